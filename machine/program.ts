@@ -1,0 +1,45 @@
+import type { Verdicts } from '../model/criteria.ts';
+import type { Data, Labels } from '../model/values.ts';
+import type * as Events from './events.ts';
+import type { Payload } from './events.ts';
+import type { RuleInfo } from './rules/rule.ts';
+import type { Solver, UnsolvedStatus } from './solvers/solver.ts';
+import type { RunState } from './state.ts';
+
+type Step<Result> = (state: RunState) => Result | Promise<Result>;
+
+/**
+ * A model and its rule, as the steps that the loop calls. Each kind of model is turned into this.
+ * A step's result depends on the state alone; a cache is allowed only if it changes no bit.
+ * A step never writes to an array that is in the state, or that it has returned.
+ */
+export interface Program {
+  readonly labels: (data: Data) => Labels;
+  readonly initialise: Step<Payload<Events.VariablesInitialised>>;
+  readonly reestimate: Step<Payload<Events.VariablesReestimated>>;
+  readonly generate: Step<Payload<Events.LpGenerated>>;
+  /** The feasibility tolerance to ask of the LP solver. */
+  readonly lpTolerance?: number;
+  /** Whether `adjust` can do something about an LP with no optimum. By default the run ends. */
+  readonly recovers?: (state: RunState, status: UnsolvedStatus) => boolean;
+  readonly read: Step<Payload<Events.SolutionRead>>;
+  readonly postLp: Step<Payload<Events.PostLpCalculated>>;
+  readonly test: Step<{ criteria: Verdicts; aim?: Events.Aim; reads?: readonly string[] }>;
+  /** The loop itself lays `state.pending.iterative` over the values returned. */
+  readonly adjust: Step<Payload<Events.VariablesAdjusted> | Payload<Events.RunStopped>>;
+  readonly finalise: Step<Payload<Events.SolutionFinalised>>;
+}
+
+/** What a program is made with. A branch that changes any of these gets a new program. */
+export interface Equipment {
+  readonly rule: RuleInfo;
+  readonly solver: Solver;
+}
+
+/** The tolerance that the user has put in place of a criterion's own, if any. */
+export function toleranceOverride(
+  { tolerance, tolerances }: Events.Settings,
+  criterion: string,
+): number | undefined {
+  return tolerances && Object.hasOwn(tolerances, criterion) ? tolerances[criterion] : tolerance;
+}

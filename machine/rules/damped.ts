@@ -1,0 +1,22 @@
+import { defineRule } from './rule.ts';
+
+export const damped = defineRule({
+  name: 'damped',
+  summary: 'A fraction of the way to the target; a factor of 1 is plain substitution',
+  parameters: {
+    factor: {
+      type: 'number',
+      above: 0,
+      atMost: 2,
+      default: 0.5,
+      description: 'The fraction of the way to go',
+    },
+  },
+  objection: ({ hasTargets }) =>
+    hasTargets ? undefined : 'it moves toward a target, and this model has no "targets" step',
+  move: ({ parameters: { factor }, point, target = point }) => ({
+    // In this form a factor of 1 lands on the target exactly.
+    point: point.map((value, i) => (1 - factor) * value + factor * target[i]),
+    reason: factor === 1 ? 'straight to the target' : `${factor} of the way to the target`,
+  }),
+});

@@ -1,0 +1,2 @@
+export { damped } from './damped.ts';
+export { fixedStep } from './fixed-step.ts';

@@ -1,0 +1,37 @@
+import type { Basis, Lp, LpOptimum } from '../../model/lp/lp.ts';
+
+export interface SolveOptions {
+  /** Where to start. It has one status for each row and column of this LP, but may not be a valid basis. */
+  readonly basis?: Basis;
+  /** A solve that takes longer is abandoned, with the status `time-limit`. */
+  readonly seconds: number;
+  /** Primal and dual feasibility tolerance, where the solver has one. Default: the solver's own. */
+  readonly tolerance?: number;
+}
+
+export interface SolveEffort {
+  /** `cold-retry` is a cold solve after a warm one failed. */
+  readonly start: 'cold' | 'warm' | 'cold-retry';
+  /** Simplex iterations, or null when the solver does not report them. */
+  readonly pivots: number | null;
+}
+
+export type UnsolvedStatus = 'infeasible' | 'unbounded' | 'time-limit' | 'failed';
+
+export type SolveOutcome = SolveEffort &
+  (
+    | { readonly status: 'optimal'; readonly optimum: LpOptimum }
+    | { readonly status: UnsolvedStatus; readonly message: string }
+  );
+
+/**
+ * An LP back end. `solve` never throws, and its outcome depends on its arguments alone, bit for bit:
+ * that is what lets a resumed run or a branch repeat the original.
+ */
+export interface Solver {
+  readonly name: string;
+  readonly version: string;
+  /** Whether it returns a basis and can start from one. */
+  readonly hasBasis: boolean;
+  solve(lp: Lp, options: SolveOptions): SolveOutcome | Promise<SolveOutcome>;
+}

@@ -1,0 +1,68 @@
+import type { Verdicts } from '../model/criteria.ts';
+import type { Basis, Lp, LpOptimum } from '../model/lp/lp.ts';
+import type { Data, Labels, Values } from '../model/values.ts';
+import type { Aim, Ending, ModelInfo, Overrides, Settings, StepName, VariablesAdjusted } from './events.ts';
+import type { UnsolvedStatus } from './solvers/solver.ts';
+
+/** The chart's states, each named after the step that comes next. */
+export type Phase = 'start' | StepName | 'ended';
+
+/** The six kinds of variable in Table 2.1 of the paper, in the order that they are calculated. */
+export const VARIABLE_KINDS = ['data', 'iterative', 'reestimated', 'lp', 'postLp', 'final'] as const;
+export type VariableKind = (typeof VARIABLE_KINDS)[number];
+
+/** The variables of one iteration. A kind is empty until its step has run. */
+export interface Pass {
+  readonly iterative: Values;
+  readonly reestimated: Values;
+  readonly lp: Values;
+  readonly postLp: Values;
+}
+
+/** The last basis, with the names that it belongs to, since rows and columns may come and go. */
+export interface WarmStart {
+  readonly columnNames: readonly string[];
+  readonly rowNames: readonly string[];
+  readonly basis: Basis;
+}
+
+/** Everything that decides what a run does next. It follows from the events alone. */
+export interface RunState extends Pass {
+  readonly phase: Phase;
+  /** The position of the latest event in the run's history, from 0. */
+  readonly index: number;
+  readonly iteration: number;
+  readonly model: ModelInfo;
+  readonly settings: Settings;
+  /** The first event's fixed data, until it is loaded. */
+  readonly input?: string;
+  readonly data: Data;
+  readonly labels: Labels;
+  readonly final: Values;
+  /** Overrides that the loop has yet to act on. While there are any, the test cannot pass. */
+  readonly pending?: { readonly data: Overrides; readonly iterative: Overrides };
+
+  readonly matrix?: Lp;
+  readonly optimum?: LpOptimum;
+  readonly unsolved?: { readonly status: UnsolvedStatus; readonly message: string };
+  readonly criteria?: Verdicts;
+  readonly aim?: Aim;
+  /** From the latest iteration that reached its post-LP step. */
+  readonly objective?: number;
+
+  readonly previous?: Pass;
+  /** The last few tested points before this one, oldest first, for a rule to learn from. */
+  readonly trail: readonly (Aim & { readonly iterative: Values })[];
+  /** How this iteration's iterative variables were arrived at. */
+  readonly adjustment?: Pick<VariablesAdjusted, 'reason' | 'step'>;
+  /** The current rule's own. A branch that changes the rule clears it. */
+  readonly memory?: Data;
+  readonly warmStart?: WarmStart;
+
+  /** Passes through the loop so far. */
+  readonly iterations: number;
+  readonly lpSolves: number;
+  readonly pivots: number;
+  readonly ending?: { readonly status: Ending; readonly message?: string };
+  readonly report?: readonly string[];
+}

@@ -1,0 +1,80 @@
+/** What a variable holds: a number, an array, or a record by name, nested to any depth. */
+export type Value = number | Float64Array | readonly Value[] | { readonly [key: string]: Value };
+
+/** Variables by name. */
+export type Values = { readonly [name: string]: Value };
+
+/** Fixed data may also hold text and flags. */
+export type Datum =
+  number | string | boolean | Float64Array | readonly Datum[] | { readonly [key: string]: Datum };
+
+export type Data = { readonly [name: string]: Datum };
+
+/**
+ * Names for the elements of long vectors, by the variable that holds them, so that a large model
+ * stores its names once. An element is shown as `variable[name]`, or as `name` alone when `bare`.
+ */
+export type Labels = {
+  readonly [variable: string]: { readonly names: readonly string[]; readonly bare?: boolean };
+};
+
+export function isList(datum: Datum): datum is Float64Array | readonly Datum[] {
+  return Array.isArray(datum) || datum instanceof Float64Array;
+}
+
+/** Visits every scalar under its flat name: `price`, `output[coal]`, `flow[2][0]`. */
+export function forEachScalar(
+  data: Data,
+  labels: Labels,
+  visit: (name: string, scalar: number | string | boolean) => void,
+): void {
+  const descend = (name: string, datum: Datum): void => {
+    if (typeof datum !== 'object') visit(name, datum);
+    else if (isList(datum)) for (let i = 0; i < datum.length; i++) descend(`${name}[${i}]`, datum[i]);
+    else for (const key of Object.keys(datum)) descend(`${name}[${key}]`, datum[key]);
+  };
+  for (const [variable, datum] of Object.entries(data)) {
+    if (Object.hasOwn(labels, variable) && isList(datum)) {
+      const { names, bare } = labels[variable];
+      for (let i = 0; i < datum.length; i++) descend(bare ? names[i] : `${variable}[${names[i]}]`, datum[i]);
+    } else descend(variable, datum);
+  }
+}
+
+/** Every number in `data` with its flat name, in a stable order. */
+export function flatten(data: Data, labels: Labels = {}): { names: string[]; numbers: Float64Array } {
+  const names: string[] = [];
+  const numbers: number[] = [];
+  forEachScalar(data, labels, (name, scalar) => {
+    if (typeof scalar !== 'number') return;
+    names.push(name);
+    numbers.push(scalar);
+  });
+  return { names, numbers: Float64Array.from(numbers) };
+}
+
+/** The inverse of `flatten`: `numbers` poured into the shape of `template`. */
+export function unflatten(template: Values, numbers: ArrayLike<number>): Values {
+  let next = 0;
+  const fill = (value: Value): Value => {
+    if (typeof value === 'number') return numbers[next++];
+    if (value instanceof Float64Array) return value.map(() => numbers[next++]);
+    if (Array.isArray(value)) return value.map(fill);
+    return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, fill(inner)]));
+  };
+  return fill(template) as Values;
+}
+
+/** Equality of every bit that matters: shapes, key order, NaN and the sign of zero. */
+export function identical(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
+  if (Array.isArray(a) || ArrayBuffer.isView(a)) {
+    const [left, right] = [a as unknown[], b as unknown[]];
+    if (a.constructor.name !== b.constructor?.name || left.length !== right.length) return false;
+    for (let i = 0; i < left.length; i++) if (!identical(left[i], right[i])) return false;
+    return true;
+  }
+  const defined = (record: object) => Object.entries(record).filter(([, value]) => value !== undefined);
+  return !Array.isArray(b) && identical(defined(a), defined(b));
+}
