@@ -1,0 +1,54 @@
+import type { Graph, Node } from './graph.ts';
+import { Op } from './operators.ts';
+import { reacher } from './reach.ts';
+
+/** Functions, each split as a constant, plus linear terms, plus a non-linear remainder. */
+export interface LinearParts {
+  readonly constants: Float64Array;
+  /** Function f has the linear terms from `starts[f]` up to `starts[f + 1]`. */
+  readonly starts: Int32Array;
+  readonly variables: readonly number[];
+  readonly coefficients: readonly number[];
+  /** A node for each function's remainder, or -1 for a linear function. */
+  readonly remainders: Int32Array;
+}
+
+/** Pushes each root's weight down through its sums, to the variables and non-linear nodes beneath. */
+export function splitLinearParts(graph: Graph, roots: readonly Node[]): LinearParts {
+  const { ops, parameters, operands, weights } = graph;
+  const reach = reacher(graph, (node) => ops[node] === Op.Sum);
+  const weightOf = new Float64Array(graph.size);
+  const constants = new Float64Array(roots.length);
+  const starts = new Int32Array(roots.length + 1);
+  const remainders = new Int32Array(roots.length);
+  const variables: number[] = [];
+  const coefficients: number[] = [];
+
+  roots.forEach((root, f) => {
+    const nodes = reach(root);
+    const curved: Node[] = [];
+    const curvedWeights: number[] = [];
+    weightOf[root] = 1;
+    for (let k = nodes.length - 1; k >= 0; k--) {
+      const node = nodes[k];
+      const weight = weightOf[node];
+      weightOf[node] = 0;
+      if (weight === 0) continue;
+      if (ops[node] === Op.Variable) {
+        variables.push(parameters[node]);
+        coefficients.push(weight);
+      } else if (ops[node] === Op.Sum || ops[node] === Op.Constant) {
+        constants[f] += weight * parameters[node];
+        for (let e = graph.starts[node]; e < graph.starts[node + 1]; e++) {
+          weightOf[operands[e]] += weight * weights[e];
+        }
+      } else {
+        curved.push(node);
+        curvedWeights.push(weight);
+      }
+    }
+    starts[f + 1] = variables.length;
+    remainders[f] = curved.length === 0 ? -1 : graph.sum(curved.reverse(), curvedWeights.reverse());
+  });
+  return { constants, starts, variables, coefficients, remainders };
+}

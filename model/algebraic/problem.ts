@@ -1,0 +1,65 @@
+import type { DataShapes } from '../data/shapes.ts';
+import type { ModelDefaults } from '../define-model.ts';
+import type { Data } from '../values.ts';
+
+/**
+ * Optimise f(x) subject to `rowLower ≤ c(x) ≤ rowUpper` and `lower ≤ x ≤ upper`.
+ * Every method's result depends on its arguments alone. Its arrays must never be written to.
+ */
+export interface Problem {
+  readonly sense: 'min' | 'max';
+  readonly variableNames: readonly string[];
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** As the model gave it, which may be outside the bounds. 0 where it gave none. */
+  readonly start: Float64Array;
+  readonly integer: Uint8Array;
+  readonly rowNames: readonly string[];
+  readonly rowLower: Float64Array;
+  readonly rowUpper: Float64Array;
+  /** 1 for a variable in a non-linear part of the objective or of any row. */
+  readonly nonlinearVariable: Uint8Array;
+  readonly nonlinearRow: Uint8Array;
+  readonly nonlinearObjective: boolean;
+  /** Whether `abs`, `min`, `max` or `if` occurs, so that derivatives may jump. */
+  readonly hasKinks: boolean;
+  /** The Jacobian's pattern by columns, laid out as in an `Lp`. */
+  readonly starts: Int32Array;
+  readonly entryRows: Int32Array;
+
+  /** Outside a function's domain the values are NaN or infinite. Nothing is thrown. */
+  evaluate(point: Float64Array): Evaluation;
+  differentiate(point: Float64Array): Linearisation;
+  /**
+   * Products with the Hessian of `objectiveWeight·f + rowWeights·c`. Valid until the next call of this.
+   * Curvature that is not finite, as that of x^1.5 at 0, is left out.
+   */
+  hessian(point: Float64Array, objectiveWeight: number, rowWeights: Float64Array): HessianProduct;
+  /** The first sub-expression whose value or slope is not finite at this point, with its inputs. */
+  explainFailure(point: Float64Array): string | undefined;
+}
+
+export interface Evaluation {
+  readonly objective: number;
+  readonly rows: Float64Array;
+}
+
+export interface Linearisation extends Evaluation {
+  readonly gradient: Float64Array;
+  /** One number for each entry of the pattern, zeros included. */
+  readonly jacobian: Float64Array;
+}
+
+/** Overwrites `product`. */
+export type HessianProduct = (direction: Float64Array, product: Float64Array) => void;
+
+/** What `defineProblem` returns, and what a `.nl` file is read as. */
+export interface AlgebraicModel {
+  readonly kind: 'algebraic';
+  /** @internal */
+  readonly definition: ModelDefaults & {
+    readonly data?: Data;
+    readonly shapes?: DataShapes;
+    readonly compile: (data: Data) => Problem;
+  };
+}

@@ -1,0 +1,61 @@
+import type { Graph, Node } from '../algebraic/graph.ts';
+import { MAX_NODES } from '../algebraic/limits.ts';
+import { OPCODES, type Opcode, UNSUPPORTED } from './opcodes.ts';
+import { readCount, type Scanner } from './scanner.ts';
+
+function readOpcode(scanner: Scanner): Opcode {
+  const code = scanner.integer('an operator');
+  const opcode = OPCODES[code];
+  if (opcode) return opcode;
+  if (!UNSUPPORTED[code]) throw scanner.error(`There is no operator o${code}.`);
+  throw scanner.error(
+    `The operator "${UNSUPPORTED[code]}" (o${code}) is not supported, because it has no useful slope. ` +
+      'State it with integer variables and linear rows.',
+  );
+}
+
+function readOperandCount(scanner: Scanner, { operands }: Opcode): number {
+  if (typeof operands === 'number') return operands;
+  const count = readCount(scanner, 'the length of a list', 1);
+  scanner.endRecord();
+  return operands === 'pieces' ? 2 * count : count;
+}
+
+/** Reads one expression in prefix form. The stacks are explicit, so that depth costs no call stack. */
+export function readExpression(scanner: Scanner, graph: Graph, readVariable: () => Node): Node {
+  const open: Opcode[] = [];
+  const firstOperands: number[] = [];
+  const operandEnds: number[] = [];
+  const operands: Node[] = [];
+  do {
+    const key = scanner.key('the next part of an expression');
+    if (graph.size + open.length + operands.length > MAX_NODES) {
+      throw scanner.error(`The expressions have more than the limit of ${MAX_NODES} operators and operands.`);
+    }
+    if (key === 'o') {
+      const opcode = readOpcode(scanner);
+      scanner.endRecord();
+      open.push(opcode);
+      firstOperands.push(operands.length);
+      operandEnds.push(operands.length + readOperandCount(scanner, opcode));
+      continue;
+    }
+    if (key === 'v') operands.push(readVariable());
+    else if (key === 'n') operands.push(graph.constant(scanner.real('a constant')));
+    else if (key === 's') operands.push(graph.constant(scanner.shortInteger('a constant')));
+    else if (key === 'l') operands.push(graph.constant(scanner.integer('a constant')));
+    else if (key === 'f' || key === 'h')
+      throw scanner.error('Imported functions and text are not supported.');
+    else
+      throw scanner.error(
+        `Expected an operator (o), a variable (v) or a number (n), but found ${JSON.stringify(key)}.`,
+      );
+    scanner.endRecord();
+    while (open.length > 0 && operands.length === operandEnds[open.length - 1]) {
+      operandEnds.pop();
+      const own = operands.splice(firstOperands.pop() as number);
+      operands.push((open.pop() as Opcode).build(graph, own));
+    }
+  } while (open.length > 0);
+  return operands[0];
+}

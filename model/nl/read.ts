@@ -1,0 +1,31 @@
+import { compileProblem } from '../algebraic/compile.ts';
+import type { Problem } from '../algebraic/problem.ts';
+import { openNl } from './header.ts';
+import { type NlNames, numberedNames, readNames } from './names.ts';
+import { Segments } from './segments.ts';
+
+/** Reads a text or binary `.nl` file. Of several objectives it takes the first; with none, that is 0. */
+export function readNl(contents: string | Uint8Array, file: string, names: NlNames = {}): Problem {
+  const { header, scanner } = openNl(contents, file);
+  const { graph, rows, objectives, sense, start, rowBounds, variableBounds } = new Segments(header, scanner);
+  const stub = file.replace(/\.nl$/i, '');
+  const integer = new Uint8Array(header.variables);
+  for (const [first, end] of header.integerRanges) integer.fill(1, first, end);
+  const outline = {
+    sense,
+    variableNames:
+      names.columns === undefined
+        ? numberedNames('x', header.variables)
+        : readNames(names.columns, `${stub}.col`, header.variables),
+    ...variableBounds,
+    start,
+    integer,
+    rowNames:
+      names.rows === undefined
+        ? numberedNames('c', header.rows)
+        : readNames(names.rows, `${stub}.row`, header.rows, header.objectives),
+    rowLower: rowBounds.lower,
+    rowUpper: rowBounds.upper,
+  };
+  return compileProblem(outline, graph, objectives.whole(graph)[0] ?? graph.constant(0), rows.whole(graph));
+}
