@@ -1,6 +1,7 @@
 import { MAX_DIMENSION, MAX_NODES } from '../algebraic/limits.ts';
 import { InputError } from '../errors.ts';
 import { decodeText } from '../text.ts';
+import { placeIntegers, type Range } from './integers.ts';
 import { BinaryScanner, type Scanner } from './scanner.ts';
 import { TextScanner } from './text-scanner.ts';
 
@@ -19,8 +20,7 @@ export interface NlHeader {
   readonly definedVariables: number;
   readonly jacobianEntries: number;
   readonly gradientEntries: number;
-  /** Integer variables fill these stretches, each from its first index up to its second. */
-  readonly integerRanges: readonly (readonly [number, number])[];
+  readonly integerRanges: readonly Range[];
   readonly arithmetic: number;
 }
 
@@ -51,7 +51,10 @@ export function openNl(contents: string | Uint8Array, file: string): { header: N
   return { header, scanner: new BinaryScanner(contents, end, header.arithmetic !== BIG_ENDIAN, file) };
 }
 
-function readOptions(scanner: TextScanner, form: 'g' | 'b'): Pick<NlHeader, 'options' | 'boundTolerance'> {
+function readOptions(
+  scanner: TextScanner,
+  form: 'g' | 'b',
+): Pick<NlHeader, 'options' | 'boundTolerance'> & { signed: boolean } {
   if (!scanner.hasMore()) throw scanner.error('The file is empty.');
   const key = scanner.key('the header');
   if (key === 'b' && form === 'g')
@@ -65,12 +68,13 @@ function readOptions(scanner: TextScanner, form: 'g' | 'b'): Pick<NlHeader, 'opt
   );
   const boundTolerance = options[1] === 3 && scanner.lineHasMore() ? scanner.real('a tolerance') : undefined;
   while (scanner.lineHasMore()) scanner.name('an option');
+  const signed = scanner.atComment();
   scanner.endRecord();
-  return { options, boundTolerance };
+  return { options, boundTolerance, signed };
 }
 
 function readHeader(scanner: TextScanner, form: 'g' | 'b', fileSize: number): NlHeader {
-  const options = readOptions(scanner, form);
+  const { signed, ...options } = readOptions(scanner, form);
   const line = (what: string, required: number): number[] => {
     const counts = [0, 0, 0, 0, 0, 0];
     for (let k = 0; k < required || scanner.lineHasMore(); k++) {
@@ -96,21 +100,10 @@ function readHeader(scanner: TextScanner, form: 'g' | 'b', fileSize: number): Nl
   const [, , complementary, nonlinearComplementary] = line('non-linear rows and objectives', 2);
   if (complementary + nonlinearComplementary > 0) throw refuseComplementarity(scanner);
   line('network rows', 2);
-  const [inRows, inObjectives, inBoth] = line('non-linear variables', 2);
+  const nonlinear = line('non-linear variables', 2);
   const [, , arithmetic] = line('imported functions', 2);
-  const [binary, integer, integerInBoth, integerInRows, integerInObjectives] = line('integer variables', 2);
-
-  // The order is: non-linear in both, in rows alone, in objectives alone, linear. Integers end each group.
-  const groupEnds = [inBoth, inRows, Math.max(inRows, inObjectives), variables];
-  const integerRanges = [integerInBoth, integerInRows, integerInObjectives, binary + integer].map(
-    (count, group) => {
-      const end = groupEnds[group];
-      if (count > 0 && (end > variables || end - count < (groupEnds[group - 1] ?? 0))) {
-        throw scanner.error("The header's counts of integer and non-linear variables do not fit together.");
-      }
-      return [end - count, end] as const;
-    },
-  );
+  const integers = line('integer variables', 2);
+  const integerRanges = placeIntegers(scanner, { variables, nonlinear, integers, signed });
   const [jacobianEntries, gradientEntries] = line('non-zeros', 2);
   line('characters in names', 2);
   const definedVariables = line('defined variables', 3).reduce((total, count) => total + count);

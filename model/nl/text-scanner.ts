@@ -38,6 +38,10 @@ export class TextScanner implements Scanner {
     return false;
   }
 
+  atComment(): boolean {
+    return !this.lineHasMore() && this.text[this.offset] === '#';
+  }
+
   key(what: string): string {
     this.findItem(what);
     return this.text[this.offset++];
