@@ -1,0 +1,143 @@
+import { messageOf } from '../../model/errors.ts';
+import { BASIS_STATUS, type Basis, type Lp, objectiveAt } from '../../model/lp/lp.ts';
+import { continuous, withoutCosts } from '../../model/lp/variants.ts';
+import { findConflict, tidyBounds } from './screening.ts';
+import type { SolveEffort, SolveOptions, SolveOutcome, Solver, UnsolvedStatus } from './solver.ts';
+
+export interface Request {
+  readonly basis?: Basis;
+  /** On the clock of `performance.now()`. */
+  readonly deadline: number;
+  readonly tolerance?: number;
+}
+
+/** `no-optimum` is infeasible or unbounded, from a solver that cannot tell which. */
+export interface Unsolved {
+  readonly status: UnsolvedStatus | 'no-optimum';
+  readonly message?: string;
+}
+
+export interface Vertex {
+  readonly values: Float64Array;
+  readonly duals: Float64Array;
+  readonly basis?: Basis;
+}
+
+export type Attempt<Found> = { readonly pivots: number } & (
+  | ({ readonly status: 'optimal' } & Found)
+  | Unsolved
+);
+
+type Method<Found> = (lp: Lp, request: Request) => Attempt<Found> | Promise<Attempt<Found>>;
+
+/** What is particular to one LP package. It is given at least one column and no crossed bounds, and may throw. */
+export interface Engine extends Omit<Solver, 'solve'> {
+  /** Solves an LP that has no integer columns. */
+  readonly simplex: Method<Vertex>;
+  readonly branchAndBound: Method<Pick<Vertex, 'values'>>;
+}
+
+const MESSAGES: Record<UnsolvedStatus, string> = {
+  infeasible: 'The LP is infeasible: no point satisfies all of its rows and bounds.',
+  unbounded: 'The LP is unbounded: its objective can improve without limit.',
+  'time-limit': 'The LP was not solved within the time limit.',
+  failed: 'The LP solver failed.',
+};
+
+/** One call of `Solver.solve`, which may take several calls of the engine. */
+class Solve {
+  private start: SolveEffort['start'] = 'cold';
+  private pivots = 0;
+  private readonly request: Request;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly options: SolveOptions,
+  ) {
+    this.request = { deadline: performance.now() + options.seconds * 1000, tolerance: options.tolerance };
+  }
+
+  async outcome(lp: Lp): Promise<SolveOutcome> {
+    const found = await this.anyLp(lp);
+    if (found.status !== 'optimal') {
+      const status = found.status === 'no-optimum' ? await this.whyNoOptimum(lp) : found.status;
+      return { ...this.effort, status, message: found.message ?? MESSAGES[status] };
+    }
+    // Adding zero turns -0 into 0, which solvers do not agree on.
+    const { values, duals, basis } = found;
+    for (let j = 0; j < values.length; j++) values[j] += 0;
+    for (let i = 0; i < duals.length; i++) duals[i] += 0;
+    const objective = objectiveAt(lp, values);
+    if (!Number.isFinite(objective)) {
+      return {
+        ...this.effort,
+        status: 'failed',
+        message: `The objective at the LP's optimum is ${objective}.`,
+      };
+    }
+    return {
+      ...this.effort,
+      status: 'optimal',
+      optimum: { objective, values, duals, ...(basis && { basis }) },
+    };
+  }
+
+  private get effort(): SolveEffort {
+    return { start: this.start, pivots: this.pivots };
+  }
+
+  private async anyLp(given: Lp): Promise<Attempt<Vertex>> {
+    const conflict = findConflict(given);
+    if (conflict) return { status: 'infeasible', message: `The LP is infeasible: ${conflict}.`, pivots: 0 };
+    const lp = tidyBounds(given);
+    if (lp.columnNames.length === 0) return this.withNoColumns(lp);
+    if (!lp.integer.includes(1)) return this.warmThenCold(lp);
+    const best = await this.attempt(this.engine.branchAndBound, lp);
+    if (best.status !== 'optimal') return best;
+    const fixed = await this.warmThenCold(continuous(lp, best.values));
+    if (fixed.status === 'optimal' || fixed.status === 'time-limit') return fixed;
+    const message = `The integer solution from ${this.engine.name} does not hold once rounded. Scale the LP, or make its largest coefficients smaller.`;
+    return { status: 'failed', message, pivots: 0 };
+  }
+
+  private withNoColumns({ rowNames: { length } }: Lp): Attempt<Vertex> {
+    const basis = { columns: new Uint8Array(), rows: new Uint8Array(length).fill(BASIS_STATUS.basic) };
+    const vertex = { values: new Float64Array(), duals: new Float64Array(length) };
+    return { status: 'optimal', pivots: 0, ...vertex, ...(this.engine.hasBasis && { basis }) };
+  }
+
+  private async warmThenCold(lp: Lp): Promise<Attempt<Vertex>> {
+    const { basis } = this.options;
+    if (basis && this.engine.hasBasis) {
+      this.start = 'warm';
+      const warm = await this.attempt(this.engine.simplex, lp, basis);
+      if (warm.status !== 'failed') return warm;
+      this.start = 'cold-retry';
+    }
+    return this.attempt(this.engine.simplex, lp);
+  }
+
+  private async whyNoOptimum(lp: Lp): Promise<UnsolvedStatus> {
+    const method = lp.integer.includes(1) ? this.engine.branchAndBound : this.engine.simplex;
+    const { status } = await this.attempt(method, withoutCosts(tidyBounds(lp)));
+    if (status === 'optimal') return 'unbounded';
+    return status === 'no-optimum' ? 'infeasible' : status;
+  }
+
+  private async attempt<Found>(method: Method<Found>, lp: Lp, basis?: Basis): Promise<Attempt<Found>> {
+    if (performance.now() >= this.request.deadline) return { status: 'time-limit', pivots: 0 };
+    try {
+      const attempt = await method(lp, { ...this.request, basis });
+      this.pivots += attempt.pivots;
+      return attempt;
+    } catch (error) {
+      return { status: 'failed', message: `${this.engine.name} failed: ${messageOf(error)}`, pivots: 0 };
+    }
+  }
+}
+
+/** Adds what all back ends share: trivial LPs, the cold retry, the duals of integer LPs, and the messages. */
+export function solverFrom(engine: Engine): Solver {
+  const { name, version, hasBasis } = engine;
+  return { name, version, hasBasis, solve: (lp, options) => new Solve(engine, options).outcome(lp) };
+}

@@ -1,0 +1,109 @@
+import instantiate, { type Highs, type Model, type ModelData } from 'highs';
+import type { Lp } from '../../model/lp/lp.ts';
+import { type Attempt, type Request, solverFrom, type Unsolved, type Vertex } from './engine.ts';
+import type { Solver } from './solver.ts';
+
+const DEFAULT_TOLERANCE = 1e-7;
+const TIGHTEST_TOLERANCE = 1e-10;
+
+const FIXED_OPTIONS = {
+  output_flag: false,
+  // By default HiGHS drops entries under 1e-9, refuses those over 1e15, and stops 0.01% short on integers.
+  small_matrix_value: 1e-12,
+  large_matrix_value: 1e30,
+  infinite_cost: 1e30,
+  mip_rel_gap: 1e-9,
+  mip_abs_gap: 1e-9,
+};
+
+function modelData(highs: Highs, lp: Lp): ModelData {
+  const size = { numCols: lp.columnNames.length, numRows: lp.rowNames.length };
+  const { minimize, maximize } = highs.constants.objectiveSense;
+  return {
+    ...size,
+    sense: lp.sense === 'min' ? minimize : maximize,
+    colCost: lp.cost,
+    colLower: lp.columnLower,
+    colUpper: lp.columnUpper,
+    rowLower: lp.rowLower,
+    rowUpper: lp.rowUpper,
+    matrix: { format: 'csc', ...size, starts: lp.starts, indices: lp.entryRows, values: lp.entryValues },
+    ...(lp.integer.includes(1) && { integrality: Int32Array.from(lp.integer) }),
+  };
+}
+
+function unsolved(highs: Highs, code: number): Unsolved {
+  const codes = highs.constants.modelStatus;
+  if (code === codes.timeLimit) return { status: 'time-limit' };
+  if (code === codes.unboundedOrInfeasible) return { status: 'no-optimum' };
+  if (code === codes.infeasible) return { status: 'infeasible' };
+  if (code === codes.unbounded) return { status: 'unbounded' };
+  const name = Object.entries(codes).find(([, known]) => known === code)?.[0] ?? code;
+  return { status: 'failed', message: `highs gave up with the status "${name}". Scaling the LP may help.` };
+}
+
+/** One HiGHS model, loaded afresh for each LP so that no solve depends on the one before. */
+class Workspace {
+  private readonly model: Model;
+
+  constructor(readonly highs: Highs) {
+    this.model = highs.createModel();
+    this.model.options.set(FIXED_OPTIONS);
+  }
+
+  solve(lp: Lp, request: Request): Attempt<Vertex> {
+    const first = this.run(lp, request, !request.basis);
+    if (request.basis || first.status === 'optimal' || first.status === 'time-limit') return first;
+    // Presolve assumes that there is an optimum, and so can take an unbounded LP for an infeasible one.
+    if (lp.integer.includes(1) && first.status !== 'failed') return { ...first, status: 'no-optimum' };
+    const second = this.run(lp, request, false);
+    return { ...(second.status === 'failed' ? first : second), pivots: first.pivots + second.pivots };
+  }
+
+  private run(lp: Lp, { basis, deadline, tolerance }: Request, presolve: boolean): Attempt<Vertex> {
+    const { highs, model } = this;
+    const feasibility = Math.max(tolerance ?? DEFAULT_TOLERANCE, TIGHTEST_TOLERANCE);
+    model.passModel(modelData(highs, lp));
+    model.options.set({
+      presolve: presolve ? 'choose' : 'off',
+      primal_feasibility_tolerance: feasibility,
+      dual_feasibility_tolerance: feasibility,
+      time_limit: Math.min(Math.max(0, deadline - performance.now()) / 1000, 1e9),
+    });
+    if (basis)
+      model.setBasis({ colStatus: new Int32Array(basis.columns), rowStatus: new Int32Array(basis.rows) });
+    // The time limit counts every run of a model together.
+    model.zeroAllClocks();
+    model.raw.run();
+    const code = model.getModelStatus();
+    const pivots = Math.max(0, Number(model.raw.getInfoValue('simplex_iteration_count').value ?? 0));
+    if (code !== highs.constants.modelStatus.optimal) return { ...unsolved(highs, code), pivots };
+    const { colValue: values, rowDual: duals } = model.getSolution();
+    if (lp.integer.includes(1)) return { status: 'optimal', pivots, values, duals };
+    const { colStatus, rowStatus } = model.getBasis();
+    const found = { columns: new Uint8Array(colStatus), rows: new Uint8Array(rowStatus) };
+    return { status: 'optimal', pivots, values, duals, basis: found };
+  }
+}
+
+async function openWorkspace(): Promise<Workspace> {
+  const silence = (): void => {};
+  return new Workspace(await instantiate({ print: silence, printErr: silence }));
+}
+
+export async function loadHighs(): Promise<Solver> {
+  let current = openWorkspace();
+  const { major, minor, patch } = (await current).highs.version;
+  const solve = async (lp: Lp, request: Request): Promise<Attempt<Vertex>> => {
+    const workspace = await current;
+    try {
+      return workspace.solve(lp, request);
+    } catch (error) {
+      // Any other error is a trap in WebAssembly, such as running out of memory, and its heap is lost.
+      if (!(error instanceof workspace.highs.errors.HighsError)) current = openWorkspace();
+      throw error;
+    }
+  };
+  const version = `${major}.${minor}.${patch}`;
+  return solverFrom({ name: 'highs', version, hasBasis: true, simplex: solve, branchAndBound: solve });
+}

@@ -1,0 +1,50 @@
+import { parseNumber } from './numbers.ts';
+
+/** A fault in the line being read. The reader adds the place. */
+export class CardFault extends Error {}
+
+/** Splits a data line into its fields. Fields that fixed form leaves blank are left out. */
+export type FieldSplitter = (line: string) => string[];
+
+const LONGEST_FIELD = 1024;
+
+export function freeFields(line: string): string[] {
+  const fields = line.trim().split(/\s+/);
+  if (fields.some((field) => field.length > LONGEST_FIELD)) {
+    throw new CardFault(`A name or number here is longer than ${LONGEST_FIELD} characters.`);
+  }
+  // A comment starts at a lone $, since names such as $X are in use.
+  const comment = fields.indexOf('$', 1);
+  return comment < 0 ? fields : fields.slice(0, comment);
+}
+
+// A type in columns 2-3, and names in 5-12, 15-22 and 40-47. Numbers start in 25 and 50, and may run long.
+const FIXED_CARD = /^ (..) (.{8}) {2}(.{8}) {2}(?: *(\S{1,1024})|(.{12}) {3}(.{8})(?: {2} *(\S{1,1024}))?)?$/;
+const FIXED_WIDTH = 72;
+
+/** Reads by position, so names may hold spaces. Columns 73 to 80 may hold a card's sequence number. */
+export function fixedFields(line: string): string[] {
+  const numbered = line.trimEnd().length <= 80 && line[FIXED_WIDTH - 1] === ' ';
+  const comment = [14, 39].find((position) => line[position] === '$' && line[position - 1] === ' ');
+  const content = line.slice(0, comment ?? (numbered ? FIXED_WIDTH : undefined)).trimEnd();
+  const match =
+    content.length > 2048
+      ? null
+      : (FIXED_CARD.exec(content.padEnd(24)) ?? FIXED_CARD.exec(content.padEnd(47)));
+  if (!match || content.includes('\t')) {
+    throw new CardFault(
+      'The fields of this line are not in the columns of fixed form: 2, 5, 15, 25, 40 and 50.',
+    );
+  }
+  return match.slice(1).flatMap((field) => field?.trim() || []);
+}
+
+export function numberIn(text: string, { finite }: { finite: boolean }): number {
+  const value = parseNumber(text);
+  if (Number.isNaN(value)) {
+    const hint = text.includes(',') ? ' Write it with a decimal point and no commas.' : '';
+    throw new CardFault(`"${text}" is not a number.${hint}`);
+  }
+  if (finite && !Number.isFinite(value)) throw new CardFault(`"${text}" must be a finite number here.`);
+  return value;
+}
