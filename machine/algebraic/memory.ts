@@ -1,0 +1,63 @@
+import type { Layout } from './layout.ts';
+import { objectiveSpan, weighRows } from './scaling.ts';
+import type { Site } from './site.ts';
+
+/** All that one iteration hands to the next, besides the point and the LP's basis. */
+export type Memory = {
+  /** Of the point that this memory belongs to. At a point that a user has set, the rule starts afresh. */
+  readonly checksum: number;
+  /** The bound on the whole step, in sizes. */
+  readonly radius: number;
+  /** The LP's step bound, as a fraction of that. */
+  readonly lpShare: number;
+  /** Each non-linear variable's own factor on the radius. */
+  readonly shape: Float64Array;
+  /** Each non-linear variable's last accepted move: -1, 0 or 1. */
+  readonly heading: Float64Array;
+  /** The cost of missing a row by one unit, once it is weighted. */
+  readonly penalty: number;
+  readonly rowWeights: Float64Array;
+  /** What counts as a change of 1 in the objective: less than 1 only for an objective that is tiny all over. */
+  readonly objectiveUnit: number;
+  /** For the non-linear rows, from the last accepted step. Absent until a step has met them. */
+  readonly multipliers?: Float64Array;
+  /** What the merit function last charged for each non-linear row. */
+  readonly charges?: Float64Array;
+  /** Fresh starts made after getting stuck at an infeasible point. */
+  readonly restarts: number;
+  /** Iterations in a row that have gained nothing. */
+  readonly idle: number;
+  /** LPs in a row that had no optimum. */
+  readonly unsolved: number;
+  /** The objective is known to improve without limit from any feasible point, so the LP leaves it out. */
+  readonly hasRay?: boolean;
+};
+
+/** The parameters that the three rules share. */
+export interface Parameters {
+  readonly step: number;
+  readonly penalty: number;
+}
+
+export function freshMemory(layout: Layout, site: Site, { step, penalty }: Parameters): Memory {
+  const span = objectiveSpan(layout, site) || 1;
+  return {
+    checksum: checksumOf(site.point),
+    radius: step,
+    lpShare: 1,
+    shape: new Float64Array(layout.curved.length).fill(1),
+    heading: new Float64Array(layout.curved.length),
+    penalty: penalty * span,
+    rowWeights: weighRows(layout, site),
+    objectiveUnit: Math.min(1, span),
+    restarts: 0,
+    idle: 0,
+    unsolved: 0,
+  };
+}
+
+export function checksumOf(point: Float64Array): number {
+  let sum = 0;
+  for (let j = 0; j < point.length; j++) sum += point[j] / (j + Math.PI);
+  return sum;
+}

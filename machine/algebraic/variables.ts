@@ -1,0 +1,38 @@
+import type { Labels } from '../../model/values.ts';
+import type { Layout } from './layout.ts';
+import type { LpScales } from './linearised-lp.ts';
+
+/** What the LP is made with, besides the point. */
+export type Reestimated = Pick<LpScales, keyof LpScales> & {
+  readonly penalty: number;
+  /** For each non-linear variable. */
+  readonly stepBound: Float64Array;
+};
+
+/** The point as it stands, and how the step from it turned out. */
+export type PostLp = {
+  readonly objective: number;
+  /** The fall in the merit function that the step promised. */
+  readonly predictedReduction: number;
+  /** Each non-linear row at the end of the step, as the linearisation has it. */
+  readonly predicted: Float64Array;
+  /** These three are absent when the model has no value at the end of the step. */
+  readonly actual?: Float64Array;
+  readonly actualReduction?: number;
+  /** What the step would gain, as a fraction of the objective. Only a Newton step measures this. */
+  readonly gain?: number;
+};
+
+export function labelsOf({ problem, curved, curvedRows }: Layout): Labels {
+  const variables = { names: problem.variableNames, bare: true };
+  const rows = { names: Array.from(curvedRows, (i) => problem.rowNames[i]) };
+  return {
+    x: variables,
+    solution: variables,
+    dual: { names: problem.rowNames },
+    stepBound: { names: Array.from(curved, (j) => problem.variableNames[j]) },
+    rowScale: rows,
+    predicted: rows,
+    actual: rows,
+  };
+}

@@ -1,0 +1,94 @@
+import type { AlgebraicModel } from '../../model/algebraic/problem.ts';
+import { DEFAULT_TOLERANCE } from '../../model/criteria.ts';
+import type { LpOptimum } from '../../model/lp/lp.ts';
+import type { Data } from '../../model/values.ts';
+import type { Settings } from '../events.ts';
+import { toleranceOverride } from '../program.ts';
+import type { RunState } from '../state.ts';
+import { type Layout, layoutOf } from './layout.ts';
+import { type Frame, linearise } from './linearised-lp.ts';
+import { checksumOf, type Memory, type Parameters } from './memory.ts';
+import { type Policy, startingMemory } from './next-move.ts';
+import { insideBounds, type Site, survey } from './site.ts';
+import { type Strategy, stepBounds } from './strategies.ts';
+import type { Trial } from './trial.ts';
+
+/** Remembers the result for the last arguments, which it compares by identity. */
+function lastResult<Arguments extends readonly unknown[], Result>(
+  calculate: (...given: Arguments) => Result,
+): (...given: Arguments) => Result {
+  let last: { given: Arguments; result: Result } | undefined;
+  return (...given) => {
+    if (!last?.given.every((argument, k) => argument === given[k]))
+      last = { given, result: calculate(...given) };
+    return last.result;
+  };
+}
+
+/**
+ * What several steps of one iteration need and the log does not hold. All of it is a function of the
+ * state, so a fresh process works out the same bits.
+ */
+export class Workbench {
+  readonly layout: (data: Data) => Layout;
+  private known?: { readonly layout: Layout; readonly site: Site };
+
+  constructor(
+    model: AlgebraicModel,
+    private readonly strategy: Strategy,
+  ) {
+    this.layout = lastResult((data: Data) => layoutOf(model.definition.compile(data)));
+  }
+
+  policy(settings: Settings): Policy {
+    return {
+      strategy: this.strategy,
+      parameters: settings.rule.parameters as unknown as Parameters,
+      seed: settings.seed,
+      feasibilityTolerance: toleranceOverride(settings, 'feasibility') ?? DEFAULT_TOLERANCE,
+    };
+  }
+
+  /** Saves differentiating again at a point that is about to become the state's. */
+  expect(state: RunState, site: Site): void {
+    this.known = { layout: this.layout(state.data), site };
+  }
+
+  site(state: RunState): Site {
+    return this.siteAt(this.layout(state.data), state.iterative.x as Float64Array);
+  }
+
+  frame(state: RunState): Frame {
+    const layout = this.layout(state.data);
+    const site = this.site(state);
+    const memory = state.memory as Memory | undefined;
+    const isOwn = memory !== undefined && Object.is(memory.checksum, checksumOf(site.point));
+    return this.frameAt(layout, site, isOwn ? memory : this.freshMemory(layout, site, state.settings));
+  }
+
+  trial(state: RunState): Trial {
+    return this.trialFrom(this.frame(state), state.optimum as LpOptimum);
+  }
+
+  private readonly siteAt = lastResult((layout: Layout, given: Float64Array): Site => {
+    if (this.known?.layout === layout && this.known.site.point === given) return this.known.site;
+    const point = insideBounds(layout.problem, given);
+    const site = survey(layout.problem, point);
+    if (site) return site;
+    throw new Error(
+      layout.problem.explainFailure(point) ?? 'The slopes of the model overflow at this point.',
+    );
+  });
+
+  private readonly freshMemory = lastResult((layout: Layout, site: Site, settings: Settings) =>
+    startingMemory(layout, site, this.policy(settings)),
+  );
+
+  private readonly frameAt = lastResult((layout: Layout, site: Site, memory: Memory) =>
+    linearise(layout, site, memory, stepBounds(layout, site, memory, this.strategy)),
+  );
+
+  private readonly trialFrom = lastResult((frame: Frame, optimum: LpOptimum) =>
+    this.strategy.step(frame, optimum),
+  );
+}
