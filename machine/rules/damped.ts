@@ -1,4 +1,4 @@
-import { defineRule } from './rule.ts';
+import { defineRule, needsTargets } from './rule.ts';
 
 export const damped = defineRule({
   name: 'damped',
@@ -12,8 +12,7 @@ export const damped = defineRule({
       description: 'The fraction of the way to go',
     },
   },
-  objection: ({ hasTargets }) =>
-    hasTargets ? undefined : 'it moves toward a target, and this model has no "targets" step',
+  objection: needsTargets,
   move: ({ parameters: { factor }, point, target = point }) => ({
     // In this form a factor of 1 lands on the target exactly.
     point: point.map((value, i) => (1 - factor) * value + factor * target[i]),

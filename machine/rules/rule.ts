@@ -119,3 +119,8 @@ export function defineRule<const Schema extends ParameterSchema, Memory extends 
 ): Rule<Schema> {
   return callable({ ...definition, parameters: definition.parameters ?? {}, drives: 'steps' });
 }
+
+/** The objection of every rule that moves toward a target. */
+export function needsTargets({ hasTargets }: ModelOutline): string | undefined {
+  return hasTargets ? undefined : 'it moves toward a target, and this model has no "targets" step';
+}

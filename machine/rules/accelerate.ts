@@ -1,0 +1,127 @@
+import type { Data } from '../../model/values.ts';
+import { clamp, dot } from '../algebraic/vectors.ts';
+import { type FirstStep, firstStep } from './first-step.ts';
+import type { Move, Observation, Parameter, Situation } from './rule.ts';
+
+export const DEPTH = {
+  type: 'integer',
+  atLeast: 1,
+  atMost: 50,
+  default: 10,
+  description: 'How many past moves to learn from, with several variables',
+} as const satisfies Parameter;
+
+/** A past move, and the change in the gap that followed. */
+export interface Difference {
+  readonly move: Float64Array;
+  readonly change: Float64Array;
+}
+
+/** A step to close the gap, from at least one past move, oldest first. All are free of units. */
+export type Method = (gap: Float64Array, differences: readonly Difference[], factor: number) => Float64Array;
+
+/** The gap is the way to the target, or else the residual. It is 0 where it presses against a bound. */
+type Sample = { readonly point: Float64Array; readonly gap: Float64Array };
+type Restraint = { readonly radius: number; readonly calm: number };
+type Given = Situation<FirstStep & { readonly depth: number }, Data>;
+
+/** Memory is logged at every move, so past this many numbers the loop's own history has to do. */
+const LARGEST_MEMORY = 4000;
+/** How many times the last move the next may be. */
+const REACH = 100;
+/** How many moves must pass without an overshoot before a radius may grow again. */
+const PATIENCE = 4;
+
+function lengthOf(vector: Float64Array): number {
+  return Math.sqrt(dot(vector, vector));
+}
+
+function recall(situation: Given): Sample[] {
+  const { lower, upper, history, memory, parameters } = situation;
+  const sample = ({ point, residual, target }: Observation): Sample => ({
+    point,
+    gap: point.map((value, i) => {
+      if (target) return clamp(target[i], lower[i], upper[i]) - value;
+      return (residual[i] > 0 ? value >= upper[i] : value <= lower[i]) ? 0 : residual[i];
+    }),
+  });
+  const earlier = (memory?.samples as readonly Sample[] | undefined) ?? history.map(sample);
+  return [...earlier.slice(-parameters.depth), sample(situation)];
+}
+
+/** For each variable, its size, and the gap that calls for a move of that size. */
+function unitsOf(situation: Given, samples: readonly Sample[]): Sample {
+  const { point, residual, target, parameters } = situation;
+  const size = point.map(
+    (value, i) =>
+      Math.max(Math.abs(target?.[i] ?? value), ...samples.map((sample) => Math.abs(sample.point[i]))) || 1,
+  );
+  if (target) return { point: size, gap: size };
+  const spread = (part: keyof Sample, i: number): number =>
+    Math.hypot(...samples.slice(1).map((sample, k) => sample[part][i] - samples[k][part][i]));
+  const gap = size.map((scale, i) => {
+    const slope = spread('gap', i) / spread('point', i);
+    if (slope > 0 && slope < Infinity) return scale * slope;
+    return (Math.abs(residual[i]) * parameters.factor * scale) / (parameters.step ?? scale / 10) || 1;
+  });
+  return { point: size, gap };
+}
+
+/** After an overshoot moves are held to a radius, which halves each time that it happens again. */
+function restrain(known: Restraint | undefined, gap: Float64Array, last: Difference): Restraint | undefined {
+  const before = gap.map((entry, i) => entry - last.change[i]);
+  if (dot(gap, before) < 0 && lengthOf(gap) > lengthOf(before) / 2) {
+    return {
+      radius: Math.min(lengthOf(last.move), (known?.radius ?? Infinity) / 2),
+      calm: 0,
+    };
+  }
+  if (!known) return undefined;
+  const radius = known.calm < PATIENCE ? known.radius : 2 * known.radius;
+  return radius > REACH * lengthOf(last.move) && known.calm >= PATIENCE
+    ? undefined
+    : { radius, calm: known.calm + 1 };
+}
+
+/** Runs a method that extrapolates from past moves, with what it needs to survive plateaus and jumps. */
+export function accelerate(situation: Given, name: string, method: Method): Move<Data> {
+  const { point, parameters } = situation;
+  const samples = recall(situation);
+  const units = unitsOf(situation, samples);
+  const scaled = (part: keyof Sample, to: Sample, from?: Sample): Float64Array =>
+    to[part].map((entry, i) => (entry - (from?.[part][i] ?? 0)) / units[part][i]);
+  const gap = scaled('gap', samples[samples.length - 1]);
+  const differences = samples
+    .slice(1)
+    .map((sample, k) => ({
+      move: scaled('point', sample, samples[k]),
+      change: scaled('gap', sample, samples[k]),
+    }))
+    .filter(({ move }) => lengthOf(move) > 0);
+  const last = differences.at(-1);
+  const restraint = last && restrain(situation.memory?.restraint as Restraint | undefined, gap, last);
+  const kept = samples.slice(-parameters.depth);
+  const fits = kept.length > 1 && 2 * kept.length * point.length <= LARGEST_MEMORY;
+  const memory = { ...(fits && { samples: kept }), ...(restraint && { restraint }) };
+
+  const distance = lengthOf(gap);
+  if (distance === 0)
+    return { point, reason: 'no move, as every variable is on target or at a bound', memory };
+  if (!last) {
+    const next = point.map((value, i) => value + firstStep(situation, parameters, i));
+    return { point: next, reason: 'a first move, to learn the slope', memory };
+  }
+  const moved = lengthOf(last.move);
+  const limit = restraint?.radius ?? Math.max(REACH * moved, parameters.factor * distance);
+  const take = (step: Float64Array, length: number, reason: string): Move<Data> => {
+    const fraction = Math.min(length, limit) / lengthOf(step);
+    const next = point.map((value, i) => value + fraction * step[i] * units.point[i]);
+    return { point: next, reason: length > limit ? `${reason}, cut short` : reason, memory };
+  };
+  if (lengthOf(last.change) > 1e-10 * distance) {
+    const step = method(gap, differences, parameters.factor);
+    const length = lengthOf(step);
+    if (length > 0 && length < Infinity) return take(step, length, name);
+  }
+  return take(gap, 2 * moved, 'a longer move, as the last one showed no useful slope');
+}

@@ -1,0 +1,26 @@
+import { dot } from '../algebraic/vectors.ts';
+import { accelerate, type Difference } from './accelerate.ts';
+import { FIRST_STEP } from './first-step.ts';
+import { defineRule, needsTargets } from './rule.ts';
+
+export const aitken = defineRule({
+  name: 'aitken',
+  summary: 'Toward the target, by a factor estimated from the last two iterations',
+  parameters: { factor: FIRST_STEP.factor },
+  objection: needsTargets,
+  move: (situation) =>
+    accelerate(
+      { ...situation, parameters: { ...situation.parameters, step: undefined, depth: 1 } },
+      "Aitken's extrapolation",
+      aitkenStep,
+    ),
+});
+
+/** Aitken's Δ² for vectors, in the form of Irons and Tuck (1969). */
+function aitkenStep(gap: Float64Array, [{ move, change }]: readonly Difference[]): Float64Array {
+  const [overlap, moved, changed] = [-dot(move, change), dot(move, move), dot(change, change)];
+  // Where the gap turned more than it shrank, the estimate nears zero and would never recover.
+  const turned = overlap ** 2 < (moved * changed) / 10;
+  const factor = turned ? Math.min(1, Math.sqrt(moved / changed)) : overlap / changed;
+  return gap.map((entry) => factor * entry);
+}

@@ -1,0 +1,38 @@
+import { type Bracket, endsOf, halve, narrow, widen } from './bracket.ts';
+import { FIRST_STEP, firstStep } from './first-step.ts';
+import { defineRule } from './rule.ts';
+
+export const bisection = defineRule({
+  name: 'bisection',
+  summary: 'Bracket the answer, then halve the bracket; for one variable',
+  parameters: {
+    ...FIRST_STEP,
+    low: { type: 'number', optional: true, description: 'A value believed to be below the answer' },
+    high: { type: 'number', optional: true, description: 'A value believed to be above the answer' },
+  },
+  objection({ names }, { low = -Infinity, high = Infinity }) {
+    if (names.length !== 1) {
+      return `it moves one iterative variable, and this model has ${names.length}; "secant" can move several`;
+    }
+    return low < high ? undefined : `"low" (${low}) must be less than "high" (${high})`;
+  },
+  move(situation) {
+    const { parameters, point, residual, lower, upper, names } = situation;
+    if (residual[0] === 0) return { point, reason: 'no move, as the residual is zero', memory: {} };
+    let bracket = narrow(situation.memory as Bracket | undefined, situation);
+    if (situation.memory === undefined && !endsOf(bracket)) {
+      const believed = residual[0] > 0 ? parameters.high : parameters.low;
+      if (believed !== undefined && (believed - point[0]) * residual[0] > 0) {
+        const at = Math.min(Math.max(believed, lower[0]), upper[0]);
+        if (at !== point[0])
+          bracket = { ...bracket, [residual[0] > 0 ? 'falling' : 'rising']: { at, age: 2 } };
+      }
+    }
+    if (endsOf(bracket)) return halve(bracket, names[0]);
+    return {
+      point: [widen(situation, firstStep(situation, parameters))],
+      reason: 'searching for a change of sign in the residual',
+      memory: bracket,
+    };
+  },
+});

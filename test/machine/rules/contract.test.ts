@@ -1,0 +1,68 @@
+import { describe, expect, it } from 'vitest';
+import * as rules from '../../../machine/rules/step-rules.ts';
+import { identical } from '../../../model/values.ts';
+import { drive, outlineOf, settle } from './drive.ts';
+import { PROBLEMS } from './problems.ts';
+
+const REQUIRED = { fixedStep: { step: 0.5 }, formula: { next: 'value + tanh(residual)' } };
+/** These move at a rate that the user sets, so they promise to be sound but not to arrive. */
+const UNTUNED = ['fixedStep', 'damped', 'formula'];
+
+const AWKWARD = {
+  'a residual that never changes': { start: [1, -1], residual: () => [1, -1] },
+  'one residual that never changes': { start: [0], target: ([x]) => [x + 1] },
+  'a jump with no zero': { start: [0], target: ([x]) => [x < Math.PI ? 9 : -2] },
+  'jumps with no zero': { start: [0, 8], target: ([a, b]) => [b < 1 ? 9 : -2, a < 3 ? -1 : 4] },
+  'a variable that is already right': { start: [2, 0], target: ([, b]) => [2, b / 2 + 1] },
+  'a variable that cannot move': { start: [2, 0], target: () => [5, 1], lower: [2, 0], upper: [2, 9] },
+};
+
+describe.each(Object.entries(rules))('%s', (key, choose) => {
+  const choice = choose(REQUIRED[key]);
+  const { rule, parameters } = settle(choice);
+  const suited = (problems) =>
+    Object.entries(problems).filter(([, problem]) => !rule.objection?.(outlineOf(problem), parameters));
+
+  it.each(suited({ ...PROBLEMS, ...AWKWARD }))('is pure, finite and explained on %s', (_, problem) => {
+    const { situations } = drive(choice, problem, problem.start.length > 100 ? 12 : 60);
+    expect(situations.length).toBeGreaterThan(0);
+    for (const { valueOf: lookUp, ...given } of situations) {
+      const copy = structuredClone(given);
+      const move = rule.move({ ...given, valueOf: lookUp });
+      expect(identical(given, copy)).toBe(true);
+      expect(identical(rule.move({ ...copy, valueOf: lookUp }), move)).toBe(true);
+      if ('stalled' in move) continue;
+      expect(Array.from(move.point).filter(Number.isFinite)).toHaveLength(given.point.length);
+      expect(move.reason).toMatch(/^(?!.*(NaN|undefined)).{10,}/);
+      const remembered = JSON.stringify(move.memory ?? {}).split(',').length;
+      expect(remembered).toBeLessThan(2 * given.point.length + 500);
+    }
+  });
+
+  it('stays put when there is nothing to correct', () => {
+    const [first] = drive(choice, PROBLEMS['a contraction'], 1).situations;
+    const move = rule.move({ ...first, residual: Float64Array.of(0), target: first.point });
+    expect(Array.from(move.point)).toEqual([0]);
+  });
+
+  it('first moves the way that the residual points', () => {
+    const towards = (aim) => drive(choice, { start: [3], target: () => [aim] }, 1).point[0];
+    expect(towards(8)).toBeGreaterThan(3);
+    expect(towards(-8)).toBeLessThan(3);
+  });
+
+  if (UNTUNED.includes(key)) return;
+
+  it.each(suited(PROBLEMS))('solves %s', (_, problem) => {
+    const { status, point } = drive(choice, problem, 100);
+    expect(status).toBe('converged');
+    const misses = point.map((value, i) => Math.abs(value - problem.answer[i]) / (problem.answer[i] || 1));
+    expect(Math.max(...misses.map(Math.abs))).toBeLessThan(1e-5);
+  });
+
+  it('closes in on a jump that has no zero', () => {
+    const { status, point } = drive(choice, AWKWARD['a jump with no zero'], 100);
+    expect(status).not.toBe('converged');
+    expect(point[0]).toBeCloseTo(Math.PI, 3);
+  });
+});

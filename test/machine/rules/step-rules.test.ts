@@ -1,0 +1,113 @@
+import { describe, expect, it } from 'vitest';
+import { adaptive, aitken, anderson, bisection, formula, secant } from '../../../machine/rules/step-rules.ts';
+import { drive, outlineOf, settle } from './drive.ts';
+import { PROBLEMS } from './problems.ts';
+
+const path = (choice, problem, moves) =>
+  drive(choice, problem, moves + 1).situations.map(({ point }) => point[0]);
+const objection = (choice, outline) => settle(choice).rule.objection(outline, settle(choice).parameters);
+const toward = (answer, start = 0) => ({ start: [start], residual: ([x]) => [answer - x] });
+
+describe('adaptive', () => {
+  it('grows after a run of moves and shrinks on a reversal', () => {
+    expect(path(adaptive({ step: 2, grow: 2, patience: 2 }), toward(13), 6)).toEqual([
+      0, 2, 4, 8, 16, 12, 14,
+    ]);
+  });
+
+  it('does not wind up against a bound', () => {
+    const target = ([a, b], iteration) => [iteration < 30 ? a + 1 : 0, b + 1];
+    const { situations } = drive(adaptive(), { start: [4, 0], target, upper: [4, Infinity] }, 32);
+    expect(situations[31].point[0]).toBe(2);
+  });
+});
+
+describe('bisection', () => {
+  it('doubles its move until the sign changes, and then halves', () => {
+    expect(path(bisection({ step: 1 }), toward(5.2), 5)).toEqual([0, 1, 3, 7, 5, 6]);
+  });
+
+  it('starts from a bracket that it is given, and recovers if that was wrong', () => {
+    expect(path(bisection({ high: 16 }), toward(5.2), 3)).toEqual([0, 8, 4, 6]);
+    expect(drive(bisection({ high: 16 }), toward(100.3)).point[0]).toBeCloseTo(100.3, 7);
+  });
+
+  it('stops at a jump and says where it is', () => {
+    const outcome = drive(bisection(), { start: [0], residual: ([x]) => [x < 2.5 ? 1 : -1] });
+    expect(outcome).toMatchObject({ status: 'stalled', message: expect.stringContaining('at x = 2.5,') });
+  });
+
+  it('objects to several variables, and to a bracket that is upside down', () => {
+    expect(objection(bisection(), outlineOf(PROBLEMS['coupled targets']))).toMatch(/has 3; "secant"/);
+    expect(objection(bisection({ low: 2, high: 1 }), outlineOf(toward(1)))).toMatch(/less than/);
+  });
+});
+
+describe('secant', () => {
+  it('learns the slope from the history that a branch shares', () => {
+    expect(drive(secant(), { ...toward(1000, 400), history: [[200]] })).toMatchObject({
+      point: [1000],
+      tests: 2,
+    });
+  });
+
+  it('finds a fixed point that repels', () => {
+    expect(drive(secant(), { start: [2], target: ([x]) => [3 * x - 2] })).toMatchObject({
+      point: [1],
+      tests: 4,
+    });
+  });
+});
+
+describe('on a linear problem', () => {
+  it.each([secant, aitken, anderson])('an extrapolating rule needs three tests for one variable', (rule) => {
+    expect(drive(rule(), PROBLEMS['a target that overshoots']).tests).toBe(3);
+  });
+
+  it.each([secant, anderson])('a rule with depth needs about one test for each variable', (rule) => {
+    const target = (x) => x.map((value, i) => 1 + (0.9 - i / 4) * value + 0.1 * x[(i + 1) % 8]);
+    const { status, tests } = drive(rule(), { start: Array(8).fill(1), target });
+    expect(status).toBe('converged');
+    expect(tests).toBeLessThanOrEqual(12);
+  });
+});
+
+it.each([aitken, anderson])('a fixed-point rule objects to a model with no targets', (rule) => {
+  expect(objection(rule(), outlineOf(toward(1)))).toMatch(/no "targets" step/);
+});
+
+describe('formula', () => {
+  const pair = { start: [1, 2], target: () => [5, 10], values: { rate: 3, 'gap[0]': 10, 'gap[1]': 20 } };
+  const outline = { names: ['x[0]', 'x[1]'], hasTargets: false, variables: ['x[0]', 'x[1]', 'rate'] };
+
+  it.each([
+    ['value + residual / 2', [3, 6]],
+    ['target * rate + iteration', [15, 30]],
+    ['x + gap', [11, 22]],
+    ['x[0] + x[1]', [3, 3]],
+    ['x[1] = x[0] == 1 ? 7 : 8', [1, 7]],
+    ['x = 0; x[0] = rate', [3, 0]],
+  ])('moves by %s', (next, expected) => {
+    expect(drive(formula({ next }), pair, 1).point).toEqual(expected);
+  });
+
+  it("lets a model's name hide a word, but not its spelling with a dollar", () => {
+    const problem = { ...pair, values: { value: 100 } };
+    expect(drive(formula({ next: 'value + $value' }), problem, 1).point).toEqual([101, 102]);
+  });
+
+  it.each([
+    ['x + rat', /column 5 .*"rat". Did you mean "rate"/],
+    ['x[0] = 1; x[1] = 2 +', /column 21 /],
+    ['target', /column 1 .*no "targets" step/],
+    ['y = 1', /no iterative variable "y"/],
+    ['1; 2', /two formulas for every variable/],
+    [' ', /Expected a number or a name/],
+  ])('objects to %s', (next, message) => expect(objection(formula({ next }), outline)).toMatch(message));
+
+  it('names the inputs of a result that is not a number', () => {
+    expect(() => drive(formula({ next: 'log(x - rate)' }), pair)).toThrow(
+      'NaN for x[0], from x = 1, rate = 3',
+    );
+  });
+});
