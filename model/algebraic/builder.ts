@@ -1,0 +1,125 @@
+import { InputError } from '../errors.ts';
+import { Axis, checkOptions } from '../lp/axis.ts';
+import { compileProblem } from './compile.ts';
+import { describe, type Expression, type Operand, type Relation, Scope } from './expression.ts';
+import { Graph, type Node } from './graph.ts';
+import { type Index, type Indexed, type Key, type Keys, mapIndices, readIndices } from './indexing.ts';
+import { type Maths, mathsIn } from './maths.ts';
+import type { Problem } from './problem.ts';
+
+export interface VariableOptions {
+  /** Default `-Infinity`: a variable is free unless it is given bounds. */
+  readonly lower?: number;
+  /** Default `Infinity`. */
+  readonly upper?: number;
+  /** The first guess. Default 0, or the nearest bound. */
+  readonly start?: number;
+  readonly integer?: boolean;
+}
+
+/** What `formulate` states a problem with. Every member works on its own, so take those you need. */
+export interface ProblemBuilder extends Maths {
+  readonly variable: (name: string, options?: VariableOptions) => Expression;
+  /** A variable for each key of an index, or for each combination of keys of a list of indices. */
+  readonly variables: {
+    <const I extends Index>(
+      name: string,
+      index: I,
+      options?: VariableOptions | ((key: Key<I>) => VariableOptions),
+    ): Indexed<[I], Expression>;
+    <const I extends readonly [Index, ...Index[]]>(
+      name: string,
+      indices: I,
+      options?: VariableOptions | ((...keys: Keys<I>) => VariableOptions),
+    ): Indexed<I, Expression>;
+  };
+  /** A problem with neither `minimise` nor `maximise` asks for any feasible point. */
+  readonly minimise: (objective: Operand) => void;
+  readonly maximise: (objective: Operand) => void;
+  /** Adds a named constraint. */
+  readonly subjectTo: (name: string, relation: Relation) => void;
+}
+
+const VARIABLE_OPTIONS = ['lower', 'upper', 'start', 'integer'];
+
+/** Collects what `formulate` declares, and compiles it. */
+export class ProblemDraft {
+  private readonly scope = new Scope(new Graph());
+  private readonly variables = new Axis('variable');
+  private readonly start: number[] = [];
+  private readonly integer: number[] = [];
+  private readonly rows = new Axis('constraint');
+  private readonly bodies: Node[] = [];
+  private objective?: { readonly sense: Problem['sense']; readonly node: Node };
+
+  readonly builder: ProblemBuilder = {
+    ...mathsIn(this.scope),
+    variable: (name, options = {}) => this.declare(name, options),
+    variables: (name: string, indices: unknown, options: unknown = {}) => {
+      if (typeof name !== 'string' || name === '') throw new InputError('Every variable needs a name.');
+      return mapIndices(name, readIndices(name, indices), (element, keys) =>
+        this.declare(element, typeof options === 'function' ? options(...keys) : options),
+      ) as never;
+    },
+    minimise: (objective) => this.optimise('min', objective),
+    maximise: (objective) => this.optimise('max', objective),
+    subjectTo: (name, relation) => {
+      if (typeof name !== 'string')
+        throw new InputError("Every constraint needs a name: subjectTo('name', …).");
+      const { body, lower, upper } = this.scope.use(relation, `The constraint "${name}"`);
+      this.rows.declare(name, lower, upper);
+      this.bodies.push(body);
+    },
+  };
+
+  finish(): Problem {
+    const { scope, variables, rows, objective } = this;
+    if (variables.names.length === 0) {
+      throw new InputError('The problem has no variables. Declare them with variable() or variables().');
+    }
+    const unused = scope.unusedComparisons;
+    if (unused > 0) {
+      throw new InputError(
+        `${unused === 1 ? 'A comparison was' : `${unused} comparisons were`} written but never used. ` +
+          "Pass each to subjectTo('name', …) to make it a constraint, or to when() as a condition.",
+      );
+    }
+    const outline = {
+      sense: objective?.sense ?? 'min',
+      variableNames: variables.names,
+      lower: Float64Array.from(variables.lower),
+      upper: Float64Array.from(variables.upper),
+      start: Float64Array.from(this.start),
+      integer: Uint8Array.from(this.integer),
+      rowNames: rows.names,
+      rowLower: Float64Array.from(rows.lower),
+      rowUpper: Float64Array.from(rows.upper),
+    };
+    return compileProblem(outline, scope.graph, objective?.node ?? scope.graph.constant(0), this.bodies);
+  }
+
+  private declare(name: string, options: VariableOptions): Expression {
+    const owner = `the variable "${name}"`;
+    if (describe(options) !== 'a record') {
+      throw new InputError(
+        `The options of ${owner} must be a record such as { lower: 0 }, but are ${describe(options)}.`,
+      );
+    }
+    checkOptions(owner, options, VARIABLE_OPTIONS);
+    const { lower = -Infinity, upper = Infinity, start = 0, integer = false } = options;
+    for (const [option, value] of Object.entries({ lower, upper, start })) {
+      if (typeof value === 'number' && (option !== 'start' || Number.isFinite(value))) continue;
+      throw new InputError(
+        `In ${owner}, "${option}" must be a number, but is ${describe(value)}. A limit that varies is a constraint.`,
+      );
+    }
+    this.variables.declare(name, lower, upper);
+    this.integer.push(integer ? 1 : 0);
+    return this.scope.wrap(this.scope.graph.variable(this.start.push(start) - 1));
+  }
+
+  private optimise(sense: Problem['sense'], objective: Operand): void {
+    if (this.objective) throw new InputError('The problem has two objectives. Combine them into one.');
+    this.objective = { sense, node: this.scope.unwrap(objective, `${sense}imise()`) };
+  }
+}
