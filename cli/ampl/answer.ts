@@ -1,0 +1,53 @@
+import type { Optimum } from '../../machine/operations/multistart.ts';
+import type { RunResult } from '../../machine/operations/result.ts';
+import { VERSION } from '../../machine/package-files.ts';
+import type { RunState } from '../../machine/state.ts';
+import type { Status } from '../../machine/summary.ts';
+import type { Answer } from '../../model/nl/sol.ts';
+
+export type Outcome = RunResult & { readonly optima?: readonly Optimum[] };
+
+/** AMPL's result code for each status, and the words that its users know it by. */
+const ENDINGS: { readonly [status in Status]: readonly [code: number, words: string] } = {
+  converged: [0, 'solved'],
+  infeasible: [200, 'infeasible'],
+  unbounded: [300, 'unbounded'],
+  'iteration-limit': [400, 'iteration limit'],
+  'time-limit': [400, 'time limit'],
+  paused: [400, 'interrupted'],
+  interrupted: [400, 'interrupted'],
+  running: [500, 'unfinished'],
+  stalled: [500, 'stalled'],
+  failed: [500, 'failure'],
+};
+const SHOWN_OPTIMA = 5;
+
+const shown = (number: number): number => Number(number.toPrecision(10));
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+function describeOptima(optima: readonly Optimum[]): string {
+  if (optima.length === 0) return 'No start converged.';
+  const listed = optima
+    .slice(0, SHOWN_OPTIMA)
+    .map(({ objective, runs }) => `${shown(objective)} (${counted(runs.length, 'start')})`);
+  const others = optima.length > SHOWN_OPTIMA ? `, and ${optima.length - SHOWN_OPTIMA} more` : '';
+  return `Optima found: ${listed.join(', ')}${others}.`;
+}
+
+/** A run that has not converged gives its last accepted point, and no duals. */
+export function answerOf(outcome: Outcome, { final, iterative }: RunState): Answer {
+  const { status, objective, iterations, lpSolves, message, optima } = outcome;
+  const [code, words] = ENDINGS[status];
+  const value = status === 'converged' && objective !== null ? `; objective ${shown(objective)}` : '';
+  return {
+    code,
+    message: [
+      `Relinear ${VERSION}: ${words}${value}`,
+      `${counted(iterations, 'iteration')}, ${counted(lpSolves, 'LP')}.`,
+      message ?? '',
+      optima ? describeOptima(optima) : '',
+    ].filter((line) => line !== ''),
+    values: (final.solution ?? iterative.x) as Float64Array | undefined,
+    duals: final.dual as Float64Array | undefined,
+  };
+}
