@@ -7,6 +7,7 @@ import { isFilled, type Sheet } from './sheet.ts';
 import {
   bareTable,
   firstCell,
+  firstRowOfGrid,
   firstTableRow,
   headedTable,
   meantAsNumber,
@@ -59,6 +60,23 @@ function startsWithHeader(sheet: Sheet, start: number, known: Names, name: strin
   return !values.some((cell) => meantAsNumber(cell) || flagOf(cell) !== undefined);
 }
 
+/** With no header between them, a row above the data may be no title but a name that has lost its value. */
+function refuseLostRow({ rows }: Sheet, start: number, headed: boolean, known: Names): void {
+  for (const row of rows.slice(0, start)) {
+    const label = firstCell(row);
+    const hasNumber = row.cells.some(spellsNumber);
+    const isKnown = known.suggest(textOf(label));
+    const adjoins = row.line === rows[start].line - 1;
+    if (headed ? isKnown && hasNumber : isKnown || hasNumber || adjoins) {
+      const problem = hasNumber ? 'is above the other rows, and unlike them' : 'has no value';
+      throw fault(
+        label,
+        `${quote(textOf(label))} ${problem}. If it is a title, put a header such as "name,value" below it.`,
+      );
+    }
+  }
+}
+
 /** Names beside their values, with or without a header. */
 export function pairs(sheet: Sheet, known: Names, name: string): GivenRecord {
   const start = firstTableRow(sheet);
@@ -66,33 +84,19 @@ export function pairs(sheet: Sheet, known: Names, name: string): GivenRecord {
   const across = pairsAcross(sheet, start, known);
   if (across) return { ...at, entries: across };
   const headed = startsWithHeader(sheet, start, known, name);
-  // With no header between them, a lone cell just above the data is no title but a name with no value.
-  const above = sheet.rows[start - 1];
-  if (above && !headed) {
-    const label = firstCell(above);
-    const adjoins = above.line === sheet.rows[start].line - 1 && known.all.length === 0;
-    if (
-      adjoins ||
-      (above.fields > 1 && above.line === sheet.rows[start].line - 1) ||
-      known.suggest(textOf(label))
-    ) {
-      throw fault(
-        label,
-        `${quote(textOf(label))} has no value. If it is a title, put an empty row below it.`,
-      );
-    }
-  }
+  refuseLostRow(sheet, start, headed, known);
   const table = headed ? headedTable(sheet, start) : bareTable(sheet, start);
-  const column = valueColumn(table, 1, name);
-  refuseTotal(table.body.at(-1)?.[0], known);
-  return { ...at, entries: table.body.map((row) => [row[0], row[column]]) };
+  const valuesFirst = table.header?.length === 2 && fold(textOf(table.header[0])) === 'value';
+  const [label, value] = valuesFirst ? [1, 0] : [0, valueColumn(table, 1, name)];
+  refuseTotal(table.body.at(-1)?.[label], known);
+  return { ...at, entries: table.body.map((row) => [row[label], row[value]]) };
 }
 
 function seriesTable(sheet: Sheet, of: ScalarShape, name: string): Table {
   const { rows } = sheet;
   const isValue = (cell: Cell): boolean =>
     of.kind === 'number' ? meantAsNumber(cell) : of.kind === 'flag' && flagOf(cell) !== undefined;
-  const top = firstTableRow(sheet);
+  const top = firstRowOfGrid(sheet);
   const firstValue = rows.findIndex((row, index) => index >= top && row.cells.some(isValue));
   const above = rows.slice(0, firstValue < 0 ? undefined : firstValue);
   const headed = above.findIndex((row) => row.cells.some((cell) => headsValues(cell, name)));
@@ -107,25 +111,37 @@ function seriesTable(sheet: Sheet, of: ScalarShape, name: string): Table {
   );
 }
 
+function alongRow({ rows }: Sheet, { header }: Table, name: string): readonly Cell[] {
+  const { cells, fields } = rows[rows.length - 1];
+  if (header) return header.map(({ column = 1 }) => cells[column - 1]);
+  // A workbook's margin is not part of its data, but a delimiter with nothing beside it marks a missing item.
+  const items =
+    cells[0].source.sheet === undefined
+      ? cells.slice(0, fields)
+      : cells.slice(cells.findIndex(isFilled), cells.findLastIndex(isFilled) + 1);
+  return headsValues(items[0], name) ? items.slice(1) : items;
+}
+
+function refuseGap({ header, body }: Table, name: string): void {
+  const cells = [...(header ?? []), ...body.flat()];
+  const before = cells.find(({ line = 0 }, index) => (cells[index + 1]?.line ?? 0) > line + 1);
+  if (!before) return;
+  throw fault(
+    { ...before, line: (before.line ?? 0) + 1 },
+    `This empty row may be a missing item of ${name}, which would move all that follow. Fill it or remove it.`,
+  );
+}
+
 /** A list of single values, down a column or along one row. */
 export function series(sheet: Sheet, of: ScalarShape, name: string): GivenList {
   const table = seriesTable(sheet, of, name);
   const { header, body } = table;
   const at = positionOf(body[0][0]);
+  if (body[0].length === 1 && of.kind !== 'text') refuseGap(table, name);
   if (body.length === 1 && !header?.some((cell) => headsValues(cell, name))) {
-    const [first, ...rest] =
-      sheet.rows.at(-1)?.cells.slice((at.column ?? 1) - 1, body[0].at(-1)?.column) ?? [];
-    return { ...at, items: headsValues(first, name) ? rest : [first, ...rest] };
+    return { ...at, items: alongRow(sheet, table, name) };
   }
   const column = valueColumn(table, 0, name);
-  const items = body.map((row) => row[column]);
   refuseTotal(body.at(-1)?.[0]);
-  const gap = items.findIndex((cell, index) => index > 0 && cell.line !== (items[index - 1].line ?? 0) + 1);
-  if (gap > 0 && body[0].length === 1 && of.kind !== 'text') {
-    throw fault(
-      { ...items[gap - 1], line: (items[gap - 1].line ?? 0) + 1 },
-      `This empty row may be a missing item of ${name}, which would move all that follow. Fill it or remove it.`,
-    );
-  }
-  return { ...at, items };
+  return { ...at, items: body.map((row) => row[column]) };
 }

@@ -24,7 +24,9 @@ function detectDelimiter(unquoted: string): string {
     const tally = new Map<number, number>();
     for (const line of lines) {
       const found = occurrences(line, delimiter);
-      if (found > 0) tally.set(found, (tally.get(found) ?? 0) + 1);
+      // Commas that all have a space after them are more likely the punctuation of a title.
+      const weight = delimiter === ',' && !/,(?! )/.test(line) ? 0.25 : 1;
+      if (found > 0) tally.set(found, (tally.get(found) ?? 0) + weight);
     }
     return Math.max(0, ...tally.values());
   });

@@ -62,7 +62,9 @@ export function fault(at: Position, problem: string): InputError {
   const { file, sheet, grid } = at.source;
   const place = [sheet && `sheet ${quote(sheet)}`, grid && at.line && rowAndColumn(at)].filter(Boolean);
   const message = place.length > 0 ? `${problem} (${place.join(', ')})` : problem;
-  return new InputError(message, { file, line: at.line, column: at.column });
+  // Names come from the file, and a control character in one would act on the terminal.
+  const printable = message.replace(/\p{Cc}/gu, (control) => JSON.stringify(control).slice(1, -1));
+  return new InputError(printable, { file, line: at.line, column: at.column });
 }
 
 /** Data that a program passed, to be checked as a file is. */

@@ -21,6 +21,7 @@ import { isFilled, type Sheet } from './sheet.ts';
 import {
   bareTable,
   firstCell,
+  firstRowOfGrid,
   firstTableRow,
   type HeadedTable,
   headedTable,
@@ -67,7 +68,7 @@ function twoWay(sheet: Sheet, name: string, knownRows: Names, knownColumns?: Nam
 function arrangeList(sheet: Sheet, { of }: ExpectedList, name: string): Given | undefined {
   if (isScalar(of)) return series(sheet, of, name);
   if (!isFlat(of)) return undefined;
-  if (of.kind === 'list') return listOf(bareTable(sheet, firstTableRow(sheet)).body.map(listOf));
+  if (of.kind === 'list') return listOf(bareTable(sheet, firstRowOfGrid(sheet)).body.map(listOf));
   if (of.kind !== 'fields') return undefined;
   const table = namedColumns(sheet, of, name);
   refuseTotal(table.body.at(-1)?.find(isFilled));

@@ -4,6 +4,7 @@ import { type Cell, fault, type Given, type GivenRecord, type Position, position
 import { misspelling, Names, readNames, textOf } from './names.ts';
 import type { Notation } from './notation.ts';
 import { readScalar } from './scalars.ts';
+import { checkSize } from './sheet.ts';
 
 interface Parts {
   readonly rows: readonly Cell[];
@@ -29,7 +30,7 @@ function fromLists(parts: readonly Given[], name: string): Parts {
   return { rows, columns, cellAt: (row, column) => asCell(cells[row][column], name) };
 }
 
-function fromRecords({ entries }: GivenRecord, name: string): Parts {
+function fromRecords({ entries, source }: GivenRecord, name: string): Parts {
   const headings = new Map<string, Cell>();
   const rows = entries.map(([, row]) => {
     if (!('entries' in row)) throw fault(row, `${name} needs a record here. ${FORMS}`);
@@ -37,6 +38,7 @@ function fromRecords({ entries }: GivenRecord, name: string): Parts {
     return new Map(row.entries.map(([key, value]) => [textOf(key), value]));
   });
   const columns = [...headings.values()];
+  checkSize(source, rows.length, columns.length);
   return {
     rows: entries.map(([key]) => key),
     columns,

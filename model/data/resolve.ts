@@ -28,7 +28,7 @@ async function readSheets(bytes: Buffer, file: string, expected: ExpectedFields)
   if (sheets.length === 0) throw new InputError(EMPTY, { file });
   return sheets.map((sheet) => {
     const titles = [sheet.source.sheet ?? '', ...(sheets.length === 1 ? [parse(file).name] : [])];
-    return { source: sheet.source, data: assignSheet(sheet, titles, expected) };
+    return { source: sheet.source, data: conform(assignSheet(sheet, titles, expected), expected) };
   });
 }
 
@@ -43,12 +43,12 @@ async function readParts(bytes: Buffer, file: string, expected: ExpectedFields):
   const text = textOfFile(bytes, file);
   if (text.trim() === '') throw new InputError(EMPTY, { file });
   if (/^\.json$/i.test(ext) || (!/^\.[ct]sv$/i.test(ext) && /^\s*[[{]/.test(text))) {
-    return [{ source: { file }, data: assignJson(readJson(text, file), name, expected) }];
+    return [{ source: { file }, data: conform(assignJson(readJson(text, file), name, expected), expected) }];
   }
   const { readDelimited } = await import('./delimited.ts');
   const sheet = readDelimited(text, file);
   if (sheet.rows.length === 0) throw new InputError(EMPTY, { file });
-  return [{ source: sheet.source, data: assignSheet(sheet, [name], expected) }];
+  return [{ source: sheet.source, data: conform(assignSheet(sheet, [name], expected), expected) }];
 }
 
 /** The files of a folder and the sheets of a workbook have no order that says which should win. */

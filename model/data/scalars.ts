@@ -68,6 +68,12 @@ export function readScalar(
         : flagOf(cell);
   if (scalar !== undefined) return scalar;
   if (typeof value !== 'string') throw fault(cell, `${name} is ${value}, but must be ${wanted}.`);
+  if (cell.source.sheet !== undefined && /^\d{4}-\d\d-\d\d/.test(value)) {
+    throw fault(
+      cell,
+      `${name} is the date ${quote(value)}, but must be ${wanted}. Change the cell's format.`,
+    );
+  }
   const form = cell.source.grid ? 'with no unit or note' : 'with no quotation marks';
   throw fault(cell, `${name} is ${quote(value)}, but must be ${wanted}, ${form}.`);
 }

@@ -62,6 +62,13 @@ export function firstTableRow({ rows }: Sheet): number {
   return Math.max(firstWide, 0);
 }
 
+/** As `firstTableRow`, where rows have no names: a row that begins with a number is never a title. */
+export function firstRowOfGrid(sheet: Sheet): number {
+  const start = firstTableRow(sheet);
+  const numeric = sheet.rows.slice(0, start).findIndex((row) => spellsNumber(firstCell(row)));
+  return numeric < 0 ? start : numeric;
+}
+
 /** Whether a cell is a number, or stands where one was meant to: such a cell is never a heading. */
 export function meantAsNumber(cell: Cell): boolean {
   if (typeof cell.value !== 'string') return isFilled(cell);

@@ -26,6 +26,8 @@ interface Worksheet {
   /** The extent of the cells that hold something, all of which the library allocates. */
   readonly rows: number;
   readonly columns: number;
+  /** The library also makes each empty row up to this one. */
+  readonly lastRow: number;
 }
 
 function inspect(xml: string, file: string): Worksheet {
@@ -58,7 +60,7 @@ function inspect(xml: string, file: string): Worksheet {
       cell = undefined;
     }
   }
-  return { xml: pieces.join('') + xml.slice(copied), rows, columns };
+  return { xml: pieces.join('') + xml.slice(copied), rows, columns, lastRow: rowNumber };
 }
 
 function repack(bytes: Buffer, file: string): ArrayBuffer {
@@ -66,21 +68,16 @@ function repack(bytes: Buffer, file: string): ArrayBuffer {
   const parts = [...unzipXml(bytes, file)].map(([path, part]): [string, Uint8Array] => {
     const text = decodeText(part);
     if (!/<(?:\w+:)?sheetData\b/.test(text)) return [path, Buffer.from(text)];
-    const { xml, rows, columns } = inspect(text, file);
+    const { xml, rows, columns, lastRow } = inspect(text, file);
     checkSize({ file }, rows, columns, cells);
-    cells += rows * columns;
+    cells += rows * columns + lastRow - rows;
     return [path, Buffer.from(xml)];
   });
   return zipSync(Object.fromEntries(parts), { level: 0 }).buffer as ArrayBuffer;
 }
 
 function cellValue(value: unknown): Cell['value'] {
-  if (value instanceof Date) {
-    return {
-      is: 'formatted as a date',
-      remedy: 'Format the cell as a number or as text, and type it again.',
-    };
-  }
+  if (value instanceof Date) return value.toJSON()?.replace(/(?:T00:00:00)?\.\d+Z$/, '') ?? 'a date';
   if (value === MARK) {
     return {
       is: 'a formula with no saved result',
@@ -96,6 +93,7 @@ function cellValue(value: unknown): Cell['value'] {
 export async function readWorkbook(bytes: Buffer, file: string): Promise<Sheet[]> {
   try {
     const sheets = await readXlsxFile(repack(bytes, file));
+    if (new Set(sheets.map(({ data }) => data)).size < sheets.length) throw new Error('sheets share a part');
     return sheets.map(({ sheet, data }) =>
       makeSheet(
         { file, sheet, grid: true },
