@@ -1,9 +1,15 @@
+import { commandText } from '../../machine/command-text.ts';
+import type { Log } from '../../machine/operations/log.ts';
 import type { Optimum } from '../../machine/operations/multistart.ts';
 import type { RunResult } from '../../machine/operations/result.ts';
 import { VERSION } from '../../machine/package-files.ts';
 import type { RunState } from '../../machine/state.ts';
 import type { Status } from '../../machine/summary.ts';
 import type { Answer } from '../../model/nl/sol.ts';
+import { formatNumber } from '../../model/numbers.ts';
+import { IN_MEMORY } from '../../store/database.ts';
+import { counted } from '../output.ts';
+import { nextStep } from '../result-text.ts';
 
 export type Outcome = RunResult & { readonly optima?: readonly Optimum[] };
 
@@ -22,8 +28,7 @@ const ENDINGS: { readonly [status in Status]: readonly [code: number, words: str
 };
 const SHOWN_OPTIMA = 5;
 
-const shown = (number: number): number => Number(number.toPrecision(10));
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+const shown = (number: number): string => formatNumber(number, 10);
 
 function describeOptima(optima: readonly Optimum[]): string {
   if (optima.length === 0) return 'No start converged.';
@@ -34,8 +39,16 @@ function describeOptima(optima: readonly Optimum[]): string {
   return `Optima found: ${listed.join(', ')}${others}.`;
 }
 
+function describeRecord(log: Log, outcome: Outcome): string[] {
+  if (log.path === IN_MEMORY) return ['This run was not recorded.'];
+  return [
+    `Recorded as run ${outcome.run}. To open it: ${commandText(log, 'debug')}`,
+    nextStep(log, outcome) ?? '',
+  ];
+}
+
 /** A run that has not converged gives its last accepted point, and no duals. */
-export function answerOf(outcome: Outcome, { final, iterative }: RunState): Answer {
+export function answerOf(log: Log, outcome: Outcome, { final, iterative }: RunState): Answer {
   const { status, objective, iterations, lpSolves, message, optima } = outcome;
   const [code, words] = ENDINGS[status];
   const value = status === 'converged' && objective !== null ? `; objective ${shown(objective)}` : '';
@@ -46,6 +59,7 @@ export function answerOf(outcome: Outcome, { final, iterative }: RunState): Answ
       `${counted(iterations, 'iteration')}, ${counted(lpSolves, 'LP')}.`,
       message ?? '',
       optima ? describeOptima(optima) : '',
+      ...describeRecord(log, outcome),
     ].filter((line) => line !== ''),
     values: (final.solution ?? iterative.x) as Float64Array | undefined,
     duals: final.dual as Float64Array | undefined,

@@ -1,5 +1,6 @@
 import type { RunOptions } from '../../machine/operations/options.ts';
 import { InputError, unknownName } from '../../model/errors.ts';
+import { parseNumber } from '../../model/numbers.ts';
 
 export const OPTIONS_VARIABLE = 'relinear_options';
 
@@ -43,9 +44,9 @@ function optionOf(keyword: string, value: string | undefined): [string, string |
   const text = value?.replace(/^(["'])(.*)\1$/s, '$2').trim();
   if (!text) throw new InputError(`The option ${keyword} has no value. Write ${keyword}=VALUE.`);
   if (TAKES_TEXT.includes(option)) return [option, text];
-  if (Number.isNaN(Number(text)))
-    throw new InputError(`The option ${keyword} needs a number, not "${text}".`);
-  return [option, Number(text)];
+  const number = parseNumber(text);
+  if (number === undefined) throw new InputError(`The option ${keyword} needs a number, not "${text}".`);
+  return [option, number];
 }
 
 /** `key=value`, `key = value` or `key value`, with quotes round a value that holds spaces. */

@@ -6,6 +6,7 @@ export function nlText({
   defined = [],
   nonlinear = '0 0 0',
   integers = '0 0 0 0 0',
+  entries = '0 0',
   more = [],
 }) {
   const lines = (expression) => expression.split(' ');
@@ -17,7 +18,7 @@ export function nlText({
     nonlinear,
     '0 0 0 1',
     integers,
-    '0 0',
+    entries,
     '0 0',
     `${defined.length} 0 0 0 0`,
     ...defined.flatMap((expression, k) => [`V${variables + k} 0 0`, ...lines(expression)]),
