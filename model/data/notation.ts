@@ -13,10 +13,14 @@ function grammar(mark: string, separator: string): RegExp {
 }
 
 const GRAMMARS = { point: grammar('.', ','), comma: grammar(',', '.') };
+/** Most numbers are like this, and have one reading. */
+const PLAIN = /^-?\d{1,20}(?:\.(?:\d\d?|\d{4,20}))?$/;
 const LONGEST_NUMBER = 400;
 const FULL_WIDTH = /[\uff01-\uff5e]/g;
 
 function readingsOf(spelt: string): Readings {
+  if (PLAIN.test(spelt))
+    return { point: Number(spelt), comma: spelt.includes('.') ? undefined : Number(spelt) };
   if (spelt.length > LONGEST_NUMBER) return { point: undefined, comma: undefined };
   const text = spelt
     .replace(FULL_WIDTH, (character) => character.normalize('NFKC'))

@@ -76,7 +76,7 @@ export async function resolveData(
   given: readonly (string | Data)[],
 ): Promise<{ data: Data; files: { [name: string]: string } }> {
   const expected = expectData(defaults, shapes);
-  const values = new Map<string, Datum>(Object.entries(defaults));
+  const replaced = new Map<string, Datum>();
   const hashes = new Map<string, string>();
 
   const readPath = async (path: string): Promise<Data[]> => {
@@ -100,10 +100,11 @@ export async function resolveData(
 
   for (const one of given) {
     for (const data of typeof one === 'string' ? await readPath(one) : readObject(one)) {
-      for (const [name, datum] of Object.entries(data)) values.set(name, datum);
+      for (const [name, datum] of Object.entries(data)) replaced.set(name, datum);
     }
   }
-  const data = Object.fromEntries(values);
-  checkData(data, shapes);
+  const data = { ...defaults, ...Object.fromEntries(replaced) };
+  const untouched = Object.entries(shapes ?? {}).filter(([name]) => !replaced.has(name));
+  checkData(data, Object.fromEntries(untouched));
   return { data, files: Object.fromEntries(hashes) };
 }

@@ -10,9 +10,15 @@ import { unzipXml } from './unzip.ts';
 // as text behind this noncharacter, which no real cell holds.
 const MARK = '\ufdd0';
 const TAG = /<(\/?)(?:\w+:)?(row|c|f|v|is)(?=[\s/>])([^<>]*)>/g;
+const ATTRIBUTES = {
+  r: /\sr\s*=\s*["']([^"']*)/,
+  t: /\st\s*=\s*["']([^"']*)/,
+  id: /[\s:][iI]d\s*=\s*["']([^"']*)/,
+};
+const WORKBOOK = 'xl/workbook.xml';
 
-function attribute(attributes: string, name: string): string | undefined {
-  return attributes.match(name === 'r' ? /\sr\s*=\s*["']([^"']*)/ : /\st\s*=\s*["']([^"']*)/)?.[1];
+function attribute(attributes: string, name: keyof typeof ATTRIBUTES): string | undefined {
+  return ATTRIBUTES[name].exec(attributes)?.[1];
 }
 
 function coordinates(address: string | undefined): [row: number, column: number] {
@@ -30,7 +36,8 @@ interface Worksheet {
   readonly lastRow: number;
 }
 
-function inspect(xml: string, file: string): Worksheet {
+/** In a workbook that was never `calculated`, the program that wrote it puts 0 for the result of a formula. */
+function inspect(xml: string, file: string, calculated: boolean): Worksheet {
   const pieces: string[] = [];
   let [copied, rowNumber, rows, columns] = [0, 0, 0, 0];
   let cell: { start: number; attributes: string; formula?: boolean; value?: string } | undefined;
@@ -45,16 +52,15 @@ function inspect(xml: string, file: string): Worksheet {
     else if (name === 'is') cell.value = name;
     else if (name === 'v' && !closing) cell.value = xml.slice(end, xml.indexOf('<', end)).trim();
     else if (name === 'c' && (cell.formula || cell.value !== undefined)) {
-      const [address, type] = ['r', 't'].map((key) => attribute(cell?.attributes ?? '', key));
+      const [address, type] = [attribute(cell.attributes, 'r'), attribute(cell.attributes, 't')];
       const [row, column] = coordinates(address);
       [rows, columns] = [Math.max(rows, row, rowNumber), Math.max(columns, column)];
       // A formula's result may be empty text, but never an empty number.
-      const uncalculated = cell.formula && (type === 'str' ? cell.value === undefined : !cell.value);
+      const unsaved = type === 'str' ? cell.value === undefined : !cell.value;
+      const uncalculated = cell.formula && (unsaved || (!calculated && cell.value === '0'));
       if (type === 'e' || uncalculated) {
-        pieces.push(
-          xml.slice(copied, cell.start),
-          `<c r="${address}" t="str"><v>${MARK}${cell.value ?? ''}</v></c>`,
-        );
+        const marked = `<c r="${address}" t="str"><v>${MARK}${type === 'e' ? (cell.value ?? '') : ''}</v></c>`;
+        pieces.push(xml.slice(copied, cell.start), marked);
         copied = end;
       }
       cell = undefined;
@@ -63,12 +69,28 @@ function inspect(xml: string, file: string): Worksheet {
   return { xml: pieces.join('') + xml.slice(copied), rows, columns, lastRow: rowNumber };
 }
 
+/** The library fails on a sheet that has no cells, such as a chart on a tab of its own. */
+function withoutCharts(workbook: string, relations: string): string {
+  const tags = relations.match(/<[^<>]*>/g) ?? [];
+  const charts = new Set(
+    tags.filter((tag) => /\/(?:chart|dialog|xlMacro)sheet["']/.test(tag)).map((tag) => attribute(tag, 'id')),
+  );
+  return workbook.replace(/<(?:\w+:)?sheet\s[^<>]*\/>/g, (tag) =>
+    charts.has(attribute(tag, 'id')) ? '' : tag,
+  );
+}
+
 function repack(bytes: Buffer, file: string): ArrayBuffer {
+  const members = unzipXml(bytes, file);
+  const [workbook, relations] = [WORKBOOK, 'xl/_rels/workbook.xml.rels'].map((path) =>
+    decodeText(members.get(path) ?? ''),
+  );
+  const calculated = !/fullCalcOnLoad\s*=\s*["'](?:1|true)/.test(workbook);
   let cells = 0;
-  const parts = [...unzipXml(bytes, file)].map(([path, part]): [string, Uint8Array] => {
-    const text = decodeText(part);
+  const parts = [...members].map(([path, part]): [string, Uint8Array] => {
+    const text = path === WORKBOOK ? withoutCharts(workbook, relations) : decodeText(part);
     if (!/<(?:\w+:)?sheetData\b/.test(text)) return [path, Buffer.from(text)];
-    const { xml, rows, columns, lastRow } = inspect(text, file);
+    const { xml, rows, columns, lastRow } = inspect(text, file, calculated);
     checkSize({ file }, rows, columns, cells);
     cells += rows * columns + lastRow - rows;
     return [path, Buffer.from(xml)];
@@ -81,7 +103,7 @@ function cellValue(value: unknown): Cell['value'] {
   if (value === MARK) {
     return {
       is: 'a formula with no saved result',
-      remedy: 'Open the workbook in a spreadsheet and save it.',
+      remedy: 'Open the workbook in a spreadsheet, recalculate it and save it.',
     };
   }
   if (typeof value === 'string' && value.startsWith(MARK)) {

@@ -58,6 +58,20 @@ it.each([
   expect(message).toContain('(sheet "Demand", row 2, column B)');
 });
 
+it('takes the 0 of a formula for a result only in a workbook that was calculated', async () => {
+  const parts = workbookParts(demand({ xml: '<f>B3-2</f><v>0</v>' }));
+  expect((await read('book.xlsx', zip(parts))).demand).toEqual({ East: 0, West: 2 });
+  parts['xl/workbook.xml'] = parts['xl/workbook.xml'].replace('</sheets>', '$&<calcPr fullCalcOnLoad="1"/>');
+  expect(await refusal(read('book.xlsx', zip(parts)))).toMatch(/:2:2: .*a formula with no saved result/);
+});
+
+it('passes over a chart on a tab of its own', async () => {
+  const parts = workbookParts({ Chart: [['not a datum']], ...demand(1) });
+  const path = 'xl/_rels/workbook.xml.rels';
+  parts[path] = parts[path].replace('/worksheet"', '/chartsheet"');
+  expect((await read('book.xlsx', zip(parts))).demand).toEqual({ East: 1, West: 2 });
+});
+
 it('lets an error stand in a column that is not read', async () => {
   const error = { attributes: 't="e"', xml: '<v>#N/A</v>' };
   const book = workbook({
