@@ -1,0 +1,120 @@
+import type { Database } from './database.ts';
+import { damaged, LogError } from './errors.ts';
+import { isAlive } from './holder.ts';
+
+/** Whether anyone is writing to a run. How it ended is in its events. */
+export type Activity = 'running' | 'paused' | 'interrupted';
+
+export interface RunRow {
+  readonly id: number;
+  readonly name: string;
+  readonly parent: number | null;
+  /** The index of the last event shared with the parent, or -1. */
+  readonly fork: number;
+  /** The index of the latest event. */
+  readonly head: number;
+  readonly headHash: string;
+  /** Names the group of runs that were started together. */
+  readonly family: string | null;
+  /** A cache for listings, encoded. It follows from the events. */
+  readonly summary: string;
+  readonly activity: Activity;
+  readonly holder: string | null;
+  readonly created: number;
+  readonly touched: number;
+  /** 1 for a run that is kept only because branches share its events. */
+  readonly deleted: number;
+}
+
+export type NewRun = Omit<RunRow, 'id' | 'touched'>;
+
+/** The part of a history that one run holds itself. */
+export interface Segment {
+  readonly run: RunRow;
+  readonly from: number;
+  readonly to: number;
+}
+
+const withTrueActivity = (row: RunRow): RunRow =>
+  row.activity === 'running' && !isAlive(row.holder ?? '', row.touched)
+    ? { ...row, activity: 'interrupted' }
+    : row;
+
+export class RunTable {
+  constructor(private readonly db: Database) {}
+
+  /** Oldest first, with those that are deleted but still shared. */
+  all(): RunRow[] {
+    return this.db.all<RunRow>('SELECT * FROM runs ORDER BY id').map(withTrueActivity);
+  }
+
+  named(name: string): RunRow | undefined {
+    const row = this.db.get<RunRow>('SELECT * FROM runs WHERE name = ? AND NOT deleted', name);
+    return row && withTrueActivity(row);
+  }
+
+  byId(id: number): RunRow {
+    const row = this.db.get<RunRow>('SELECT * FROM runs WHERE id = ?', id);
+    if (!row) throw new LogError(`A run that was in use has gone from ${this.db.path}.`);
+    return withTrueActivity(row);
+  }
+
+  /** `stem-1`, `stem-2` and so on: one past the highest in use. */
+  nextName(stem: string): string {
+    const highest = this.db.get<{ n: number | null }>(
+      `SELECT max(CAST(substr(name, length(?) + 2) AS INTEGER)) AS n FROM runs
+       WHERE name > ? || '-' AND name < ? || '.' AND NOT deleted AND length(name) < length(?) + 12`,
+      ...Array(4).fill(stem),
+    );
+    let number = Math.max(0, highest?.n ?? 0) + 1;
+    while (this.named(`${stem}-${number}`)) number++;
+    return `${stem}-${number}`;
+  }
+
+  insert(run: NewRun): RunRow {
+    if (!run.deleted && this.named(run.name)) {
+      throw new LogError(
+        `There is already a run named "${run.name}". Choose another name, or delete that run.`,
+      );
+    }
+    const { lastInsertRowid } = this.db.run(
+      'INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      ...[run.name, run.parent, run.fork, run.head, run.headHash, run.family, run.summary],
+      ...[run.activity, run.holder, run.created, Date.now(), run.deleted],
+    );
+    return this.byId(Number(lastInsertRowid));
+  }
+
+  update(id: number, changes: Partial<NewRun>): void {
+    const columns = Object.keys(changes).map((column) => `${column} = ?, `);
+    this.db.run(
+      `UPDATE runs SET ${columns.join('')}touched = ? WHERE id = ?`,
+      ...Object.values(changes),
+      Date.now(),
+      id,
+    );
+  }
+
+  /** The run and those it branched from, oldest first. */
+  ancestry(run: RunRow): RunRow[] {
+    const line = [run];
+    for (let child = run; child.parent !== null; child = line[0]) {
+      if (child.parent >= child.id)
+        throw damaged(this.db.path, `the run "${child.name}" is its own ancestor`);
+      line.unshift(this.byId(child.parent));
+    }
+    return line;
+  }
+
+  /** Where the events from `from` to `to` of a run's history are kept, oldest first. */
+  segments(run: RunRow, from = 0, to = run.head): Segment[] {
+    const segments: Segment[] = [];
+    let last = Math.min(to, run.head);
+    for (const owner of this.ancestry(run).reverse()) {
+      const first = Math.max(from, owner.fork + 1);
+      if (first <= last) segments.unshift({ run: owner, from: first, to: last });
+      last = Math.min(last, owner.fork);
+    }
+    return segments;
+  }
+}
