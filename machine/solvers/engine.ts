@@ -1,6 +1,8 @@
 import { messageOf } from '../../model/errors.ts';
+import { primalResidual } from '../../model/lp/certificate.ts';
 import { BASIS_STATUS, type Basis, type Lp, objectiveAt } from '../../model/lp/lp.ts';
-import { continuous, withoutCosts } from '../../model/lp/variants.ts';
+import { continuous, leastViolation, withoutCosts } from '../../model/lp/variants.ts';
+import { after, type Eventually, isPending } from '../eventually.ts';
 import { findConflict, tidyBounds } from './screening.ts';
 import type { SolveEffort, SolveOptions, SolveOutcome, Solver, UnsolvedStatus } from './solver.ts';
 
@@ -28,7 +30,7 @@ export type Attempt<Found> = { readonly pivots: number } & (
   | Unsolved
 );
 
-type Method<Found> = (lp: Lp, request: Request) => Attempt<Found> | Promise<Attempt<Found>>;
+type Method<Found> = (lp: Lp, request: Request) => Eventually<Attempt<Found>>;
 
 /** What is particular to one LP package. It is given at least one column and no crossed bounds, and may throw. */
 export interface Engine extends Omit<Solver, 'solve'> {
@@ -37,12 +39,22 @@ export interface Engine extends Omit<Solver, 'solve'> {
   readonly branchAndBound: Method<Pick<Vertex, 'values'>>;
 }
 
+const CLEARLY_INFEASIBLE = 1e-5;
+
 const MESSAGES: Record<UnsolvedStatus, string> = {
   infeasible: 'The LP is infeasible: no point satisfies all of its rows and bounds.',
   unbounded: 'The LP is unbounded: its objective can improve without limit.',
   'time-limit': 'The LP was not solved within the time limit.',
   failed: 'The LP solver failed.',
 };
+
+/** Yields where it would await, so that with an engine that never waits, the whole solve is synchronous. */
+type Work<Result> = Generator<unknown, Result, unknown>;
+
+function complete<Result>(work: Work<Result>, last?: unknown): Eventually<Result> {
+  const { done, value } = work.next(last);
+  return done ? value : after(value, (result) => complete(work, result));
+}
 
 /** One call of `Solver.solve`, which may take several calls of the engine. */
 class Solve {
@@ -57,10 +69,13 @@ class Solve {
     this.request = { deadline: performance.now() + options.seconds * 1000, tolerance: options.tolerance };
   }
 
-  async outcome(lp: Lp): Promise<SolveOutcome> {
-    const found = await this.anyLp(lp);
+  *outcome(lp: Lp): Work<SolveOutcome> {
+    const found = yield* this.anyLp(lp);
     if (found.status !== 'optimal') {
-      const status = found.status === 'no-optimum' ? await this.whyNoOptimum(lp) : found.status;
+      const status = found.status === 'no-optimum' ? yield* this.whyNoOptimum(lp) : found.status;
+      if (status === 'failed' && (yield* this.isInfeasible(lp))) {
+        return { ...this.effort, status: 'infeasible', message: MESSAGES.infeasible };
+      }
       return { ...this.effort, status, message: found.message ?? MESSAGES[status] };
     }
     // Adding zero turns -0 into 0, which solvers do not agree on.
@@ -86,15 +101,15 @@ class Solve {
     return { start: this.start, pivots: this.pivots };
   }
 
-  private async anyLp(given: Lp): Promise<Attempt<Vertex>> {
+  private *anyLp(given: Lp): Work<Attempt<Vertex>> {
     const conflict = findConflict(given);
     if (conflict) return { status: 'infeasible', message: `The LP is infeasible: ${conflict}.`, pivots: 0 };
     const lp = tidyBounds(given);
     if (lp.columnNames.length === 0) return this.withNoColumns(lp);
-    if (!lp.integer.includes(1)) return this.warmThenCold(lp);
-    const best = await this.attempt(this.engine.branchAndBound, lp);
+    if (!lp.integer.includes(1)) return yield* this.warmThenCold(lp);
+    const best = yield* this.attempt(this.engine.branchAndBound, lp);
     if (best.status !== 'optimal') return best;
-    const fixed = await this.warmThenCold(continuous(lp, best.values));
+    const fixed = yield* this.warmThenCold(continuous(lp, best.values));
     if (fixed.status === 'optimal' || fixed.status === 'time-limit') return fixed;
     const message = `The integer solution from ${this.engine.name} does not hold once rounded. Scale the LP, or make its largest coefficients smaller.`;
     return { status: 'failed', message, pivots: 0 };
@@ -106,32 +121,49 @@ class Solve {
     return { status: 'optimal', pivots: 0, ...vertex, ...(this.engine.hasBasis && { basis }) };
   }
 
-  private async warmThenCold(lp: Lp): Promise<Attempt<Vertex>> {
+  private *warmThenCold(lp: Lp): Work<Attempt<Vertex>> {
     const { basis } = this.options;
     if (basis && this.engine.hasBasis) {
       this.start = 'warm';
-      const warm = await this.attempt(this.engine.simplex, lp, basis);
+      const warm = yield* this.attempt(this.engine.simplex, lp, basis);
       if (warm.status !== 'failed') return warm;
       this.start = 'cold-retry';
     }
-    return this.attempt(this.engine.simplex, lp);
+    return yield* this.attempt(this.engine.simplex, lp);
   }
 
-  private async whyNoOptimum(lp: Lp): Promise<UnsolvedStatus> {
+  private *whyNoOptimum(lp: Lp): Work<UnsolvedStatus> {
     const method = lp.integer.includes(1) ? this.engine.branchAndBound : this.engine.simplex;
-    const { status } = await this.attempt(method, withoutCosts(tidyBounds(lp)));
+    const { status } = yield* this.attempt(method, withoutCosts(tidyBounds(lp)));
     if (status === 'optimal') return 'unbounded';
     return status === 'no-optimum' ? 'infeasible' : status;
   }
 
-  private async attempt<Found>(method: Method<Found>, lp: Lp, basis?: Basis): Promise<Attempt<Found>> {
+  /** A simplex method that loses its way on an infeasible LP can often still find the least violation. */
+  private *isInfeasible(lp: Lp): Work<boolean> {
+    const relaxed = continuous(tidyBounds(lp));
+    const nearest = yield* this.attempt(this.engine.simplex, leastViolation(relaxed));
+    return nearest.status === 'optimal' && primalResidual(relaxed, nearest.values).error > CLEARLY_INFEASIBLE;
+  }
+
+  private *attempt<Found>(method: Method<Found>, lp: Lp, basis?: Basis): Work<Attempt<Found>> {
     if (performance.now() >= this.request.deadline) return { status: 'time-limit', pivots: 0 };
+    const attempt = (yield this.call(method, lp, basis)) as Attempt<Found>;
+    this.pivots += attempt.pivots;
+    return attempt;
+  }
+
+  private call<Found>(method: Method<Found>, lp: Lp, basis?: Basis): Eventually<Attempt<Found>> {
+    const failure = (error: unknown): Attempt<Found> => ({
+      status: 'failed',
+      message: `${this.engine.name} failed: ${messageOf(error)}`,
+      pivots: 0,
+    });
     try {
-      const attempt = await method(lp, { ...this.request, basis });
-      this.pivots += attempt.pivots;
-      return attempt;
+      const attempt = method(lp, { ...this.request, basis });
+      return isPending(attempt) ? attempt.catch(failure) : attempt;
     } catch (error) {
-      return { status: 'failed', message: `${this.engine.name} failed: ${messageOf(error)}`, pivots: 0 };
+      return failure(error);
     }
   }
 }
@@ -139,5 +171,10 @@ class Solve {
 /** Adds what all back ends share: trivial LPs, the cold retry, the duals of integer LPs, and the messages. */
 export function solverFrom(engine: Engine): Solver {
   const { name, version, hasBasis } = engine;
-  return { name, version, hasBasis, solve: (lp, options) => new Solve(engine, options).outcome(lp) };
+  return {
+    name,
+    version,
+    hasBasis,
+    solve: (lp, options) => complete(new Solve(engine, options).outcome(lp)),
+  };
 }

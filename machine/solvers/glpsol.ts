@@ -4,11 +4,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../model/errors.ts';
 import type { Lp } from '../../model/lp/lp.ts';
+import { timerMs } from '../watchdog.ts';
 import { type Attempt, type Request, solverFrom, type Vertex } from './engine.ts';
 import { basisFile, problemFile, readSolutionFile } from './glpsol-files.ts';
 import type { Solver } from './solver.ts';
 
-const LONGEST_TIMER = 2 ** 31 - 1;
 const OUTPUT_KEPT = 20_000;
 
 interface Exit {
@@ -18,7 +18,7 @@ interface Exit {
   readonly timedOut: boolean;
 }
 
-function execute(parameters: readonly string[], milliseconds: number, folder?: string): Promise<Exit> {
+function execute(parameters: readonly string[], seconds: number, folder?: string): Promise<Exit> {
   return new Promise((resolve, reject) => {
     // In a process group of its own, Ctrl-C pauses the run instead of failing the solve.
     const child = spawn('glpsol', parameters, {
@@ -27,7 +27,8 @@ function execute(parameters: readonly string[], milliseconds: number, folder?: s
       detached: process.platform !== 'win32',
     });
     const kill = (): boolean => child.kill('SIGKILL');
-    const timer = setTimeout(kill, Math.min(milliseconds, LONGEST_TIMER));
+    const limit = timerMs(seconds);
+    const timer = limit && setTimeout(kill, limit);
     process.once('exit', kill);
     let output = '';
     for (const stream of [child.stdout, child.stderr]) {
@@ -54,7 +55,7 @@ async function solveIn(folder: string, lp: Lp, { basis, deadline }: Request): Pr
     await writeFile(join(folder, 'basis'), basisFile(lp, basis));
     parameters.push('--ini', 'basis');
   }
-  const { code, output, timedOut } = await execute(parameters, deadline - performance.now(), folder);
+  const { code, output, timedOut } = await execute(parameters, (deadline - performance.now()) / 1000, folder);
   if (timedOut) return { status: 'time-limit', pivots: 0 };
   const pivots = Number([...output.matchAll(/^[ *+#]\s*(\d+): (?:obj|mip) =/gm)].at(-1)?.[1] ?? 0);
   const lastWords = output.trim().split('\n').slice(-2).join(' ');
@@ -78,7 +79,7 @@ async function solve(lp: Lp, request: Request): Promise<Attempt<Vertex>> {
 
 /** GLPK's stand-alone program, fed through files as the paper fed APEX. */
 export async function loadGlpsol(): Promise<Solver> {
-  const banner = await execute(['--version'], 10_000).catch(() => undefined);
+  const banner = await execute(['--version'], 10).catch(() => undefined);
   const version = banner?.output.match(/GLPK.*?(\d+\.\d+)/)?.[1];
   if (!version) {
     throw new InputError(

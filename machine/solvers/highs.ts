@@ -1,5 +1,6 @@
 import instantiate, { type Highs, type Model, type ModelData } from 'highs';
 import type { Lp } from '../../model/lp/lp.ts';
+import { after, type Eventually, isPending } from '../eventually.ts';
 import { type Attempt, type Request, solverFrom, type Unsolved, type Vertex } from './engine.ts';
 import type { Solver } from './solver.ts';
 
@@ -44,6 +45,8 @@ function unsolved(highs: Highs, code: number): Unsolved {
 
 /** One HiGHS model, loaded afresh for each LP so that no solve depends on the one before. */
 class Workspace {
+  /** Stays set after a solve that threw or was cut short, which may have left the heap in any state. */
+  damaged = false;
   private readonly model: Model;
 
   constructor(readonly highs: Highs) {
@@ -52,6 +55,13 @@ class Workspace {
   }
 
   solve(lp: Lp, request: Request): Attempt<Vertex> {
+    this.damaged = true;
+    const attempt = this.runAndConfirm(lp, request);
+    this.damaged = false;
+    return attempt;
+  }
+
+  private runAndConfirm(lp: Lp, request: Request): Attempt<Vertex> {
     const first = this.run(lp, request, !request.basis);
     if (request.basis || first.status === 'optimal' || first.status === 'time-limit') return first;
     // Presolve assumes that there is an optimum, and so can take an unbounded LP for an infeasible one.
@@ -92,17 +102,15 @@ async function openWorkspace(): Promise<Workspace> {
 }
 
 export async function loadHighs(): Promise<Solver> {
-  let current = openWorkspace();
-  const { major, minor, patch } = (await current).highs.version;
-  const solve = async (lp: Lp, request: Request): Promise<Attempt<Vertex>> => {
-    const workspace = await current;
-    try {
-      return workspace.solve(lp, request);
-    } catch (error) {
-      // Any other error is a trap in WebAssembly, such as running out of memory, and its heap is lost.
-      if (!(error instanceof workspace.highs.errors.HighsError)) current = openWorkspace();
-      throw error;
-    }
+  let current: Eventually<Workspace> = await openWorkspace();
+  const { major, minor, patch } = current.highs.version;
+  const solve = (lp: Lp, request: Request): Eventually<Attempt<Vertex>> => {
+    if (!isPending(current) && !current.damaged) return current.solve(lp, request);
+    if (!isPending(current)) current = openWorkspace();
+    return after(current, (workspace) => {
+      current = workspace;
+      return solve(lp, request);
+    });
   };
   const version = `${major}.${minor}.${patch}`;
   return solverFrom({ name: 'highs', version, hasBasis: true, simplex: solve, branchAndBound: solve });

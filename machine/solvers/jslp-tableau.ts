@@ -4,7 +4,14 @@ import type { StandardForm, StandardOptimum } from './standard-form.ts';
 
 const MAX_CELLS = 25_000_000;
 /** The simplex method takes a few pivots for each row and column. Far more than that is a cycle. */
-const PIVOTS_PER_LINE = 30;
+const PIVOTS_PER_LINE = 10;
+
+export interface Tactics {
+  /** What the library takes for zero. */
+  readonly precision: number;
+  /** Limits and costs are first raised by about this much, each differently, so that pivots do not tie. */
+  readonly nudge: number;
+}
 
 class Interruption {
   constructor(readonly status: 'time-limit' | 'failed') {}
@@ -16,7 +23,7 @@ class Interruption {
  */
 export function runTableau(
   form: StandardForm,
-  precision: number,
+  { precision, nudge }: Tactics,
   deadline: number,
 ): Attempt<StandardOptimum> {
   const { cost, limits, entries } = form;
@@ -26,8 +33,9 @@ export function runTableau(
   const model = new library.Model(precision);
   model.usePresolve = false;
   model.checkForCycles = false;
-  const variables = cost.map((amount) => model.addVariable(amount));
-  const constraints = limits.map((limit) => model.smallerThan(limit));
+  const shift = (k: number): number => nudge * (1 + ((k * Math.SQRT2) % 1));
+  const variables = cost.map((amount, j) => model.addVariable(amount + shift(j)));
+  const constraints = limits.map((limit, i) => model.smallerThan(limit + shift(i)));
   for (const [row, column, value] of entries) constraints[row].addTerm(value, variables[column]);
 
   // Every loop of the library pivots, so this is where a hang can be cut off.
@@ -43,6 +51,11 @@ export function runTableau(
   };
   try {
     model.solve();
+    if (nudge > 0 && tableau.feasible && tableau.bounded) {
+      for (const [i, constraint] of constraints.entries()) constraint.setRightHandSide(limits[i]);
+      for (const [j, variable] of variables.entries()) model.setCost(cost[j], variable);
+      model.solve();
+    }
   } catch (error) {
     if (error instanceof Interruption) return { status: error.status, pivots };
     throw error;

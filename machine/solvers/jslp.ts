@@ -12,19 +12,19 @@ const TOLERANCE = 1e-7;
 
 /** Its pivoting is fragile, and an LP that defeats it one way often yields another way. */
 const APPROACHES = [
-  { precision: 1e-9, throughDual: false },
-  { precision: 1e-9, throughDual: true },
-  { precision: 1e-7, throughDual: false },
-  { precision: 1e-7, throughDual: true },
-  { precision: 1e-12, throughDual: false },
+  { precision: 1e-9, nudge: 0, throughDual: false },
+  { precision: 1e-9, nudge: 1e-5, throughDual: false },
+  { precision: 1e-9, nudge: 1e-5, throughDual: true },
+  { precision: 1e-7, nudge: 0, throughDual: true },
+  { precision: 1e-12, nudge: 0, throughDual: false },
 ];
 
 /** An optimum that arithmetic confirms, or else `no-optimum`, which is only a suspicion. */
 function provenOptimum(lp: Lp, { deadline }: Request): Attempt<Vertex> {
   const { form, recover } = standardForm(lp);
   let pivots = 0;
-  for (const { precision, throughDual } of APPROACHES) {
-    const run = runTableau(throughDual ? dualOf(form) : form, precision, deadline);
+  for (const { throughDual, ...tactics } of APPROACHES) {
+    const run = runTableau(throughDual ? dualOf(form) : form, tactics, deadline);
     pivots += run.pivots;
     if (run.status === 'time-limit') return { status: run.status, pivots };
     if (run.status !== 'optimal') continue;

@@ -1,5 +1,6 @@
 import { type Lp, rowActivities } from '../../model/lp/lp.ts';
 import type { Vertex } from './engine.ts';
+import { scalesOf } from './scales.ts';
 
 /** Minimise `cost·x` subject to `Ax ≤ limits` and `x ≥ 0`. */
 export interface StandardForm {
@@ -23,47 +24,38 @@ export function dualOf({ cost, limits, entries }: StandardForm): StandardForm {
   };
 }
 
-/** A power of two, so that scaling by it rounds nothing. */
-function inverseScale(largest: number): number {
-  return largest > 0 ? 2 ** -Math.round(Math.log2(largest)) : 1;
-}
-
 /**
  * Each column becomes a rise and a fall from the point of its range nearest zero, and each finite
- * bound of a row becomes a limit. Rows and costs are scaled, as the tableau's tolerance is absolute.
+ * bound of a row becomes a limit. All is scaled, as the tableau's tolerance is absolute.
  */
 export function standardForm(lp: Lp): { form: StandardForm; recover: (optimum: StandardOptimum) => Vertex } {
   const origin = lp.columnLower.map((lower, j) => Math.min(Math.max(0, lower), lp.columnUpper[j]));
   const activities = rowActivities(lp, origin);
-  const largestEntry = new Float64Array(lp.rowNames.length);
-  lp.entryRows.forEach((i, k) => {
-    largestEntry[i] = Math.max(largestEntry[i], Math.abs(lp.entryValues[k]));
-  });
-  const largestCost = lp.cost.reduce((largest, cost) => Math.max(largest, Math.abs(cost)), 0);
-  const costFactor = (lp.sense === 'min' ? 1 : -1) * Math.max(1, inverseScale(largestCost));
+  const scales = scalesOf(lp);
+  const costFactor = (lp.sense === 'min' ? 1 : -1) * scales.rows[lp.rowNames.length];
 
   const cost: number[] = [];
   const limits: number[] = [];
   const entries: [number, number, number][] = [];
   const sides = lp.rowNames.map((_, i) =>
     [
-      { bound: lp.rowUpper[i], factor: inverseScale(largestEntry[i]) },
-      { bound: lp.rowLower[i], factor: -inverseScale(largestEntry[i]) },
+      { bound: lp.rowUpper[i], factor: scales.rows[i] },
+      { bound: lp.rowLower[i], factor: -scales.rows[i] },
     ]
       .filter(({ bound }) => Number.isFinite(bound))
       .map(({ bound, factor }) => ({ factor, row: limits.push(factor * (bound - activities[i])) - 1 })),
   );
-  const moves: { j: number; direction: number }[] = [];
+  const moves: { j: number; stride: number }[] = [];
   origin.forEach((start, j) => {
-    for (const direction of [1, -1]) {
-      const room = direction > 0 ? lp.columnUpper[j] - start : start - lp.columnLower[j];
+    for (const stride of [scales.columns[j], -scales.columns[j]]) {
+      const room = stride > 0 ? lp.columnUpper[j] - start : start - lp.columnLower[j];
       if (room === 0) continue;
-      const column = moves.push({ j, direction }) - 1;
-      cost.push(costFactor * direction * lp.cost[j]);
-      if (room < Infinity) entries.push([limits.push(room) - 1, column, 1]);
+      const column = moves.push({ j, stride }) - 1;
+      cost.push(costFactor * stride * lp.cost[j]);
+      if (room < Infinity) entries.push([limits.push(room / scales.columns[j]) - 1, column, 1]);
       for (let k = lp.starts[j]; k < lp.starts[j + 1]; k++) {
         for (const { row, factor } of sides[lp.entryRows[k]]) {
-          entries.push([row, column, factor * direction * lp.entryValues[k]]);
+          entries.push([row, column, factor * stride * lp.entryValues[k]]);
         }
       }
     }
@@ -71,8 +63,8 @@ export function standardForm(lp: Lp): { form: StandardForm; recover: (optimum: S
 
   const recover = ({ point, prices }: StandardOptimum): Vertex => {
     const values = origin.slice();
-    moves.forEach(({ j, direction }, column) => {
-      values[j] += direction * point[column];
+    moves.forEach(({ j, stride }, column) => {
+      values[j] += stride * point[column];
     });
     return {
       values: values.map((value, j) => Math.min(Math.max(value, lp.columnLower[j]), lp.columnUpper[j])),

@@ -33,6 +33,7 @@ export interface RowResult {
 
 /** A solved LP, read by name. A name that was not generated is an error. */
 export interface Solution {
+  readonly sense: Lp['sense'];
   readonly objective: number;
   readonly columnNames: readonly string[];
   readonly rowNames: readonly string[];
@@ -62,6 +63,7 @@ function positionOf(what: string, name: string, names: readonly string[]): numbe
 
 /** Derives the same quantities under the same signs from any solver's optimum. */
 export class SolvedLp implements Solution {
+  readonly sense: Lp['sense'];
   readonly objective: number;
   readonly columnNames: readonly string[];
   readonly rowNames: readonly string[];
@@ -72,6 +74,7 @@ export class SolvedLp implements Solution {
     private readonly lp: Lp,
     private readonly optimum: LpOptimum,
   ) {
+    this.sense = lp.sense;
     this.objective = optimum.objective;
     this.columnNames = lp.columnNames;
     this.rowNames = lp.rowNames;

@@ -1,4 +1,4 @@
-import { parseNumber } from './numbers.ts';
+import { mpsNumber } from './numbers.ts';
 
 /** A fault in the line being read. The reader adds the place. */
 export class CardFault extends Error {}
@@ -40,7 +40,7 @@ export function fixedFields(line: string): string[] {
 }
 
 export function numberIn(text: string, { finite }: { finite: boolean }): number {
-  const value = parseNumber(text);
+  const value = mpsNumber(text);
   if (Number.isNaN(value)) {
     const hint = text.includes(',') ? ' Write it with a decimal point and no commas.' : '';
     throw new CardFault(`"${text}" is not a number.${hint}`);

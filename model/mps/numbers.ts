@@ -5,7 +5,7 @@ const NUMBER = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eEdD]([+-]?\d+))?$/;
 const INFINITY = /^[+-]?inf(?:inity)?$/i;
 
 /** NaN unless the whole of `text` is a number. Fortran's `1.5D3` is one. */
-export function parseNumber(text: string): number {
+export function mpsNumber(text: string): number {
   if (NUMBER.test(text)) {
     const value = Number(text);
     return Number.isNaN(value) ? Number(text.replace(/d/i, 'e')) : value;
@@ -15,7 +15,7 @@ export function parseNumber(text: string): number {
 }
 
 function decimal(text: string): { digits: bigint; exponent: number } {
-  if (parseNumber(text) === 0) return { digits: 0n, exponent: 0 };
+  if (mpsNumber(text) === 0) return { digits: 0n, exponent: 0 };
   const [, sign, whole, fraction = '', exponent = '0'] = NUMBER.exec(text) as RegExpExecArray;
   return { digits: BigInt(`${sign}${whole}${fraction}`), exponent: Number(exponent) - fraction.length };
 }
@@ -32,7 +32,7 @@ export function exactSum(a: string, sign: 1 | -1, b: string): string {
 }
 
 /** The usual text for `value` if it fits in `width`, or else the shortest that reads back the same. */
-export function formatNumber(value: number, width = Infinity): string {
+export function exactText(value: number, width = Infinity): string {
   const usual = String(value);
   if (usual.length <= width) return usual;
   const { digits, exponent } = decimal(value.toExponential());

@@ -1,6 +1,6 @@
 import type { Lp } from '../lp/lp.ts';
 import { type MpsForm, unusedName, writableName, writableNames } from './names.ts';
-import { exactSum, formatNumber } from './numbers.ts';
+import { exactSum, exactText } from './numbers.ts';
 
 export interface MpsOptions {
   /** For the NAME line. */
@@ -80,7 +80,7 @@ export function writeMps(lp: Lp, { name = 'LP', form = 'free' }: MpsOptions = {}
   let overflows = false;
   const card = (type: string, first: string, second = '', value: number | string = ''): string => {
     const text =
-      typeof value === 'string' ? value : formatNumber(value, form === 'fixed' ? NUMBER_WIDTH : Infinity);
+      typeof value === 'string' ? value : exactText(value, form === 'fixed' ? NUMBER_WIDTH : Infinity);
     overflows ||= form === 'fixed' && text.length > NUMBER_WIDTH;
     return ` ${type.padEnd(2)} ${first.padEnd(8)}  ${second.padEnd(8)}  ${text}`.trimEnd();
   };
