@@ -18,6 +18,7 @@ export interface Frame extends LpScales {
   readonly memory: Memory;
   /** How far the LP may move each non-linear variable. */
   readonly stepBound: Float64Array;
+  readonly feasibilityTolerance: number;
   readonly pattern: LpPattern;
   readonly lp: Lp;
 }
@@ -26,7 +27,7 @@ export interface Frame extends LpScales {
  * The model linearised at a site. Its columns are the variables themselves and not their changes, so
  * that everything linear is the same from one iteration to the next.
  */
-export function linearise(layout: Layout, site: Site, memory: Memory, stepBound: Float64Array): Frame {
+export function linearise(layout: Layout, site: Site, memory: Memory, stepBound: Float64Array, feasibilityTolerance: number): Frame {
   const { problem, sign, curved, curvedRows } = layout;
   const { starts, entryRows, nonlinearRow } = problem;
   const { point, gradient, jacobian } = site;
@@ -91,7 +92,7 @@ export function linearise(layout: Layout, site: Site, memory: Memory, stepBound:
     entryRows: pattern.entryRows,
     entryValues,
   };
-  return { layout, site, memory, stepBound, pattern, lp, objectiveScale, rowScale };
+  return { layout, site, memory, stepBound, feasibilityTolerance, pattern, lp, objectiveScale, rowScale };
 }
 
 /** The LP's duals in the model's units: the change in its objective for each unit of right-hand side. */

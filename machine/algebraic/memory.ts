@@ -27,6 +27,9 @@ export type Memory = {
   readonly restarts: number;
   /** Iterations in a row that have gained nothing. */
   readonly idle: number;
+  /** Level moves made from stationary points since the objective last improved, and that objective. */
+  readonly plateauMoves: number;
+  readonly plateauLevel?: number;
   /** LPs in a row that had no optimum. */
   readonly unsolved: number;
   /** The objective is known to improve without limit from any feasible point, so the LP leaves it out. */
@@ -52,6 +55,7 @@ export function freshMemory(layout: Layout, site: Site, { step, penalty }: Param
     objectiveUnit: Math.min(1, span),
     restarts: 0,
     idle: 0,
+    plateauMoves: 0,
     unsolved: 0,
   };
 }

@@ -8,7 +8,7 @@ import { meetsRows, nextPenalty, raisedPenalty } from './penalty.ts';
 import { randomStream } from './random.ts';
 import { weighRows } from './scaling.ts';
 import { type Site, weightedViolation } from './site.ts';
-import { startNear } from './start.ts';
+import { seededStart, startNear } from './start.ts';
 import { afterRejecting, firstBounds, type Strategy } from './strategies.ts';
 import { agreement, siteOf, type Trial } from './trial.ts';
 import { gather, largestMagnitude } from './vectors.ts';
@@ -18,6 +18,7 @@ export interface Policy {
   readonly parameters: Parameters;
   readonly seed: number;
   readonly feasibilityTolerance: number;
+  readonly stationarityTolerance: number;
 }
 
 export type NextMove =
@@ -30,6 +31,7 @@ export type NextMove =
   | { readonly status: Exclude<Ending, 'converged'>; readonly message: string };
 
 const SMALLEST_RADIUS = 1e-14;
+const MEND = 0.99;
 const IDLE_LIMIT = 12;
 const RESTARTS = 6;
 const UNSOLVED_LIMIT = 8;
@@ -64,7 +66,7 @@ export function afterTrial(frame: Frame, trial: Trial, policy: Policy): NextMove
     const after = weightedViolation(problem, proposal.predictedRows, memory.rowWeights);
     const isHopeless = !feasible && trial.predictedReduction <= HOPELESS * memory.penalty * before;
     const raised = isHopeless ? raisedPenalty(frame, 1000) : penalty;
-    if ((isHopeless || after > 1.01 * before + 1e-9) && raised > memory.penalty) {
+    if ((isHopeless || after > MEND * before + 1e-9) && raised > memory.penalty) {
       const reason = `the step does not mend the rows, so the penalty rises to ${figure(raised)}`;
       return {
         site,
@@ -107,6 +109,25 @@ export function afterTrial(frame: Frame, trial: Trial, policy: Policy): NextMove
   return { site: next, memory: moved, reason: outcome(trial), step: 'accepted' };
 }
 const KEEP_MULT = 0;
+
+export function afterPlateau(frame: Frame, trial: Trial): NextMove {
+  const { layout, memory } = frame;
+  const site = siteOf(frame, trial) as Site;
+  const level = frame.site.objective;
+  const isNewLevel = !(layout.sign * ((memory.plateauLevel ?? Infinity * layout.sign) - level) <= 1e-5 * Math.max(memory.objectiveUnit, Math.abs(level)));
+  const moved: Memory = {
+    ...memory,
+    checksum: checksumOf(site.point),
+    radius: Math.max(memory.radius, 0.1),
+    lpShare: Math.min(1, 0.1 / memory.radius),
+    rowWeights: weighRows(layout, site, memory.rowWeights),
+    multipliers: undefined,
+    idle: 0,
+    plateauMoves: isNewLevel ? 1 : memory.plateauMoves + 1,
+    plateauLevel: isNewLevel ? level : memory.plateauLevel,
+  };
+  return { site, memory: moved, step: 'accepted', reason: 'stationary, but on level ground: look from elsewhere on it' };
+}
 
 /** Whether another LP might have an optimum where this one had none. */
 export function canRecover({ layout, memory }: Frame, status: UnsolvedStatus): boolean {
@@ -180,12 +201,12 @@ function stuck(frame: Frame, policy: Policy, failure?: string): NextMove {
   const miss = `${worst} is missed by ${figure(value)}`;
   const fresh =
     restarts <= RESTARTS &&
-    startNear(layout, site.point, 0.25 * 2 ** restarts, randomStream(policy.seed, restarts));
+    (restarts % 2 === 0 ? seededStart(layout, policy.seed, -restarts) : startNear(layout, site.point, 0.25 * 2 ** restarts, randomStream(policy.seed, restarts)));
   if (fresh) {
     const reason = `${miss} and no step helps, so start again nearby (${restarts} of ${RESTARTS})`;
     return {
       site: fresh,
-      memory: { ...startingMemory(layout, fresh, policy), restarts, hasRay: memory.hasRay },
+      memory: { ...startingMemory(layout, fresh, policy), restarts, hasRay: memory.hasRay, plateauMoves: memory.plateauMoves },
       reason,
     };
   }

@@ -9,7 +9,8 @@ const CEILING = 1e10;
 /** The penalty comes down when it is this many times what the multipliers call for. */
 const SURPLUS = 1000;
 /** A weighted miss below this is rounding error. */
-const MET = 1e-11;
+const MET = 1e-12;
+const SHARE_OF_TOLERANCE = 0.01;
 /** The merit function charges this multiple of a row's multiplier. */
 const MARGIN = 1.5;
 /** And, once weighted, at least this share of the largest multiplier. */
@@ -17,15 +18,11 @@ const LEAST_CHARGE = 0.1;
 const STEERING = 10;
 
 /** Whether the proposal meets every linearised row. */
-export function meetsRows(
-  { layout: { problem }, memory, site }: Frame,
-  { predictedRows }: Proposal,
-): boolean {
+export function meetsRows({ layout: { problem }, memory, feasibilityTolerance }: Frame, { predictedRows }: Proposal): boolean {
   const { rowLower, rowUpper } = problem;
   for (let i = 0; i < predictedRows.length; i++) {
     const miss = excess(predictedRows[i], rowLower[i], rowUpper[i]);
-    const before = excess(site.rows[i], rowLower[i], rowUpper[i]);
-    if (miss * memory.rowWeights[i] > MET && (miss > 1e-9 || miss > before)) return false;
+    if (miss * memory.rowWeights[i] > MET && miss > SHARE_OF_TOLERANCE * feasibilityTolerance) return false;
   }
   return true;
 }
@@ -45,7 +42,7 @@ export function meritCharges(frame: Frame, proposal: Proposal): Float64Array {
   const { multipliers } = proposal;
   const floor = LEAST_CHARGE * (largestMultiplier(frame, proposal) || site.slope || memory.objectiveUnit);
   const charges = memory.rowWeights.map((weight, i) =>
-    Math.max(floor * weight, MARGIN * Math.abs(multipliers[i])),
+    Math.min(memory.penalty * weight, Math.max(floor * weight, MARGIN * Math.abs(multipliers[i]))),
   );
   memory.charges?.forEach((earlier, k) => {
     const i = layout.curvedRows[k];

@@ -4,14 +4,12 @@ import type { LpOptimum } from '../../model/lp/lp.ts';
 import { identical } from '../../model/values.ts';
 import { type Equipment, type Program, toleranceOverride } from '../program.ts';
 import type { RunState } from '../state.ts';
-import { modelDuals } from './linearised-lp.ts';
 import { LP_TOLERANCE } from './lp-pattern.ts';
-import { afterTrial, afterUnsolved, canRecover, type NextMove } from './next-move.ts';
-import { firstOrderResidual, infeasibility, type Residual } from './optimality.ts';
+import { afterPlateau, afterTrial, afterUnsolved, canRecover, type NextMove } from './next-move.ts';
+import { infeasibility, type Residual } from './optimality.ts';
 import { insideBounds } from './site.ts';
 import { ownStart, seededStart } from './start.ts';
 import { STRATEGIES } from './strategies.ts';
-import { siteOf } from './trial.ts';
 import { labelsOf, type PostLp, type Reestimated } from './variables.ts';
 import { gather } from './vectors.ts';
 import { Workbench } from './workbench.ts';
@@ -25,20 +23,14 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
   // A model that takes no data can be refused now. Any other is refused when its data is loaded.
   if (!model.definition.data && !model.definition.shapes) bench.layout({});
 
-  const duals = (state: RunState): Float64Array =>
-    modelDuals(
-      bench.layout(state.data),
-      state.reestimated as Reestimated,
-      (state.optimum as LpOptimum).duals,
-    );
-
   const nextMove = (state: RunState): NextMove => {
     const frame = bench.frame(state);
     const policy = bench.policy(state.settings);
     // After a branch to another rule, the LP in hand is the old rule's.
     if (!identical(frame.lp, state.matrix)) return { ...frame, reason: `${name} takes over from this point` };
     if (state.unsolved) return afterUnsolved(frame, state.unsolved.status, policy);
-    return afterTrial(frame, bench.trial(state), policy);
+    const { plateau } = bench.assessment(state);
+    return plateau ? afterPlateau(frame, plateau) : afterTrial(frame, bench.trial(state), policy);
   };
 
   return {
@@ -72,43 +64,30 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
     },
 
     postLp(state) {
-      const frame = bench.frame(state);
-      const { layout, site, memory } = frame;
-      const trial = bench.trial(state);
-      const { proposal, evaluation, predictedReduction, actualReduction, noise } = trial;
-      const { objective } = site;
-      const gains = name === 'curvature' && actualReduction > noise && siteOf(frame, trial);
+      const { layout, site } = bench.frame(state);
+      const { proposal, evaluation, predictedReduction, actualReduction } = bench.assessment(state).plateau ?? bench.trial(state);
       const values: PostLp = {
-        objective,
+        objective: site.objective,
         predictedReduction,
         predicted: gather(proposal.predictedRows, layout.curvedRows),
         ...(evaluation && { actual: gather(evaluation.rows, layout.curvedRows), actualReduction }),
-        ...(gains && { gain: actualReduction / Math.max(memory.objectiveUnit, Math.abs(objective)) }),
       };
-      return { values, objective };
+      return { values, objective: site.objective };
     },
 
     test(state) {
-      const { layout, site, memory } = bench.frame(state);
+      const { layout, site } = bench.frame(state);
+      const { stationarity, plateau } = bench.assessment(state);
       const verdict = (criterion: string, { value, worst }: Residual): Verdict => ({
         ...judge(criterion, atMost(value, 0), toleranceOverride(state.settings, criterion)),
         ...(worst !== undefined && { worst }),
       });
-      const firstOrder = firstOrderResidual(layout, site, duals(state), memory.objectiveUnit);
-      // A saddle has no slope either, but the Newton step finds the way down from it.
-      const { gain = 0 } = state.postLp as PostLp;
-      const stationarity = memory.hasRay
-        ? { value: 1 }
-        : gain > firstOrder.value
-          ? { value: gain }
-          : firstOrder;
+      const feasibility = infeasibility(layout.problem, state.iterative.x as Float64Array, site.rows);
       return {
         criteria: {
-          feasibility: verdict(
-            'feasibility',
-            infeasibility(layout.problem, state.iterative.x as Float64Array, site.rows),
-          ),
+          feasibility: verdict('feasibility', feasibility),
           stationarity: verdict('stationarity', stationarity),
+          ...(plateau && { plateau: verdict('plateau', { value: plateau.reach }) }),
         },
       };
     },
@@ -128,7 +107,7 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
         ? 'The model is linear, so this optimum is global.'
         : 'This is a local optimum: feasible and stationary. Other starts may find a better one.';
       return {
-        values: { solution: bench.site(state).point, dual: duals(state) },
+        values: { solution: bench.site(state).point, dual: bench.assessment(state).duals },
         message: fallsBack ? `${kind} The solver ${fallback}.` : kind,
       };
     },

@@ -9,7 +9,7 @@ const penalty = {
   type: 'number',
   above: 0,
   atMost: 1e8,
-  default: 10,
+  default: 100,
   description: "The first cost of missing a row, as a multiple of the objective's slope",
 } as const;
 

@@ -12,11 +12,16 @@ export interface Site extends Linearisation {
   readonly rowSlopes: Float64Array;
 }
 
+const RANGE_SHARE = 0;
+const WIDEST = 1e9;
+const SIZE_CAP = 100;
 const SMALLEST_SIZE = 1e-6;
 
 /** A variable's own magnitude. Near zero that says nothing, so it is then 1, or a narrower range. */
 export function sizeOf(value: number, lower: number, upper: number): number {
-  return Math.max(Math.abs(value), clamp(upper - lower, SMALLEST_SIZE, 1));
+  const range = upper - lower;
+  const share = range < WIDEST ? Math.min(RANGE_SHARE * range, SIZE_CAP) : 0;
+  return Math.max(Math.abs(value), clamp(range, SMALLEST_SIZE, 1), share);
 }
 
 export function insideBounds({ lower, upper }: Problem, point: Float64Array): Float64Array {

@@ -5,6 +5,10 @@ import { clamp } from './vectors.ts';
 
 /** How far a start is moved off a bound or off zero, as a fraction of the variable's size. */
 const NUDGE = 0.01;
+const BLANK = 0.3;
+const JITTER = 0.5;
+const BLANK_ANY = 0;
+const CENTRE_RANGE = 1.0001;
 const ATTEMPTS = 60;
 /** A range wider than this many sizes is a stand-in for no bound, and is not drawn from evenly. */
 const WIDEST_RANGE = 1e4;
@@ -54,11 +58,17 @@ export function startNear(
 function nudged({ problem, curved }: Layout, given: Float64Array, random: () => number): Float64Array {
   const { lower, upper } = problem;
   const point = given.slice();
+  const isBlank = curved.every((j) => problem.start[j] === 0);
   for (const j of curved) {
     // Unequal nudges, so that a symmetric model does not stay on its axis of symmetry.
     const nudge =
       NUDGE * (0.5 + random()) * Math.min(sizeOf(given[j], lower[j], upper[j]), upper[j] - lower[j]);
-    if (given[j] === upper[j]) point[j] -= nudge;
+    const range = upper[j] - lower[j];
+    if (problem.start[j] === 0 && (isBlank || BLANK_ANY === 1 || (BLANK_ANY === 2 && (given[j] === lower[j] || given[j] === upper[j])))) {
+      const span = range < CENTRE_RANGE ? range : Math.max(1, Math.abs(given[j]));
+      const move = BLANK * (1 + JITTER * (2 * random() - 1)) * span;
+      point[j] = given[j] === upper[j] ? upper[j] - move : given[j] === lower[j] ? lower[j] + move : Math.min(move, move * upper[j] / (range < CENTRE_RANGE ? range : 1));
+    } else if (given[j] === upper[j]) point[j] -= nudge;
     else if (given[j] === lower[j]) point[j] += nudge;
     else if (given[j] === 0) point[j] = Math.min(nudge, upper[j] / 2);
   }

@@ -1,8 +1,15 @@
 import { BASIS_STATUS, type Basis, type LpOptimum } from '../../model/lp/lp.ts';
 import type { Frame } from './linearised-lp.ts';
 import type { Quadratic } from './quadratic/descent.ts';
-import { type Polytope, WorkingSet } from './quadratic/working-set.ts';
+import { HELD, type Polytope, WorkingSet } from './quadratic/working-set.ts';
 import { clamp } from './vectors.ts';
+
+/** Line searches times the entries of the matrix, for one Newton step. */
+const WORK = 3e7;
+const IDLE_SLACK = 1e-12;
+const NOISE_MISS = 1e-15;
+const FEWEST_MOVES = 100;
+const MOST_MOVES = 2000;
 
 /**
  * The LP restated for the Newton step: in changes from the point, which keeps the digits of a short
@@ -13,6 +20,9 @@ export class StepModel {
   readonly quadratic: Quadratic;
   /** A pull toward the current point, which picks the shortest of equally good steps. */
   proximity = 0;
+  /** The order of magnitude of the costs. */
+  readonly slope: number;
+  readonly moveLimit: number;
   private readonly firstLogical: number;
 
   constructor(
@@ -27,6 +37,9 @@ export class StepModel {
     this.firstLogical = pattern.columnNames.length;
     const columnCount = this.firstLogical + rowCount;
     const entryCount = pattern.entryRows.length;
+
+    this.slope = site.slope || memory.penalty;
+    this.moveLimit = clamp(WORK / (entryCount + rowCount), FEWEST_MOVES, MOST_MOVES);
 
     const starts = new Int32Array(columnCount + 1);
     const rows = new Int32Array(entryCount + rowCount);
@@ -94,6 +107,9 @@ export class StepModel {
     const [wasLower, wasUpper] = [lower[column], upper[column]];
     lower[column] = (layout.problem.rowLower[row] - level) * memory.rowWeights[row];
     upper[column] = (layout.problem.rowUpper[row] - level) * memory.rowWeights[row];
+    // A miss at the level of rounding error cannot be mended, and would only be priced at the full penalty.
+    if (lower[column] > 0 && lower[column] < NOISE_MISS) [lower[column], upper[column]] = [0, upper[column] - lower[column]];
+    if (upper[column] < 0 && upper[column] > -NOISE_MISS) [lower[column], upper[column]] = [lower[column] - upper[column], 0];
     if (!set) return;
     const value = set.values[column];
     if (value === wasLower) set.values[column] = lower[column];
@@ -117,6 +133,25 @@ export class StepModel {
       values[j] = Number.isFinite(bound) ? bound : clamp(0, lower[j], upper[j]);
     }
     return new WorkingSet(this.polytope, values, basic);
+  }
+
+  /**
+   * A slack that is basic at zero prices its row at the full penalty, where a far lower multiplier may
+   * do. The row's logical takes its place, and the price starts from zero. Returns whether any did.
+   */
+  retireIdleSlacks(set: WorkingSet): boolean {
+    const { pattern, site } = this.frame;
+    const { values, roles } = set;
+    let retired = false;
+    for (let position = 0; position < set.head.length; position++) {
+      const column = set.head[position];
+      if (column < site.point.length || column >= this.firstLogical || values[column] > IDLE_SLACK) continue;
+      const logical = this.firstLogical + pattern.slackRows[column - site.point.length];
+      if (roles[logical] !== HELD) continue;
+      set.exchange(position, logical, 0);
+      retired = true;
+    }
+    return retired;
   }
 
   /** Moves a working set's point to `fraction` of its distance from the current point. */

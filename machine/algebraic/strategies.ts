@@ -18,6 +18,8 @@ export interface Strategy {
   readonly afterAccepting: (frame: Frame, trial: Trial, parameters: Parameters) => Bounds;
   /** Whether step bounds keep the length that they start with, or follow each variable's size. */
   readonly hasFixedBounds: boolean;
+  /** Whether its step can tell a saddle or a plateau from an optimum. */
+  readonly isSecondOrder?: boolean;
 }
 
 /** Shares of the predicted reduction: enough to take the step, to keep the radius, and to widen it. */
@@ -95,6 +97,7 @@ export const STRATEGIES = {
   },
   curvature: {
     step: curvatureStep,
+    isSecondOrder: true,
     accepts: helps,
     afterAccepting: (frame, trial) => {
       const radius = nextRadius(frame, trial);

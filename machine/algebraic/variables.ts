@@ -16,11 +16,9 @@ export type PostLp = {
   readonly predictedReduction: number;
   /** Each non-linear row at the end of the step, as the linearisation has it. */
   readonly predicted: Float64Array;
-  /** These three are absent when the model has no value at the end of the step. */
+  /** These two are absent when the model has no value at the end of the step. */
   readonly actual?: Float64Array;
   readonly actualReduction?: number;
-  /** What the step would gain, as a fraction of the objective. Only a Newton step measures this. */
-  readonly gain?: number;
 };
 
 export function labelsOf({ problem, curved, curvedRows }: Layout): Labels {

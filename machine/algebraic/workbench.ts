@@ -1,10 +1,12 @@
 import type { AlgebraicModel } from '../../model/algebraic/problem.ts';
 import { DEFAULT_TOLERANCE } from '../../model/criteria.ts';
 import type { LpOptimum } from '../../model/lp/lp.ts';
-import type { Data } from '../../model/values.ts';
+import type { Data, Values } from '../../model/values.ts';
 import type { Settings } from '../events.ts';
 import { toleranceOverride } from '../program.ts';
 import type { RunState } from '../state.ts';
+import { type Assessment, assess } from './assessment.ts';
+import type { Reestimated } from './variables.ts';
 import { type Layout, layoutOf } from './layout.ts';
 import { type Frame, linearise } from './linearised-lp.ts';
 import { checksumOf, type Memory, type Parameters } from './memory.ts';
@@ -46,6 +48,7 @@ export class Workbench {
       parameters: settings.rule.parameters as unknown as Parameters,
       seed: settings.seed,
       feasibilityTolerance: toleranceOverride(settings, 'feasibility') ?? DEFAULT_TOLERANCE,
+      stationarityTolerance: toleranceOverride(settings, 'stationarity') ?? DEFAULT_TOLERANCE,
     };
   }
 
@@ -63,12 +66,19 @@ export class Workbench {
     const site = this.site(state);
     const memory = state.memory as Memory | undefined;
     const isOwn = memory !== undefined && Object.is(memory.checksum, checksumOf(site.point));
-    return this.frameAt(layout, site, isOwn ? memory : this.freshMemory(layout, site, state.settings));
+    return this.frameAt(layout, site, isOwn ? memory : this.freshMemory(layout, site, state.settings), state.settings);
   }
 
   trial(state: RunState): Trial {
     return this.trialFrom(this.frame(state), state.optimum as LpOptimum);
   }
+
+  assessment(state: RunState): Assessment {
+    return this.assessmentOf(this.frame(state), state.optimum as LpOptimum, this.trial(state), state.reestimated, state.settings);
+  }
+
+  private readonly assessmentOf = lastResult((frame: Frame, optimum: LpOptimum, trial: Trial, scales: Values, settings: Settings) =>
+    assess(frame, optimum, scales as Reestimated, trial, this.policy(settings)));
 
   private readonly siteAt = lastResult((layout: Layout, given: Float64Array): Site => {
     if (this.known?.layout === layout && this.known.site.point === given) return this.known.site;
@@ -84,8 +94,8 @@ export class Workbench {
     startingMemory(layout, site, this.policy(settings)),
   );
 
-  private readonly frameAt = lastResult((layout: Layout, site: Site, memory: Memory) =>
-    linearise(layout, site, memory, stepBounds(layout, site, memory, this.strategy)),
+  private readonly frameAt = lastResult((layout: Layout, site: Site, memory: Memory, settings: Settings) =>
+    linearise(layout, site, memory, stepBounds(layout, site, memory, this.strategy), this.policy(settings).feasibilityTolerance),
   );
 
   private readonly trialFrom = lastResult((frame: Frame, optimum: LpOptimum) =>

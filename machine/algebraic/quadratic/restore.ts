@@ -2,15 +2,16 @@ import { clamp, excess } from '../vectors.ts';
 import { BASIC, type WorkingSet } from './working-set.ts';
 
 const FEASIBLE = 1e-12;
+const NEARLY_FEASIBLE = 1e-9;
 const SMALLEST_PIVOT = 1e-7;
 /** Among columns whose reduced costs are this near zero, as a fraction of the slope, the pivot decides. */
 const COST_TIE = 1e-3;
 
 /**
  * Balances the rows after their bounds have shifted, and pivots out each basic column that this pushes
- * past a bound in favour of the column that is cheapest to move. Returns the largest excess left.
+ * past a bound in favour of the column that is cheapest to move. Returns whether that succeeded.
  */
-export function restore(set: WorkingSet, gradient: Float64Array, slope: number, pivotLimit: number): number {
+export function restore(set: WorkingSet, gradient: Float64Array, slope: number, pivotLimit: number): boolean {
   const { values, roles } = set;
   const { lower, upper, rowCount } = set.polytope;
   set.holdAll();
@@ -26,8 +27,8 @@ export function restore(set: WorkingSet, gradient: Float64Array, slope: number, 
       const miss = excess(values[head[i]], lower[head[i]], upper[head[i]]);
       if (miss > worst && !stuck.has(head[i])) [position, worst] = [i, miss];
     }
-    if (position < 0) return left;
-    if (pivot >= pivotLimit) return Math.max(left, worst);
+    if (position < 0) return left <= NEARLY_FEASIBLE;
+    if (pivot >= pivotLimit) return Math.max(left, worst) <= NEARLY_FEASIBLE;
 
     work ??= {
       row: new Float64Array(rowCount),

@@ -1,0 +1,44 @@
+import type { LpOptimum } from '../../model/lp/lp.ts';
+import { type Frame, type LpScales, modelDuals } from './linearised-lp.ts';
+import type { Policy } from './next-move.ts';
+import { firstOrderResidual, infeasibility, type Residual } from './optimality.ts';
+import { plateauMove } from './plateau.ts';
+import { siteOf, type Trial } from './trial.ts';
+
+/** How near the frame's point is to being an optimum. */
+export interface Assessment {
+  readonly stationarity: Residual;
+  /** The duals that show it, in the model's own units and sense. */
+  readonly duals: Float64Array;
+  /** A move that is due although the point is feasible and stationary. */
+  readonly plateau?: Trial;
+}
+
+/** `scales` are those that the LP was made with: on a branch to another rule, not the frame's. */
+export function assess(frame: Frame, optimum: LpOptimum, scales: LpScales, trial: Trial, policy: Policy): Assessment {
+  const { layout, site, memory } = frame;
+  const { strategy, feasibilityTolerance, stationarityTolerance } = policy;
+  const isFeasible = infeasibility(layout.problem, site.point, site.rows).value <= feasibilityTolerance;
+  const judged = (duals: Float64Array): Assessment => ({
+    duals,
+    stationarity: memory.hasRay ? { value: 1 } : firstOrderResidual(layout, site, duals, memory.objectiveUnit),
+  });
+
+  // Any duals that leave no residual are a proof. The LP's can be poor where its vertex is degenerate.
+  let best = judged(modelDuals(layout, scales, optimum.duals));
+  if (isFeasible && site.rows.length > 0) {
+    const others = [trial.proposal.multipliers.map((multiplier) => layout.sign * multiplier + 0), new Float64Array(site.rows.length)];
+    for (const duals of others) {
+      if (best.stationarity.value <= stationarityTolerance) break;
+      const other = judged(duals);
+      if (other.stationarity.value < best.stationarity.value) best = other;
+    }
+  }
+  if (!strategy.isSecondOrder) return best;
+
+  // A saddle has no slope either, but the Newton step finds the way down from it.
+  const gain = (trial.actualReduction - trial.noise) / Math.max(memory.objectiveUnit, Math.abs(site.objective));
+  if (gain > best.stationarity.value && siteOf(frame, trial)) best = { ...best, stationarity: { value: gain } };
+  if (!isFeasible || best.stationarity.value > stationarityTolerance) return best;
+  return { ...best, plateau: plateauMove(frame, optimum, best.duals.map((dual) => layout.sign * dual)) };
+}

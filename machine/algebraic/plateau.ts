@@ -1,0 +1,74 @@
+import type { LpOptimum } from '../../model/lp/lp.ts';
+import { corrected } from './correction.ts';
+import type { Frame } from './linearised-lp.ts';
+import { newtonStep } from './newton-step.ts';
+import { infeasibility } from './optimality.ts';
+import { meritCharges } from './penalty.ts';
+import { randomStream } from './random.ts';
+import type { Site } from './site.ts';
+import { StepModel } from './step-model.ts';
+import { siteOf, type Trial } from './trial.ts';
+import { excess } from './vectors.ts';
+
+/** Level moves in a row, with no gain between them, before a stationary point is believed. */
+export const PLATEAU_MOVES = 4;
+/** The random tilt that makes level directions run downhill, as a share of the objective's slope. */
+const TILT = 1e-7;
+/** The merit function counts as level within this share of the objective. */
+const LEVEL = 1e-8;
+/** In sizes. */
+const REACHES = 1;
+const SHORTEST_MOVE = 0.01;
+const TRIES = 2;
+const REACH_FALL = 0.1;
+
+/**
+ * From a stationary point, a move that costs nothing and yet changes the slopes. An empty pool is the
+ * usual case: its quality is free to be anything, and at another quality it may pay to fill it.
+ */
+export function plateauMove(frame: Frame, optimum: LpOptimum, multipliers: Float64Array): Trial | undefined {
+  const { layout, site, memory } = frame;
+  const { problem, curved } = layout;
+  const hasObjective = site.slope > 0 || problem.nonlinearObjective;
+  if (!optimum.basis || !hasObjective || curved.length === 0) return undefined;
+  const magnitude = Math.max(memory.objectiveUnit, Math.abs(site.objective));
+  if (memory.plateauMoves >= PLATEAU_MOVES && layout.sign * ((memory.plateauLevel ?? 0) - site.objective) <= 1e-5 * magnitude) return undefined;
+  const tilt = TILT * Math.max(site.slope, memory.objectiveUnit);
+  const random = randomStream(memory.plateauMoves, Math.round(1e6 * (site.objective % 1e3)));
+  for (let k = 0; k < TRIES; k++) {
+    const radius = REACHES * REACH_FALL ** k;
+    const stepBound = Float64Array.from(curved, (j) => radius * site.sizes[j]);
+    const wide = { ...frame, stepBound, memory: { ...memory, radius, lpShare: 1 } };
+    const model = new StepModel(wide, multipliers);
+    for (const j of curved) {
+      const away = site.point[j] <= problem.lower[j] ? -1 : site.point[j] >= problem.upper[j] ? 1 : 0;
+      model.quadratic.cost[j] += tilt * (away === 0 ? 2 * random() - 1 : away * random());
+    }
+    const newton = newtonStep(wide, model, optimum, { share: 1, tolerance: 1e-3 * tilt });
+    const trial = corrected(wide, newton, meritCharges(wide, newton.proposal));
+    if (trial.reach * radius < SHORTEST_MOVE) return undefined;
+    const next = trial.actualReduction >= -LEVEL * magnitude ? siteOf(wide, trial) : undefined;
+    if (!next) continue;
+    if (trial.actualReduction > 1e-6 * magnitude) return trial;
+    if (infeasibility(problem, next.point, next.rows).value > 1e-6) continue;
+    return changesSlopes(frame, next) ? trial : undefined;
+  }
+  return undefined;
+}
+
+/** Whether the objective, or a row that is at a bound, looks different from `next`. */
+function changesSlopes({ layout: { problem, curved }, site, memory }: Frame, next: Site): boolean {
+  const { starts, entryRows, rowLower, rowUpper } = problem;
+  const least = 1e-3;
+  return curved.some((j) => {
+    const change = Math.abs(next.gradient[j] - site.gradient[j]) * site.sizes[j];
+    if (change > least * Math.max(site.slope, memory.objectiveUnit)) return true;
+    for (let e = starts[j]; e < starts[j + 1]; e++) {
+      const i = entryRows[e];
+      const margin = 1e-6 / memory.rowWeights[i];
+      const isTight = excess(site.rows[i], rowLower[i] + margin, rowUpper[i] - margin) > 0;
+      if (isTight && Math.abs(next.jacobian[e] - site.jacobian[e]) * site.sizes[j] * memory.rowWeights[i] > least) return true;
+    }
+    return false;
+  });
+}
