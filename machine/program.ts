@@ -1,4 +1,5 @@
 import type { Verdicts } from '../model/criteria.ts';
+import { InputError, unknownName } from '../model/errors.ts';
 import type { Data, Labels } from '../model/values.ts';
 import type * as Events from './events.ts';
 import type { Payload } from './events.ts';
@@ -42,4 +43,14 @@ export function toleranceOverride(
   criterion: string,
 ): number | undefined {
   return tolerances && Object.hasOwn(tolerances, criterion) ? tolerances[criterion] : tolerance;
+}
+
+/** A tolerance for a criterion that does not exist would be ignored without a word. */
+export function checkTolerances(
+  tolerances: Events.Settings['tolerances'],
+  criteria: readonly string[],
+): void {
+  for (const name of Object.keys(tolerances ?? {})) {
+    if (!criteria.includes(name)) throw new InputError(unknownName('criterion', name, criteria));
+  }
 }

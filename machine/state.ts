@@ -66,3 +66,6 @@ export interface RunState extends Pass {
   readonly ending?: { readonly status: Ending; readonly message?: string };
   readonly report?: readonly string[];
 }
+
+/** Raise it whenever `RunState` or `evolve` changes, so that older snapshots are ignored. */
+export const STATE_VERSION = 1;

@@ -1,0 +1,124 @@
+import { messageOf } from '../model/errors.ts';
+import type { Lp } from '../model/lp/lp.ts';
+import { withOverrides } from '../model/overrides.ts';
+import { type Data, identical } from '../model/values.ts';
+import { decode } from '../store/codec.ts';
+import type { Payload, RunEvent, RunStopped, StepFailed, StepName, VariablesAdjusted } from './events.ts';
+import { after, type Eventually, isPending } from './eventually.ts';
+import { placeInModel } from './loading/stack.ts';
+import { checkTolerances, type Program } from './program.ts';
+import type { Solver } from './solvers/solver.ts';
+import { basisFor } from './solvers/warm-start.ts';
+import type { RunState } from './state.ts';
+import { NotFinite } from './steps/checked-values.ts';
+
+/** What takes the steps of one run. */
+export interface Engine {
+  readonly program: Program;
+  readonly solver: Solver;
+}
+
+/** How long one solve may take in a run that has no time limit. */
+const SOLVE_SECONDS = 600;
+
+export function stopped(state: RunState, status: RunStopped['status'], message: string): RunStopped {
+  return { type: 'run.stopped', iteration: state.iteration, status, message };
+}
+
+function failed({ phase, iteration }: RunState, error: unknown): StepFailed {
+  const message = `The ${phase} step failed in iteration ${iteration}: ${messageOf(error)}${placeInModel(error)}`;
+  const culprit = error instanceof NotFinite ? { variable: error.variable, value: error.value } : {};
+  return { type: 'step.failed', iteration, step: phase as StepName, message, ...culprit };
+}
+
+function solve(state: RunState, { program, solver }: Engine, secondsLeft: number): Eventually<RunEvent> {
+  const { iteration } = state;
+  const matrix = state.matrix as Lp;
+  const solving = solver.solve(matrix, {
+    basis: solver.hasBasis ? basisFor(matrix, state.warmStart) : undefined,
+    seconds: Number.isFinite(secondsLeft) ? secondsLeft : SOLVE_SECONDS,
+    tolerance: program.lpTolerance,
+  });
+  return after(solving, (outcome): RunEvent => {
+    const { start, pivots } = outcome;
+    if (outcome.status === 'optimal')
+      return { type: 'lp.solved', iteration, start, pivots, optimum: outcome.optimum };
+    const { status, message } = outcome;
+    const recoverable = program.recovers?.(state, status) ?? false;
+    return { type: 'lp.unsolved', iteration, start, pivots, status, message, recoverable };
+  });
+}
+
+const allPassed = (criteria: RunState['criteria']): boolean =>
+  criteria !== undefined && Object.values(criteria).every(({ passed }) => passed);
+
+function adjust(state: RunState, { program }: Engine): Eventually<RunEvent> {
+  const { pending, settings } = state;
+  const iteration = state.iteration + 1;
+  if (iteration >= settings.maxIterations) {
+    return stopped(state, 'iteration-limit', `The test had not passed after ${iteration} iterations.`);
+  }
+  const held: Payload<VariablesAdjusted> = { values: state.iterative, reason: 'held while the data changes' };
+  return after(pending && allPassed(state.criteria) ? held : program.adjust(state), (proposal): RunEvent => {
+    if ('status' in proposal && !pending) return stopped(state, proposal.status, proposal.message);
+    const move = 'status' in proposal ? held : proposal;
+    const names = Object.keys(pending?.iterative ?? {});
+    if (!pending || names.length === 0) return { type: 'variables.adjusted', iteration, ...move };
+    const values = withOverrides(move.values, pending.iterative, state.labels);
+    const ruleCounts =
+      move !== held && !identical(values, withOverrides(state.iterative, pending.iterative, state.labels));
+    const reason = `${names.join(', ')} set by the branch${ruleCounts ? `; otherwise ${move.reason}` : ''}`;
+    return { type: 'variables.adjusted', iteration, ...move, values, reason };
+  });
+}
+
+function takeStep(state: RunState, engine: Engine, secondsLeft: number): Eventually<RunEvent> {
+  const { program } = engine;
+  const { iteration, pending } = state;
+  const as =
+    <Type extends RunEvent['type']>(type: Type) =>
+    (payload: Payload<Extract<RunEvent, { type: Type }>>) =>
+      ({ type, iteration, ...payload }) as unknown as RunEvent;
+  switch (state.phase) {
+    case 'load': {
+      const values = withOverrides(decode<Data>(state.input as string), pending?.data ?? {});
+      return { type: 'data.loaded', iteration, values, labels: program.labels(values) };
+    }
+    case 'initialise':
+      return after(program.initialise(state), (first) => {
+        const values = withOverrides(first.values, pending?.iterative ?? {}, state.labels);
+        return as('variables.initialised')({ ...first, values });
+      });
+    case 'reestimate':
+      return after(program.reestimate(state), as('variables.reestimated'));
+    case 'generate':
+      return after(program.generate(state), as('lp.generated'));
+    case 'solve':
+      return solve(state, engine, secondsLeft);
+    case 'read':
+      return after(program.read(state), as('solution.read'));
+    case 'postLp':
+      return after(program.postLp(state), as('postLp.calculated'));
+    case 'test':
+      return after(program.test(state), (tested) => {
+        checkTolerances(state.settings.tolerances, Object.keys(tested.criteria));
+        return as('solution.tested')({ passed: !pending && allPassed(tested.criteria), ...tested });
+      });
+    case 'adjust':
+      return adjust(state, engine);
+    case 'finalise':
+      return after(program.finalise(state), as('solution.finalised'));
+    default:
+      throw new Error(`There is no step to take in the state "${state.phase}".`);
+  }
+}
+
+/** Takes the step that the chart calls for, and returns what happened. A throw is an event like any other. */
+export function decide(state: RunState, engine: Engine, secondsLeft = Infinity): Eventually<RunEvent> {
+  try {
+    const event = takeStep(state, engine, secondsLeft);
+    return isPending(event) ? event.catch((error) => failed(state, error)) : event;
+  } catch (error) {
+    return failed(state, error);
+  }
+}

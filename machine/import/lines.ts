@@ -1,0 +1,34 @@
+import { InputError } from '../../model/errors.ts';
+
+const LONGEST_LINE = 500_000_000;
+
+/** PowerShell writes UTF-16 when output is sent to a file. */
+function encodingOf([first, second]: Uint8Array): string {
+  return first === 0xff && second === 0xfe
+    ? 'utf-16le'
+    : first === 0xfe && second === 0xff
+      ? 'utf-16be'
+      : 'utf-8';
+}
+
+/** The lines of a text that comes in pieces, so that a large export is never held whole. */
+export async function* linesOf(
+  pieces: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>,
+  file: string,
+): AsyncGenerator<string> {
+  let decoder: TextDecoder | undefined;
+  let unfinished = '';
+  for await (const piece of pieces) {
+    if (typeof piece !== 'string') decoder ??= new TextDecoder(encodingOf(piece));
+    const text = typeof piece === 'string' ? piece : (decoder as TextDecoder).decode(piece, { stream: true });
+    const [first, ...rest] = text.split('\n');
+    if (unfinished.length + first.length > LONGEST_LINE)
+      throw new InputError('a line is over the limit of 500 MB.', { file });
+    unfinished += first;
+    for (const next of rest) {
+      yield unfinished;
+      unfinished = next;
+    }
+  }
+  yield unfinished;
+}

@@ -1,0 +1,42 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
+import { InputError } from '../../model/errors.ts';
+
+/** Each reader has a limit of its own, at or below this. */
+const LARGEST_FILE_BYTES = 500_000_000;
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file.',
+  ENOTDIR: 'there is no such file.',
+  EISDIR: 'this is a folder. Name a file.',
+  EACCES: 'permission to read it was denied.',
+};
+
+export function unreadable(error: unknown, file: string): InputError {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return error instanceof InputError ? error : new InputError(CAUSES[code] ?? message, { file });
+}
+
+export function readUserFile(file: string): Buffer {
+  try {
+    const { size } = statSync(file);
+    if (size > LARGEST_FILE_BYTES)
+      throw new InputError(`the file has ${size} bytes; the limit is 500 MB.`, { file });
+    return readFileSync(file);
+  } catch (error) {
+    throw unreadable(error, file);
+  }
+}
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Text where that loses no byte, so that an export can be read. */
+export function storable(bytes: Buffer): string | Uint8Array {
+  return isUtf8(bytes) ? bytes.toString() : new Uint8Array(bytes);
+}

@@ -1,0 +1,44 @@
+import { InputError, messageOf } from '../../model/errors.ts';
+import type { Source } from '../events.ts';
+import * as modelApi from '../model-api.ts';
+import { API_KEY, type Compiled, compileSource } from './compile.ts';
+import { prebuiltExample } from './examples.ts';
+import { placeOf, traceable } from './stack.ts';
+import { isTrusted, sourceHash, trust } from './trust.ts';
+
+/** The log holds code that this user has not run before. */
+export class UntrustedCode extends InputError {}
+
+const evaluated = new Map<string, unknown>();
+
+/** Runs a module that the user has named or trusted, and returns its default export. */
+export async function evaluate({ source, code, sourceMap }: Compiled): Promise<unknown> {
+  const hash = sourceHash(source);
+  trust(hash);
+  if (evaluated.has(hash)) return evaluated.get(hash);
+  Object.assign(globalThis, { [Symbol.for(API_KEY)]: modelApi });
+  const text = Buffer.from(`${code}\n${traceable(hash, sourceMap)}`).toString('base64');
+  try {
+    const exported = (await import(/* @vite-ignore */ `data:text/javascript;base64,${text}`)).default;
+    evaluated.set(hash, exported);
+    return exported;
+  } catch (error) {
+    const message = messageOf(error).replace(/data:text\/javascript;base64,\S+/g, source.entry);
+    throw new InputError(message, placeOf(error) ?? { file: source.entry });
+  }
+}
+
+/** The default export of a module that the log kept. */
+export async function evaluateStored(source: Source, trusted = false): Promise<unknown> {
+  const hash = sourceHash(source);
+  if (evaluated.has(hash)) return evaluated.get(hash);
+  const example = prebuiltExample(source.entry);
+  if (example && sourceHash(example.source) === hash) return evaluate(example);
+  if (!trusted && !isTrusted(hash)) {
+    throw new UntrustedCode(
+      `This run holds code (${source.entry}) that you have not run before, and it could do anything that you can. ` +
+        'Read it with "relinear show RUN --source", then add --trust.',
+    );
+  }
+  return evaluate(await compileSource(source));
+}

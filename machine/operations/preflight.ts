@@ -1,0 +1,63 @@
+import { checkData } from '../../model/data/check.ts';
+import { InputError, unknownName } from '../../model/errors.ts';
+import { pathTo, withOverrides } from '../../model/overrides.ts';
+import { type Data, flatten, forEachScalar } from '../../model/values.ts';
+import { decode, encode } from '../../store/codec.ts';
+import type { RunStarted } from '../events.ts';
+import { defaultsOf, type Model } from '../loading/models.ts';
+import type { LoadedRule } from '../loading/rules.ts';
+import type { StepRule } from '../rules/rule.ts';
+import type { RunState } from '../state.ts';
+import { findVariable, variableNames } from '../variables.ts';
+
+type Settable = Pick<RunState, 'data' | 'labels'> & Partial<RunState>;
+
+function unsettable(name: string, state: RunState): InputError {
+  const calculated = findVariable(state, name);
+  if (calculated)
+    return new InputError(`${name} is calculated by the model. Set an iterative variable or a fixed datum.`);
+  const known = [...Object.keys(state.data), ...variableNames(state, ['iterative', 'data'])];
+  return new InputError(unknownName('iterative variable or fixed datum', name, known));
+}
+
+/**
+ * Sorts `--set` into fixed data and iterative variables, and checks each value. Before the iterative
+ * variables exist, whatever is not data is taken for one. `data.NAME` or `iterative.NAME` settles a tie.
+ */
+export function sortOverrides(set: Data, model: Model, state: Settable): RunStarted['set'] {
+  const { data, iterative, labels } = state;
+  const sorted = { data: [] as [string, Data[string]][], iterative: [] as [string, Data[string]][] };
+  for (const [given, value] of Object.entries(decode<Data>(encode(set)))) {
+    const [, prefix, name = given] = /^(data|iterative)\.(.*)$/s.exec(given) ?? [];
+    const isIterative = prefix !== 'data' && iterative && pathTo(name, iterative, labels);
+    const isData = prefix !== 'iterative' && pathTo(name, data, labels);
+    if (!isIterative && !isData && iterative) throw unsettable(given, state as RunState);
+    sorted[isData && !isIterative ? 'data' : 'iterative'].push([name, value]);
+  }
+  const overrides = {
+    data: Object.fromEntries(sorted.data),
+    iterative: Object.fromEntries(sorted.iterative),
+  };
+  if (sorted.data.length > 0)
+    checkData(withOverrides(data, overrides.data, labels), defaultsOf(model).shapes);
+  if (iterative) withOverrides(iterative, overrides.iterative, labels);
+  forEachScalar(overrides.iterative, {}, (name, value) => {
+    if (typeof value === 'number' && !Number.isFinite(value))
+      throw new InputError(`${name} cannot be set to ${value}.`);
+  });
+  return overrides;
+}
+
+/** Lets a rule say why it cannot drive this model. */
+export function checkRuleFits({ rule, setting }: LoadedRule, model: Model, state: RunState): void {
+  if (model.kind !== 'steps') return;
+  const { names } = flatten(state.iterative);
+  if (names.length === 0) return;
+  const variables = state.phase === 'test' ? variableNames(state) : undefined;
+  const outline = { names, hasTargets: model.steps.targets !== undefined, variables };
+  const objection = (rule as StepRule).objection?.(outline, setting.parameters as never);
+  if (objection)
+    throw new InputError(
+      `The rule ${rule.name} cannot drive this model: ${objection.replace(/([^.?])$/, '$1.')}`,
+    );
+}

@@ -1,0 +1,93 @@
+import type { Data } from '../../model/values.ts';
+import { encode } from '../../store/codec.ts';
+import type { EventLog } from '../../store/event-log.ts';
+import { ALGEBRAIC_MAX_ITERATIONS } from '../algebraic/defaults.ts';
+import { decide, type Engine } from '../decide.ts';
+import type { RunStarted, Settings } from '../events.ts';
+import { evolve } from '../evolve.ts';
+import { defaultsOf, type LoadedModel, loadModel, type Model, stemOf } from '../loading/models.ts';
+import { loadRule } from '../loading/rules.ts';
+import { Recorder } from '../recorder.ts';
+import { Session, type Taken } from '../session.ts';
+import { hold, makeEngine, versionsOf } from './equip.ts';
+import { givenSettings, type RunOptions } from './options.ts';
+import { checkRuleFits, sortOverrides } from './preflight.ts';
+
+const STEP_MAX_ITERATIONS = 200;
+
+export interface StartOptions extends RunOptions {
+  /** The group of runs that this one belongs to. */
+  readonly family?: string;
+  /** Which of several seeded starts it is. */
+  readonly start?: number;
+}
+
+async function fixedData(
+  model: Model,
+  given: RunOptions['data'],
+): Promise<{ data: Data; files: RunStarted['dataFiles'] }> {
+  const { data = {}, shapes } = defaultsOf(model);
+  const sources = [given ?? []].flat() as (string | Data)[];
+  if (sources.length === 0) return { data, files: {} };
+  const { resolveData } = await import('../../model/data/resolve.ts');
+  return resolveData(data, shapes, sources);
+}
+
+/** Loads and initialises without recording, so that bad options are refused before there is a run. */
+async function rehearse(started: RunStarted, engine: Engine): Promise<Taken[]> {
+  const steps: Taken[] = [];
+  for (let state = evolve(undefined, started); state.phase === 'load' || state.phase === 'initialise'; ) {
+    const began = performance.now();
+    const event = await decide(state, engine);
+    state = evolve(state, event);
+    steps.push({ event, state, ms: performance.now() - began });
+  }
+  return steps;
+}
+
+/** Records a new run's first event, and returns the session that can take its steps. */
+export async function startRun(
+  log: EventLog,
+  given: string | Model | LoadedModel,
+  options: StartOptions = {},
+): Promise<Session> {
+  const { model, info } = await loadModel(given);
+  const defaults = defaultsOf(model);
+  const chosen = await loadRule(options.rule, model);
+  const settings: Settings = {
+    rule: chosen.setting,
+    solver: 'highs',
+    maxIterations: model.kind === 'steps' ? STEP_MAX_ITERATIONS : ALGEBRAIC_MAX_ITERATIONS,
+    seed: 0,
+    ...givenSettings({ solver: defaults.solver, maxIterations: defaults.maxIterations }),
+    ...givenSettings(options),
+    start: options.start,
+  };
+  const { data, files } = await fixedData(model, options.data);
+  const engine = await makeEngine(model, chosen.rule, settings.solver);
+  const set = sortOverrides(options.set ?? {}, model, { data, labels: {} });
+  const started: RunStarted = {
+    type: 'run.started',
+    iteration: 0,
+    model: info,
+    settings,
+    versions: versionsOf(engine),
+    input: encode(data),
+    dataFiles: files,
+    set,
+  };
+
+  let steps = await rehearse({ ...started, set: { ...set, iterative: {} } }, engine);
+  const { state } = steps[steps.length - 1];
+  let first = started;
+  if (!state.ending) {
+    checkRuleFits(chosen, model, state);
+    first = { ...started, set: sortOverrides(options.set ?? {}, model, state) };
+  }
+  if (Object.keys(first.set.iterative).length > 0) steps = [];
+
+  const origin = { name: options.name ?? { stem: stemOf(info) }, family: options.family };
+  const recorder = Recorder.create(log, origin, first, evolve(undefined, first));
+  hold(log, recorder.writer.run, { model, rule: chosen.rule });
+  return new Session(recorder, engine, options, steps);
+}

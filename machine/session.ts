@@ -1,0 +1,192 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Activity } from '../store/runs.ts';
+import { decide, type Engine, stopped } from './decide.ts';
+import type { RunEvent } from './events.ts';
+import { isPending } from './eventually.ts';
+import { evolve } from './evolve.ts';
+import type { Recorder } from './recorder.ts';
+import type { RunState } from './state.ts';
+import { type Cut, timerMs, watched } from './watchdog.ts';
+
+export interface Controls {
+  /** Stops the run after the step in hand, and leaves it `interrupted`. */
+  readonly signal?: AbortSignal;
+  /** @internal */
+  readonly onEvent?: (event: RunEvent, state: RunState) => void;
+  /** @internal Lets Ctrl-C cut a step short, even one that never returns. */
+  readonly onInterrupt?: () => void;
+}
+
+export type StopWhen = (state: RunState, event: RunEvent) => boolean;
+
+/** A step that has been taken but not yet recorded. */
+export interface Taken {
+  readonly event: RunEvent;
+  readonly state: RunState;
+  readonly ms: number;
+}
+
+/** How long events wait to be committed together, and so the most work that a crash can lose. */
+const COMMIT_EVERY_MS = 100;
+/** Short bursts keep few states alive at once, so that the garbage collector finds them young. */
+const LONGEST_BURST = 256;
+/** Past the time limit by this much, a step is taken to have hung. */
+const GRACE_SECONDS = 1;
+
+/** A run that this process is driving. Every way of running a model goes through it. */
+export class Session {
+  private lastCommit = performance.now();
+  private interrupted = false;
+  private closed = false;
+
+  constructor(
+    private readonly recorder: Recorder,
+    private readonly engine: Engine,
+    private readonly controls: Controls = {},
+    /** The first steps, if they were taken already to check the settings. */
+    private readonly rehearsed: readonly Taken[] = [],
+  ) {}
+
+  get run(): string {
+    return this.recorder.writer.run.name;
+  }
+
+  get state(): RunState {
+    return this.recorder.state;
+  }
+
+  /** False once the run has ended or been told to stop. */
+  get active(): boolean {
+    return this.state.phase !== 'ended' && !this.interrupted && !this.controls.signal?.aborted;
+  }
+
+  /** Takes one step. There is no event if the run was not active, or was interrupted in the step. */
+  async step(): Promise<RunEvent | undefined> {
+    let taken: RunEvent | undefined;
+    await this.advance((_, event) => {
+      taken = event;
+      return true;
+    });
+    return taken;
+  }
+
+  /** Takes steps until the run ends or `stopWhen` holds. Call `commit` or `close` to store the last of them. */
+  async advance(stopWhen: StopWhen = () => false): Promise<void> {
+    for (let reached = false; this.active && !reached; ) {
+      reached = await this.burst(stopWhen);
+      if (performance.now() - this.lastCommit < COMMIT_EVERY_MS) continue;
+      this.commit();
+      await nextTurn();
+    }
+  }
+
+  /** Makes every event so far visible to other processes. */
+  commit(): void {
+    this.recorder.commit();
+    this.lastCommit = performance.now();
+  }
+
+  /** Stores what is left and gives the run up. One that has not ended can be resumed. */
+  close(activity?: Exclude<Activity, 'running'>): void {
+    if (this.closed) return;
+    this.closed = true;
+    try {
+      this.recorder.commit(activity ?? (this.active || this.state.ending ? 'paused' : 'interrupted'));
+    } catch (error) {
+      try {
+        this.recorder.writer.abandon();
+      } catch {
+        // The first error is the one to report, and the run shows as interrupted once this process has gone.
+      }
+      throw error;
+    }
+  }
+
+  /** Synchronous steps, one after another, under one watchdog. Returns whether `stopWhen` held. */
+  private async burst(stopWhen: StopWhen): Promise<boolean> {
+    const taken: Taken[] = [];
+    let { state } = this;
+    let seconds = (state.settings.timeLimit ?? Infinity) - this.recorder.ms / 1000;
+    let began = performance.now();
+    let waiting: Promise<RunEvent> | undefined;
+    let reached = false;
+    const accept = (event: RunEvent, ms = performance.now() - began): void => {
+      taken.push({ event, state: evolve(state, event), ms });
+      state = taken[taken.length - 1].state;
+      seconds -= ms / 1000;
+      reached = stopWhen(state, event);
+    };
+    const takeSteps = (): void => {
+      do {
+        began = performance.now();
+        const ready = this.rehearsed.find((step) => step.state.index === state.index + 1);
+        const event = ready?.event ?? this.next(state, seconds);
+        if (isPending(event)) waiting = event;
+        else accept(event, ready?.ms);
+      } while (
+        !waiting &&
+        !reached &&
+        !state.ending &&
+        taken.length < LONGEST_BURST &&
+        began - this.lastCommit < COMMIT_EVERY_MS
+      );
+    };
+    const keep = (): void => {
+      for (const step of taken.splice(0)) {
+        this.recorder.record(step.event, step.state, step.ms);
+        this.controls.onEvent?.(step.event, step.state);
+      }
+      state = this.state;
+    };
+
+    const interruptible = this.controls.onInterrupt !== undefined;
+    let outcome: RunEvent | Cut | undefined = watched(takeSteps, {
+      seconds: Math.max(0, seconds) + GRACE_SECONDS,
+      interruptible,
+    });
+    keep();
+    if (waiting && !outcome) outcome = await this.patiently(waiting, seconds + GRACE_SECONDS);
+    if (outcome === 'interrupt') {
+      this.interrupted = true;
+      this.controls.onInterrupt?.();
+    } else if (outcome && !state.ending) {
+      const hung = `The ${state.phase} step was still running at the time limit of ${state.settings.timeLimit} s.`;
+      accept(outcome === 'timeout' ? stopped(state, 'time-limit', hung) : outcome);
+      keep();
+    }
+    return reached;
+  }
+
+  private next(state: RunState, secondsLeft: number): ReturnType<typeof decide> {
+    // A run that has passed its test is allowed to say so.
+    if (secondsLeft > 0 || state.phase === 'finalise') return decide(state, this.engine, secondsLeft);
+    return stopped(state, 'time-limit', `The time limit of ${state.settings.timeLimit} s was reached.`);
+  }
+
+  /** Waits for an async step, and stores what came before it if the wait is long. */
+  private patiently(step: Promise<RunEvent>, seconds: number): Promise<RunEvent | Cut> {
+    const { signal } = this.controls;
+    return new Promise((resolve, reject) => {
+      const settle = (outcome: RunEvent | Cut): void => {
+        clearTimeout(deadline);
+        clearTimeout(commit);
+        signal?.removeEventListener('abort', interrupt);
+        resolve(outcome);
+      };
+      const interrupt = (): void => settle('interrupt');
+      const limit = timerMs(seconds);
+      const deadline = limit === undefined ? undefined : setTimeout(settle, limit, 'timeout');
+      const commit = setTimeout(() => {
+        try {
+          this.commit();
+        } catch (error) {
+          reject(error);
+          interrupt();
+        }
+      }, COMMIT_EVERY_MS);
+      signal?.addEventListener('abort', interrupt);
+      if (signal?.aborted) interrupt();
+      step.then(settle);
+    });
+  }
+}

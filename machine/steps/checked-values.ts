@@ -1,0 +1,56 @@
+import type { Value, Values } from '../../model/values.ts';
+
+/** A step gave NaN or an infinity. */
+export class NotFinite extends Error {
+  constructor(
+    readonly variable: string,
+    readonly value: number,
+  ) {
+    super(`${variable} is ${value}.`);
+  }
+}
+
+const DEEPEST = 32;
+
+export function checkFinite(name: string, value: number): void {
+  if (!Number.isFinite(value)) throw new NotFinite(name, value);
+}
+
+export function isRecord(value: unknown): value is { readonly [key: string]: unknown } {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
+
+function kindOf(value: unknown): string {
+  if (typeof value === 'string') return `the text ${JSON.stringify(value.slice(0, 40))}`;
+  if (typeof value === 'function') return 'a function';
+  return typeof value === 'object' && value !== null ? `a ${value.constructor?.name}` : String(value);
+}
+
+function checked(value: unknown, name: string, depth: number): Value {
+  if (typeof value === 'number') {
+    checkFinite(name, value);
+    return value;
+  }
+  if (depth > DEEPEST) throw new Error(`${name.split('[')[0]} is nested too deeply, or contains itself.`);
+  // Names are built only for what needs one, since a vector may be long.
+  const element = (item: unknown, key: string | number): Value =>
+    Number.isFinite(item)
+      ? (item as number)
+      : checked(item, depth === 0 ? String(key) : `${name}[${key}]`, depth + 1);
+  if (value instanceof Float64Array) return value.map(element as (item: number, i: number) => number);
+  if (Array.isArray(value)) return Object.freeze(Array.from(value, element));
+  if (isRecord(value)) {
+    return Object.freeze(
+      Object.fromEntries(Object.entries(value).map(([key, item]) => [key, element(item, key)])),
+    );
+  }
+  throw new Error(`${name} is ${kindOf(value)}. A variable holds numbers, or arrays or records of them.`);
+}
+
+/** A frozen copy of what a step returned, so that the model cannot change it once it is recorded. */
+export function checkedValues(returned: unknown): Values {
+  if (!isRecord(returned)) {
+    throw new Error(`it returned ${kindOf(returned)}. Return a record of variables, as in () => ({ x: 1 }).`);
+  }
+  return checked(returned, '', 0) as Values;
+}

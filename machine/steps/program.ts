@@ -1,0 +1,111 @@
+import { type Criterion, judge, type Verdicts } from '../../model/criteria.ts';
+import type { StepModel } from '../../model/define-model.ts';
+import { LpDraft } from '../../model/lp/builder.ts';
+import type { Lp, LpOptimum } from '../../model/lp/lp.ts';
+import { SolvedLp } from '../../model/lp/solution.ts';
+import type { Values } from '../../model/values.ts';
+import { after, type Eventually } from '../eventually.ts';
+import { type Equipment, type Program, toleranceOverride } from '../program.ts';
+import type { StepRule } from '../rules/rule.ts';
+import { type RunState, VARIABLE_KINDS, type VariableKind } from '../state.ts';
+import { aimOf } from './aim.ts';
+import { checkedValues, checkFinite, isRecord } from './checked-values.ts';
+import { ReadTracker } from './context.ts';
+import { moveBy } from './move.ts';
+
+type Criteria = { readonly [name: string]: Criterion };
+
+/** The kinds of variable that exist before `kind` is calculated. */
+const before = (kind: VariableKind): VariableKind[] => VARIABLE_KINDS.slice(0, VARIABLE_KINDS.indexOf(kind));
+
+function calculate<Context>(
+  state: RunState,
+  kind: VariableKind,
+  step: ((context: Context) => Eventually<unknown>) | undefined,
+  tracker = new ReadTracker(),
+): Eventually<{ values: Values; reads?: string[] }> {
+  if (!step) return { values: {} };
+  return after(step(tracker.context(state, before(kind))), (returned) => ({
+    values: checkedValues(returned),
+    reads: tracker.reads,
+  }));
+}
+
+function verdicts(criteria: Criteria, { settings }: RunState): Verdicts {
+  const advice = 'Return named criteria, as in ({ octane: atLeast(octane, 85) }).';
+  if (!isRecord(criteria) || typeof criteria.kind === 'string')
+    throw new Error(`its criteria have no names. ${advice}`);
+  // With none, every run would be called converged.
+  if (Object.keys(criteria).length === 0) throw new Error(`it gave no criteria. ${advice}`);
+  return Object.fromEntries(
+    Object.entries(criteria).map(([name, criterion]) => {
+      if (!['atLeast', 'atMost', 'near'].includes(criterion?.kind))
+        throw new Error(`"${name}" is not a criterion. ${advice}`);
+      checkedValues({ [name]: criterion.value });
+      checkedValues({ [`the goal of ${name}`]: criterion.goal });
+      return [name, judge(name, criterion, toleranceOverride(settings, name))];
+    }),
+  );
+}
+
+/** A step-by-step model as the loop runs it. */
+export function stepProgram(model: StepModel, { rule }: Equipment): Program {
+  const { steps } = model;
+  return {
+    labels: () => ({}),
+    initialise: (state) => calculate(state, 'iterative', steps.initial),
+    reestimate: (state) => calculate(state, 'reestimated', steps.reestimate),
+
+    generate: (state) => {
+      const [tracker, draft] = [new ReadTracker(), new LpDraft()];
+      const written = steps.generate(tracker.context(state, before('lp')), draft);
+      return after(written, () => ({ matrix: draft.finish(), reads: tracker.reads }));
+    },
+
+    read: (state) => {
+      const tracker = new ReadTracker();
+      const solution = tracker.solution(new SolvedLp(state.matrix as Lp, state.optimum as LpOptimum));
+      return calculate(
+        state,
+        'lp',
+        (context: Parameters<typeof steps.read>[1]) => steps.read(solution, context),
+        tracker,
+      );
+    },
+
+    postLp: (state) =>
+      after(calculate(state, 'postLp', steps.postLp), ({ values, reads }) => {
+        const context = () => new ReadTracker().context<never>({ ...state, postLp: values }, before('final'));
+        const objective = steps.objective
+          ? steps.objective(context())
+          : (state.optimum as LpOptimum).objective;
+        checkFinite('the objective', objective);
+        return { values, objective, reads };
+      }),
+
+    test: (state) => {
+      const tracker = new ReadTracker();
+      const context = tracker.context<never>(state, before('final'));
+      const optional = (step: typeof steps.targets) => step && after(step(context), checkedValues);
+      return after(steps.test(context), (stated) => {
+        const criteria = verdicts(stated, state);
+        if (Object.keys(state.iterative).length === 0) return { criteria, reads: tracker.reads };
+        return after(optional(steps.targets), (targets) =>
+          after(optional(steps.residuals), (residuals) => ({
+            criteria,
+            aim: aimOf(state.iterative, stated, { targets, residuals }),
+            reads: tracker.reads,
+          })),
+        );
+      });
+    },
+
+    adjust: (state) => moveBy(rule as StepRule, model, state),
+
+    finalise: (state) =>
+      after(calculate(state, 'final', steps.final), ({ values, reads }) => {
+        const lines = steps.report?.(new ReadTracker().context({ ...state, final: values }, VARIABLE_KINDS));
+        return { values, report: lines && [lines].flat().map(String), reads };
+      }),
+  };
+}

@@ -1,0 +1,38 @@
+import { type Context, createContext, Script } from 'node:vm';
+
+export type Cut = 'timeout' | 'interrupt';
+
+export interface Limits {
+  readonly seconds: number;
+  /** Whether Ctrl-C cuts the work short. */
+  readonly interruptible?: boolean;
+}
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+let sandbox: { script: Script; context: Context } | undefined;
+
+export function timerMs(seconds: number): number | undefined {
+  return seconds * 1000 < LONGEST_TIMER_MS ? Math.max(1, Math.ceil(seconds * 1000)) : undefined;
+}
+
+/**
+ * Runs synchronous work that may never return, and says why it was cut short, if it was. No timer or
+ * signal handler can fire during such work; only `vm` can stop it. It may be stopped between any two statements.
+ */
+export function watched(work: () => void, { seconds, interruptible = false }: Limits): Cut | undefined {
+  const timeout = timerMs(seconds);
+  if (timeout === undefined && !interruptible) return void work();
+  sandbox ??= { script: new Script('work()'), context: createContext({}) };
+  sandbox.context.work = work;
+  try {
+    sandbox.script.runInContext(sandbox.context, { timeout, breakOnSigint: interruptible });
+    return undefined;
+  } catch (error) {
+    const code = (error as NodeJS.ErrnoException | undefined)?.code;
+    if (code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return 'timeout';
+    if (code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') return 'interrupt';
+    throw error;
+  } finally {
+    sandbox.context.work = undefined;
+  }
+}

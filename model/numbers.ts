@@ -1,0 +1,16 @@
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** A number as typed on a command line or in a form. Unlike `Number`, it does not read "" as 0. */
+export function parseNumber(text: string): number | undefined {
+  const number = DECIMAL.test(text.trim()) ? Number(text) : Number.NaN;
+  return Number.isFinite(number) ? number : undefined;
+}
+
+/** A number for people: at most `digits` significant digits, and an exponent only when it is shorter. */
+export function formatNumber(value: number, digits = 7): string {
+  if (!Number.isFinite(value)) return String(value);
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  if (size !== 0 && (size < 1e-4 || size >= 1e12)) return rounded.toExponential().replace('e+', 'e');
+  return String(size >= 10 ** digits ? Math.round(value) : rounded);
+}
