@@ -1,0 +1,123 @@
+import type { Command } from 'commander';
+import { History } from '../../machine/history.ts';
+import type { PoolOptions } from '../../machine/jobs/pool.ts';
+import { branch, resume, run } from '../../machine/operations/drive.ts';
+import type { DriveOptions } from '../../machine/operations/options.ts';
+import type { RunState } from '../../machine/state.ts';
+import type { EventLog } from '../../store/event-log.ts';
+import { addCommand, type CommonFlags, EXIT, type IfAbsent, withLog } from '../command.ts';
+import {
+  number,
+  type SettingFlags,
+  settingsFrom,
+  withDataFlag,
+  withSettingFlags,
+  withTrustFlag,
+  withWorkersFlag,
+} from '../flags.ts';
+import { interruptibly } from '../interrupt.ts';
+import { IterationLines } from '../iteration-lines.ts';
+import { liveLine, print, printJson, remark } from '../output.ts';
+import { answerTable, headline, nextStep, optimaTable } from '../result-text.ts';
+
+interface DriveFlags extends CommonFlags, SettingFlags {
+  readonly deck?: string;
+  readonly trust?: boolean;
+}
+
+type Result = Awaited<ReturnType<typeof run>>;
+
+function printResult(log: EventLog, result: Result, state: RunState, byDeck: boolean): void {
+  if (result.optima?.length) print(`${optimaTable(result.optima)}\n`);
+  print(headline(result));
+  if (result.message) print(result.message);
+  const answer = byDeck || result.status !== 'converged' ? [] : [answerTable(state), ...(state.report ?? [])];
+  for (const text of [...answer, nextStep(log, result)]) if (text) print(text);
+}
+
+/** Drives a run, and prints it as it goes. */
+function perform(
+  flags: DriveFlags,
+  ifAbsent: IfAbsent,
+  operation: (log: EventLog, options: DriveOptions & Pick<PoolOptions, 'onJob'>) => Promise<Result>,
+): Promise<void> {
+  const { json, deck } = flags;
+  const lines = new IterationLines(print);
+  let latest: RunState | undefined;
+  return withLog(flags, ifAbsent, async (log) => {
+    const result = await interruptibly((controls) =>
+      operation(log, {
+        ...controls,
+        deck,
+        print: json ? remark : print,
+        onEvent: (event, state) => {
+          latest = state;
+          if (!json && deck === undefined) lines.observe(event, state);
+          else if (deck === undefined && event.type === 'solution.tested')
+            liveLine(`iteration ${state.iteration}`);
+        },
+        onJob: (_, done, total) => liveLine(`${done} of ${total} starts`),
+      }),
+    ).finally(() => liveLine(''));
+    process.exitCode = result.status === 'converged' ? EXIT.passed : EXIT.didNotPass;
+    if (json) {
+      printJson(result);
+      if (result.status === 'interrupted') remark(nextStep(log, result) ?? '');
+      return;
+    }
+    if (lines.started || deck !== undefined) print();
+    printResult(log, result, latest ?? History.of(log, result.run).stateAt(), deck !== undefined);
+  });
+}
+
+const withDeck = (command: Command): Command =>
+  command.option('--deck <file>', 'drive the run with a command deck');
+
+const withNewRun = (command: Command): Command =>
+  withDeck(
+    withSettingFlags(command.option('--rule <rule>', 'NAME, NAME:key=value,… or the path of a module')),
+  ).option('--name <run>', 'what to call the new run');
+
+export function register(program: Command): void {
+  const runCommand = addCommand(
+    program,
+    'run <model>',
+    'solve a .ts, .js, .nl or .mps file, or example:NAME',
+  );
+  withNewRun(withDataFlag(runCommand)).option(
+    '--starts <n>',
+    'run from this many seeded starts, and keep the best',
+    number,
+  );
+  withWorkersFlag(runCommand).action(
+    (model: string, flags: DriveFlags & { data?: string[]; starts?: number; workers?: number }) => {
+      const { data, starts, workers } = flags;
+      const settings = settingsFrom(flags);
+      return perform(flags, 'create', (log, options) =>
+        run(log, model, { ...options, ...settings, data, starts, workers }),
+      );
+    },
+  );
+
+  withTrustFlag(
+    withDeck(addCommand(program, 'resume <run>', 'go on with a paused or interrupted run')),
+  ).action((name: string, flags: DriveFlags) =>
+    perform(flags, 'refuse', (log, options) => resume(log, name, { ...options, trust: flags.trust })),
+  );
+
+  const branchCommand = addCommand(
+    program,
+    'branch <run>',
+    "go on from an iteration's test under other settings",
+  );
+  branchCommand.option('--at <iteration>', 'where to branch (default: the last)', number);
+  withTrustFlag(withNewRun(branchCommand))
+    .option('--reason <text>', 'why, for the record')
+    .action((parent: string, flags: DriveFlags & { at?: number; reason?: string }) => {
+      const { at, reason, trust } = flags;
+      const settings = settingsFrom(flags);
+      return perform(flags, 'refuse', (log, options) =>
+        branch(log, parent, { ...options, ...settings, at, reason, trust }),
+      );
+    });
+}

@@ -1,0 +1,35 @@
+import type { Command } from 'commander';
+import { runs } from '../../machine/operations/inspect.ts';
+import type { RunInfo } from '../../machine/operations/result.ts';
+import { addCommand, type CommonFlags, withLog } from '../command.ts';
+import { type Cell, print, printJson, table } from '../output.ts';
+
+function describe({ model, rule, branchedAt, changes }: RunInfo): string {
+  return branchedAt === null ? `${model}, ${rule}` : `at ${branchedAt}: ${changes.join(', ') || 'no change'}`;
+}
+
+/** Each run under its parent. */
+function treeRows(all: readonly RunInfo[]): Cell[][] {
+  const children = new Map<string | null, RunInfo[]>();
+  for (const info of all) children.set(info.parent, [...(children.get(info.parent) ?? []), info]);
+  const rowsUnder = (parent: string | null, indent: string): Cell[][] =>
+    (children.get(parent) ?? []).flatMap((info, i, siblings) => {
+      const [twig, stem] =
+        parent === null ? ['', ''] : i === siblings.length - 1 ? ['└ ', '  '] : ['├ ', '│ '];
+      const row = [indent + twig + info.run, info.status, info.iterations, info.objective, describe(info)];
+      return [row, ...rowsUnder(info.run, indent + stem)];
+    });
+  return rowsUnder(null, '');
+}
+
+export function register(program: Command): void {
+  addCommand(program, 'runs', 'list the runs, each under its parent').action((flags: CommonFlags) =>
+    withLog(flags, 'empty', (log) => {
+      const all = runs(log);
+      if (flags.json) printJson(all);
+      else if (all.length === 0)
+        print(`There are no runs in ${flags.store}. Try: relinear run example:blend`);
+      else print(table([['run', 'status', 'iterations', 'objective', 'settings'], ...treeRows(all)]));
+    }),
+  );
+}

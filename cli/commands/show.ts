@@ -1,0 +1,119 @@
+import { type Command, Option } from 'commander';
+import { History } from '../../machine/history.ts';
+import { exportLp, type LpOptions, show } from '../../machine/operations/inspect.ts';
+import { infoOf } from '../../machine/operations/result.ts';
+import { type RunState, VARIABLE_KINDS } from '../../machine/state.ts';
+import { InputError } from '../../model/errors.ts';
+import { decodeText } from '../../model/text.ts';
+import { addCommand, type CommonFlags, withLog } from '../command.ts';
+import { number } from '../flags.ts';
+import { IterationLines } from '../iteration-lines.ts';
+import { print, printJson, table } from '../output.ts';
+import { answerTable, headline, nextStep, variableTable } from '../result-text.ts';
+
+interface ShowFlags extends CommonFlags {
+  readonly at?: number;
+  readonly all?: boolean;
+  readonly source?: boolean;
+}
+
+const HEADINGS = {
+  data: 'Fixed data',
+  iterative: 'Iterative variables',
+  reestimated: 'Re-estimated variables',
+  lp: 'LP variables',
+  postLp: 'Post-LP variables',
+  final: 'Final variables',
+};
+const GOALS = { atLeast: 'at least', atMost: 'at most', near: 'near' };
+
+function printIteration(run: string, state: RunState, all?: boolean): void {
+  print(`${run}, iteration ${state.iteration}${state.adjustment ? `: ${state.adjustment.reason}` : ''}`);
+  for (const kind of VARIABLE_KINDS) {
+    const variables = variableTable(state, [kind], all);
+    if (variables) print(`\n${HEADINGS[kind]}\n${variables}`);
+  }
+  const criteria = Object.entries(state.criteria ?? {}).map(([name, verdict]) => {
+    const { kind, value, goal, distance, tolerance, passed, worst } = verdict;
+    return [
+      worst ? `${name} (${worst})` : name,
+      value,
+      GOALS[kind],
+      goal,
+      distance,
+      tolerance,
+      passed ? 'passes' : 'fails',
+    ];
+  });
+  if (criteria.length > 0)
+    print(`\nTest\n${table([['', 'value', '', 'goal', 'distance', 'tolerance'], ...criteria], '  ')}`);
+  const message = state.ending?.message ?? state.unsolved?.message;
+  if (message) print(`\n${message}`);
+}
+
+function printRun(history: History): void {
+  const lines = new IterationLines(print);
+  for (const { event, state } of history.replay()) lines.observe(event, state);
+  const [info, state] = [infoOf(history.log, history.run), history.stateAt()];
+  const origin =
+    info.branchedAt === null
+      ? ''
+      : `, from ${info.parent ?? 'a deleted run'} at iteration ${info.branchedAt}`;
+  print(
+    `${lines.started ? '\n' : ''}${headline(info)}\n${info.model}, ${info.rule}, ${info.solver}${origin}`,
+  );
+  const parts = [
+    state.ending?.message,
+    answerTable(state),
+    ...(state.report ?? []),
+    nextStep(history.log, info),
+  ];
+  for (const text of parts) if (text) print(text);
+}
+
+/** The model's files, and those of every rule module that the run has used. */
+function storedFiles(history: History): [string, string][] {
+  const beginnings = [...history.events({ types: ['run.started', 'run.branched'] })].map(
+    ({ event }) => event,
+  );
+  const sources = beginnings.flatMap((event) => [
+    'model' in event ? event.model.source : undefined,
+    event.settings.rule?.source,
+  ]);
+  const files = sources.flatMap((source) => Object.entries(source?.files ?? {}));
+  if (files.length === 0)
+    throw new InputError(`The model of "${history.run.name}" was an object, so the log has no source.`);
+  return files.map(([name, contents]) => [name, decodeText(contents)]);
+}
+
+export function register(program: Command): void {
+  addCommand(program, 'show <run>', 'print a run, or every variable at one iteration')
+    .option('--at <iteration>', 'the iteration to print', number)
+    .option('--all', 'do not cut long lists short')
+    .option('--source', 'print the files that the run was made from')
+    .action((run: string, flags: ShowFlags) =>
+      withLog(flags, 'refuse', (log) => {
+        const history = History.of(log, run);
+        const { at, all, json, source } = flags;
+        if (source && json) printJson(storedFiles(history).map(([file, text]) => ({ file, text })));
+        else if (source)
+          for (const [file, text] of storedFiles(history))
+            print(`==> ${file} <==\n${text.replaceAll('\r\n', '\n')}`);
+        else if (json) printJson(show(log, run, { at }));
+        else if (at !== undefined || all)
+          printIteration(run, history.stateAfter(at ?? history.lastIteration), all);
+        else printRun(history);
+      }),
+    );
+
+  addCommand(program, 'lp <run>', "print an iteration's LP as an MPS file")
+    .option('--at <iteration>', 'which iteration (default: the last)', number)
+    .addOption(new Option('--form <form>', 'the form of MPS').choices(['free', 'fixed']).default('free'))
+    .action((run: string, flags: CommonFlags & LpOptions) =>
+      withLog(flags, 'refuse', (log) => {
+        const mps = exportLp(log, run, { at: flags.at, form: flags.form });
+        if (flags.json) printJson({ run, mps });
+        else process.stdout.write(mps);
+      }),
+    );
+}

@@ -1,0 +1,90 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import type { SettingOptions } from '../machine/operations/options.ts';
+import { SOLVER_NAMES } from '../machine/solvers/catalogue.ts';
+import { InputError } from '../model/errors.ts';
+import { parseNumber } from '../model/numbers.ts';
+import type { Datum } from '../model/values.ts';
+
+export function number(text: string): number {
+  const value = parseNumber(text);
+  if (value === undefined) throw new InvalidArgumentError('It must be a number.');
+  return value;
+}
+
+export function repeated(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export interface SettingFlags extends Omit<SettingOptions, 'set' | 'tolerance' | 'tolerances'> {
+  readonly set?: readonly string[];
+  readonly tolerance?: readonly string[];
+}
+
+/** The settings other than the rule and the name, which some commands take several of or none. */
+export function withSettingFlags(command: Command): Command {
+  return command
+    .option(
+      '--set <name=value>',
+      'give an iterative variable or a fixed datum a value (repeatable)',
+      repeated,
+    )
+    .option('--solver <name>', SOLVER_NAMES.join(', '))
+    .option('--max-iterations <n>', 'stop after this many passes through the loop', number)
+    .option('--tolerance <t>', 'of every criterion, or of one as NAME=T (repeatable)', repeated)
+    .option('--time-limit <seconds>', 'stop after this long', number)
+    .option('--seed <n>', 'for anything drawn at random', number);
+}
+
+export const withDataFlag = (command: Command): Command =>
+  command.option(
+    '--data <path>',
+    'fixed data: a JSON, CSV, TSV or xlsx file, or a folder (repeatable)',
+    repeated,
+  );
+
+export const withTrustFlag = (command: Command): Command =>
+  command.option('--trust', 'run the code in the log, even if it came from someone else');
+
+export const withWorkersFlag = (command: Command): Command =>
+  command.option('--workers <n>', 'how many runs go at once (default: one for each core)', number);
+
+/** The name ends at the first `=` outside brackets, since a key such as `limit[x=1]` may hold one. */
+export function splitAssignment(flag: string, text: string): [name: string, value: string] {
+  const [, name, value] = /^((?:\[[^\]]*\]|[^=[])+)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InputError(`${flag} ${text} has no value. Write ${flag} NAME=VALUE.`);
+  return [name.trim(), value];
+}
+
+function datumFrom(text: string): Datum {
+  const [, sign, infinite] = /^\s*([+-]?)(inf|infinity)\s*$/i.exec(text) ?? [];
+  if (infinite) return sign === '-' ? -Infinity : Infinity;
+  try {
+    return parseNumber(text) ?? JSON.parse(text) ?? text;
+  } catch {
+    return text;
+  }
+}
+
+export function settingsFrom(flags: SettingFlags): SettingOptions {
+  const { name, rule, solver, maxIterations, timeLimit, seed } = flags;
+  const set = (flags.set ?? [])
+    .map((text) => splitAssignment('--set', text))
+    .map(([key, text]) => [key, datumFrom(text)]);
+  const tolerances = new Map<string | undefined, number>();
+  for (const given of flags.tolerance ?? []) {
+    const [criterion, text] = given.includes('=')
+      ? splitAssignment('--tolerance', given)
+      : [undefined, given];
+    const tolerance = parseNumber(text);
+    if (tolerance === undefined)
+      throw new InputError(`--tolerance ${given}: write a number, or CRITERION=NUMBER.`);
+    tolerances.set(criterion, tolerance);
+  }
+  const tolerance = tolerances.get(undefined);
+  tolerances.delete(undefined);
+  return {
+    ...{ name, rule, solver, maxIterations, timeLimit, seed, tolerance },
+    set: Object.fromEntries(set),
+    tolerances: Object.fromEntries(tolerances),
+  };
+}

@@ -1,0 +1,85 @@
+import type { RunEvent } from '../machine/events.ts';
+import type { RunState } from '../machine/state.ts';
+import { formatNumber } from '../model/numbers.ts';
+import { flatten } from '../model/values.ts';
+
+type Row = ReadonlyMap<string, number | undefined>;
+
+const MOST_VARIABLES = 7;
+const MOST_CRITERIA = 4;
+const NUMBER_WIDTH = 11;
+
+function variableEntries(state: RunState): [string, number | undefined][] {
+  const entries = (...kinds: ('iterative' | 'reestimated' | 'lp' | 'postLp')[]) =>
+    kinds.flatMap((kind) => {
+      const { names, numbers } = flatten(state[kind]);
+      return names.map((name, i): [string, number] => [name, numbers[i]]);
+    });
+  return [
+    ...entries('iterative', 'reestimated', 'lp'),
+    ['objective', state.criteria && state.objective],
+    ...entries('postLp'),
+  ];
+}
+
+function distanceEntries({ criteria, objective }: RunState): [string, number | undefined][] {
+  const distances = Object.entries(criteria ?? {}).slice(0, MOST_CRITERIA);
+  return [
+    ['objective', criteria && objective],
+    ...distances.map(([name, { distance }]): [string, number] => [name, Number(distance.toPrecision(3))]),
+  ];
+}
+
+function verdictText({ criteria = {}, unsolved }: RunState): string {
+  if (unsolved) return `the LP is ${unsolved.status}`;
+  const failing = Object.entries(criteria).filter(([, { passed }]) => !passed);
+  return (
+    failing.map(([name, { distance }]) => `${name} off by ${formatNumber(distance, 3)}`).join(', ') ||
+    'passed'
+  );
+}
+
+/** One aligned line for each iteration: every variable of a small model, and the criteria of a large one. */
+export class IterationLines {
+  private layout?: { readonly small: boolean; readonly columns: readonly string[] };
+
+  constructor(private readonly write: (line: string) => void) {}
+
+  get started(): boolean {
+    return this.layout !== undefined;
+  }
+
+  observe = (event: RunEvent, state: RunState): void => {
+    if (event.type !== 'solution.tested' && !(event.type === 'lp.unsolved' && this.layout)) return;
+    if (!this.layout) {
+      const small = state.model.kind === 'steps' && variableEntries(state).length <= MOST_VARIABLES + 1;
+      this.layout = { small, columns: [...this.rowOf(state, small).keys()] };
+      this.line('iteration', this.layout.columns, small ? 'test' : 'reached by');
+    }
+    const { small, columns } = this.layout;
+    const row = this.rowOf(state, small);
+    const cells = columns
+      .map((name) => row.get(name))
+      .map((value) => (value === undefined ? '' : formatNumber(value)));
+    this.line(
+      String(state.iteration),
+      cells,
+      small || state.unsolved ? verdictText(state) : (state.adjustment?.reason ?? ''),
+    );
+  };
+
+  private rowOf(state: RunState, small: boolean): Row {
+    return new Map(small ? variableEntries(state) : distanceEntries(state));
+  }
+
+  private line(iteration: string, cells: readonly string[], note: string): void {
+    const padded = cells.map((cell, j) =>
+      cell.padStart(Math.max(NUMBER_WIDTH, this.layout?.columns[j].length ?? 0)),
+    );
+    this.write(
+      `${iteration.padStart('iteration'.length)} ${padded.join('  ')}  ${note}`
+        .replaceAll('\n', ' ')
+        .trimEnd(),
+    );
+  }
+}

@@ -1,0 +1,38 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { InputError, messageOf } from '../model/errors.ts';
+import { LogError } from '../store/errors.ts';
+import { EXIT } from './command.ts';
+import { printJson, remark } from './output.ts';
+import { commandLine } from './program.ts';
+
+const args = process.argv.slice(2);
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.passed : EXIT.badInput;
+  if (!(error instanceof InputError || error instanceof LogError)) {
+    remark(`relinear: this is a fault in Relinear itself.\n${(error as Error)?.stack ?? messageOf(error)}`);
+    return EXIT.didNotPass;
+  }
+  remark(`relinear: ${error.message}`);
+  const { file, line, column } = error as InputError;
+  if (args.includes('--json')) printJson({ error: error.message, file, line, column });
+  return EXIT.badInput;
+}
+
+// A reader such as `head` may leave early. A run still goes on to its end, since the log is its real output.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE' || error.code === 'ERR_STREAM_DESTROYED') return;
+  remark(`relinear: the output could not be written: ${error.message}`);
+  process.exit(EXIT.badInput);
+});
+
+try {
+  if (args.includes('-AMPL')) process.exitCode = await (await import('./ampl.ts')).amplMain(args);
+  else await commandLine().parseAsync(args, { from: 'user' });
+} catch (error) {
+  process.exitCode = report(error);
+}
+
+// A model may have left a timer or a child process behind, which must not keep the command from ending.
+process.stdout.write('', () => process.stderr.write('', () => process.exit()));

@@ -1,0 +1,51 @@
+import { commandText } from '../machine/command-text.ts';
+import type { Log } from '../machine/operations/log.ts';
+import type { Optimum } from '../machine/operations/multistart.ts';
+import type { RunInfo } from '../machine/operations/result.ts';
+import type { RunState, VariableKind } from '../machine/state.ts';
+import { formatNumber } from '../model/numbers.ts';
+import { forEachScalar } from '../model/values.ts';
+import { type Cell, counted, table } from './output.ts';
+
+const MOST_SHOWN = 24;
+
+export function headline({ run, status, iterations, objective }: RunInfo): string {
+  const value = objective === null ? '' : `, objective ${formatNumber(objective, 10)}`;
+  return `${run}: ${status} after ${counted(iterations, 'iteration')}${value}`;
+}
+
+/** Names and values, cut short unless `all`. */
+export function variableTable(state: RunState, kinds: readonly VariableKind[], all = false): string {
+  const rows = new Map<string, Cell>();
+  for (const kind of kinds) {
+    forEachScalar(state[kind], state.labels, (name, value) =>
+      rows.set(name, typeof value === 'boolean' ? String(value) : value),
+    );
+  }
+  const shown = all || rows.size <= MOST_SHOWN + 1 ? [...rows] : [...rows].slice(0, MOST_SHOWN);
+  const rest = shown.length < rows.size ? `\n  … and ${rows.size - shown.length} more` : '';
+  return table(shown, '  ') + rest;
+}
+
+/** The variables that answer the question: the final ones, and in a small model those that led to them. */
+export function answerTable(state: RunState): string {
+  const hasFinal = Object.keys(state.final).length > 0;
+  if (state.model.kind === 'algebraic') return variableTable(state, [hasFinal ? 'final' : 'iterative']);
+  const whole = variableTable(state, ['iterative', 'lp', 'postLp', 'final']);
+  return hasFinal && whole.split('\n').length > MOST_SHOWN / 2 ? variableTable(state, ['final']) : whole;
+}
+
+export function optimaTable(optima: readonly Optimum[]): string {
+  const rows = optima.slice(0, MOST_SHOWN).map(({ objective, runs }) => [objective, runs.length, runs[0]]);
+  const rest = optima.length > MOST_SHOWN ? `\n… and ${optima.length - MOST_SHOWN} more` : '';
+  return table([['local optimum', 'starts', 'run'], ...rows]) + rest;
+}
+
+/** What to type next, for a run that has not converged. */
+export function nextStep(log: Log, { run, status, iterations }: RunInfo): string | undefined {
+  if (status === 'converged' || status === 'running') return undefined;
+  if (status === 'paused' || status === 'interrupted') return `To go on: ${commandText(log, 'resume', run)}`;
+  const why = `To see why: ${commandText(log, 'diagnose', run)}`;
+  if (status !== 'iteration-limit') return why;
+  return `${why}\nTo go on:   ${commandText(log, 'branch', run, '--max-iterations', 2 * iterations)}`;
+}

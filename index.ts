@@ -1,0 +1,13 @@
+export type { Example } from './machine/loading/examples.ts';
+export { examples } from './machine/loading/examples.ts';
+export type { Model } from './machine/loading/models.ts';
+export * from './machine/model-api.ts';
+export { branch, resume, run } from './machine/operations/drive.ts';
+export { exportLp, type IterationResult, runs, show } from './machine/operations/inspect.ts';
+export { type Log, openLog } from './machine/operations/log.ts';
+export type { BranchOptions, ResumeOptions, RunOptions } from './machine/operations/options.ts';
+export { deleteRun } from './machine/operations/remove.ts';
+export type { RunInfo, RunResult } from './machine/operations/result.ts';
+export { exportRun, importRun } from './machine/operations/transfer.ts';
+export type { Status } from './machine/summary.ts';
+export { LogError } from './store/errors.ts';

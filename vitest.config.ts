@@ -1,0 +1,13 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  resolve: { alias: { relinear: fileURLToPath(new URL('index.ts', import.meta.url)) } },
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: 'test/global-setup.ts',
+    // Only against hangs: no test measures time.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+});
