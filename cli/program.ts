@@ -1,13 +1,17 @@
 import { Command } from 'commander';
 import { VERSION } from '../machine/package-files.ts';
-import * as analysis from './commands/analysis.ts';
+import * as audit from './commands/audit.ts';
+import * as check from './commands/check.ts';
+import * as compare from './commands/compare.ts';
 import * as debug from './commands/debug.ts';
+import * as diagnose from './commands/diagnose.ts';
 import * as rules from './commands/rules.ts';
 import * as run from './commands/run.ts';
 import * as runs from './commands/runs.ts';
 import * as show from './commands/show.ts';
 import * as startOut from './commands/start-out.ts';
 import * as transfer from './commands/transfer.ts';
+import * as why from './commands/why.ts';
 
 /** Every command. Each loads what is heavy only when it runs. */
 export function commandLine(): Command {
@@ -17,6 +21,7 @@ export function commandLine(): Command {
     .version(`relinear ${VERSION} (AMPL/ASL solver protocol)`, '-v, --version')
     .addHelpText('after', '\nAs a solver for AMPL, Pyomo or JuMP:\n  relinear STUB -AMPL [key=value]...')
     .exitOverride();
-  for (const { register } of [run, debug, analysis, runs, show, transfer, startOut, rules]) register(program);
+  const commands = [run, debug, diagnose, compare, audit, why, check, runs, show, transfer, startOut, rules];
+  for (const { register } of commands) register(program);
   return program;
 }
