@@ -1,0 +1,68 @@
+import type { Status } from '../../machine/summary.ts';
+
+export type FindingKind =
+  | 'cycle'
+  | 'oscillation'
+  | 'divergence'
+  | 'creep'
+  | 'early-stop'
+  | 'forced-stop'
+  | 'overshoot'
+  | 'basis-flip'
+  | 'infeasible'
+  | 'unbounded'
+  | 'evaluation'
+  | 'zero-gradient'
+  | 'scaling';
+
+/** Where to look. Each list has the most telling name first, and holds at most 100. */
+export interface Evidence {
+  /** The first and last iteration that show the fault. */
+  readonly from: number;
+  readonly to: number;
+  /** Flat names of the model's variables, such as `price[coal]`. */
+  readonly variables: readonly string[];
+  /** Names in the LP of iteration `to`. */
+  readonly rows: readonly string[];
+  readonly columns: readonly string[];
+  /** The figures in the message, such as `period` or `rate`. */
+  readonly numbers: { readonly [name: string]: number };
+}
+
+/** Options for `branch`. There is no place here for a tolerance, and `set` names only iterative variables. */
+export interface RemedyOptions {
+  readonly at: number;
+  readonly rule?: string;
+  readonly solver?: string;
+  readonly set?: { readonly [variable: string]: number };
+  readonly maxIterations?: number;
+}
+
+/** A branch that may mend a fault. */
+export interface Remedy {
+  /** Such as "Go half of the way to the target". */
+  readonly description: string;
+  readonly options: RemedyOptions;
+  /** The same branch, as a command to paste. */
+  readonly command: string;
+}
+
+export interface Finding {
+  readonly kind: FindingKind;
+  /** Where the trouble began. */
+  readonly iteration: number;
+  /** What is wrong, with the numbers. */
+  readonly message: string;
+  /** What to do about it. */
+  readonly remedy: string;
+  /** Branches to try, best first. Empty when only a change to the model can help. */
+  readonly branches: readonly Remedy[];
+  readonly evidence: Evidence;
+}
+
+export interface Diagnosis {
+  readonly run: string;
+  readonly status: Status;
+  /** The likely root cause comes first. A healthy run has none. */
+  readonly findings: readonly Finding[];
+}
