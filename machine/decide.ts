@@ -25,7 +25,7 @@ export function stopped(state: RunState, status: RunStopped['status'], message: 
   return { type: 'run.stopped', iteration: state.iteration, status, message };
 }
 
-function failed({ phase, iteration }: RunState, error: unknown): StepFailed {
+export function failed({ phase, iteration }: RunState, error: unknown): StepFailed {
   const message = `The ${phase} step failed in iteration ${iteration}: ${messageOf(error)}${placeInModel(error)}`;
   const culprit = error instanceof NotFinite ? { variable: error.variable, value: error.value } : {};
   return { type: 'step.failed', iteration, step: phase as StepName, message, ...culprit };
@@ -72,7 +72,8 @@ function adjust(state: RunState, { program }: Engine): Eventually<RunEvent> {
   });
 }
 
-function takeStep(state: RunState, engine: Engine, secondsLeft: number): Eventually<RunEvent> {
+/** As `decide`, but a throw is left to the caller. */
+export function takeStep(state: RunState, engine: Engine, secondsLeft = Infinity): Eventually<RunEvent> {
   const { program } = engine;
   const { iteration, pending } = state;
   const as =

@@ -6,7 +6,7 @@ import { isPending } from './eventually.ts';
 import { evolve } from './evolve.ts';
 import type { Recorder } from './recorder.ts';
 import type { RunState } from './state.ts';
-import { type Cut, timerMs, watched } from './watchdog.ts';
+import { awaited, type Cut, watched } from './watchdog.ts';
 
 export interface Controls {
   /** Stops the run after the step in hand, and leaves it `interrupted`. */
@@ -31,7 +31,7 @@ const COMMIT_EVERY_MS = 100;
 /** Short bursts keep few states alive at once, so that the garbage collector finds them young. */
 const LONGEST_BURST = 256;
 /** Past the time limit by this much, a step is taken to have hung. */
-const GRACE_SECONDS = 1;
+export const GRACE_SECONDS = 1;
 
 /** A run that this process is driving. Every way of running a model goes through it. */
 export class Session {
@@ -163,30 +163,10 @@ export class Session {
     return stopped(state, 'time-limit', `The time limit of ${state.settings.timeLimit} s was reached.`);
   }
 
-  /** Waits for an async step, and stores what came before it if the wait is long. */
-  private patiently(step: Promise<RunEvent>, seconds: number): Promise<RunEvent | Cut> {
-    const { signal } = this.controls;
-    return new Promise((resolve, reject) => {
-      const settle = (outcome: RunEvent | Cut): void => {
-        clearTimeout(deadline);
-        clearTimeout(commit);
-        signal?.removeEventListener('abort', interrupt);
-        resolve(outcome);
-      };
-      const interrupt = (): void => settle('interrupt');
-      const limit = timerMs(seconds);
-      const deadline = limit === undefined ? undefined : setTimeout(settle, limit, 'timeout');
-      const commit = setTimeout(() => {
-        try {
-          this.commit();
-        } catch (error) {
-          reject(error);
-          interrupt();
-        }
-      }, COMMIT_EVERY_MS);
-      signal?.addEventListener('abort', interrupt);
-      if (signal?.aborted) interrupt();
-      step.then(settle);
-    });
+  /** A slow step must not keep the events before it from being seen. */
+  private async patiently(step: Promise<RunEvent>, seconds: number): Promise<RunEvent | Cut> {
+    const outcome = awaited(step, seconds, this.controls.signal);
+    if ((await awaited(outcome, COMMIT_EVERY_MS / 1000)) === 'timeout') this.commit();
+    return outcome;
   }
 }

@@ -36,3 +36,24 @@ export function watched(work: () => void, { seconds, interruptible = false }: Li
     sandbox.context.work = undefined;
   }
 }
+
+/** Waits for asynchronous work that may never settle. */
+export function awaited<Result>(
+  work: Promise<Result>,
+  seconds: number,
+  signal?: AbortSignal,
+): Promise<Result | Cut> {
+  let release: () => void;
+  return new Promise<Result | Cut>((resolve, reject) => {
+    const interrupt = (): void => resolve('interrupt');
+    const limit = timerMs(seconds);
+    const deadline = limit === undefined ? undefined : setTimeout(resolve, limit, 'timeout');
+    signal?.addEventListener('abort', interrupt);
+    release = () => {
+      clearTimeout(deadline);
+      signal?.removeEventListener('abort', interrupt);
+    };
+    if (signal?.aborted) interrupt();
+    work.then(resolve, reject);
+  }).finally(() => release());
+}

@@ -2,16 +2,16 @@ import type { Data } from '../../model/values.ts';
 import { encode } from '../../store/codec.ts';
 import type { EventLog } from '../../store/event-log.ts';
 import { ALGEBRAIC_MAX_ITERATIONS } from '../algebraic/defaults.ts';
-import { decide, type Engine } from '../decide.ts';
 import type { RunStarted, Settings } from '../events.ts';
 import { evolve } from '../evolve.ts';
 import { defaultsOf, type LoadedModel, loadModel, type Model, stemOf } from '../loading/models.ts';
 import { loadRule } from '../loading/rules.ts';
 import { Recorder } from '../recorder.ts';
-import { Session, type Taken } from '../session.ts';
+import { Session } from '../session.ts';
 import { hold, makeEngine, versionsOf } from './equip.ts';
 import { givenSettings, type RunOptions } from './options.ts';
 import { checkRuleFits, sortOverrides } from './preflight.ts';
+import { rehearse } from './rehearse.ts';
 
 const STEP_MAX_ITERATIONS = 200;
 
@@ -31,18 +31,6 @@ async function fixedData(
   if (sources.length === 0) return { data, files: {} };
   const { resolveData } = await import('../../model/data/resolve.ts');
   return resolveData(data, shapes, sources);
-}
-
-/** Loads and initialises without recording, so that bad options are refused before there is a run. */
-async function rehearse(started: RunStarted, engine: Engine): Promise<Taken[]> {
-  const steps: Taken[] = [];
-  for (let state = evolve(undefined, started); state.phase === 'load' || state.phase === 'initialise'; ) {
-    const began = performance.now();
-    const event = await decide(state, engine);
-    state = evolve(state, event);
-    steps.push({ event, state, ms: performance.now() - began });
-  }
-  return steps;
 }
 
 /** Records a new run's first event, and returns the session that can take its steps. */
@@ -77,10 +65,10 @@ export async function startRun(
     set,
   };
 
-  let steps = await rehearse({ ...started, set: { ...set, iterative: {} } }, engine);
-  const { state } = steps[steps.length - 1];
+  let steps = await rehearse({ ...started, set: { ...set, iterative: {} } }, engine, options);
+  const state = steps.at(-1)?.state;
   let first = started;
-  if (!state.ending) {
+  if (state?.phase === 'reestimate') {
     checkRuleFits(chosen, model, state);
     first = { ...started, set: sortOverrides(options.set ?? {}, model, state) };
   }

@@ -1,0 +1,41 @@
+import { InputError } from '../../model/errors.ts';
+import { type Engine, failed, takeStep } from '../decide.ts';
+import type { RunEvent, RunStarted } from '../events.ts';
+import { type Eventually, isPending } from '../eventually.ts';
+import { evolve } from '../evolve.ts';
+import { placeInModel } from '../loading/stack.ts';
+import { type Controls, GRACE_SECONDS, type Taken } from '../session.ts';
+import type { RunState } from '../state.ts';
+import { awaited, type Cut, watched } from '../watchdog.ts';
+
+async function tryStep(state: RunState, engine: Engine, controls: Controls): Promise<RunEvent | Cut> {
+  const seconds = (state.settings.timeLimit ?? Infinity) + GRACE_SECONDS;
+  let event!: Eventually<RunEvent>;
+  const step = (): void => {
+    event = takeStep(state, engine);
+  };
+  try {
+    const cut = watched(step, { seconds, interruptible: controls.onInterrupt !== undefined });
+    return cut ?? (isPending(event) ? await awaited(event, seconds, controls.signal) : event);
+  } catch (error) {
+    if (!(error instanceof InputError)) return failed(state, error);
+    throw error.file ? error : new InputError(error.message + placeInModel(error));
+  }
+}
+
+/**
+ * Loads and initialises without recording, so that bad options and data are refused before there is a run.
+ * A step that hangs is left for the run itself to take, and to record as such.
+ */
+export async function rehearse(started: RunStarted, engine: Engine, controls: Controls): Promise<Taken[]> {
+  const steps: Taken[] = [];
+  for (let state = evolve(undefined, started); state.phase === 'load' || state.phase === 'initialise'; ) {
+    const began = performance.now();
+    const event = await tryStep(state, engine, controls);
+    if (event === 'interrupt') controls.onInterrupt?.();
+    if (typeof event === 'string') break;
+    state = evolve(state, event);
+    steps.push({ event, state, ms: performance.now() - began });
+  }
+  return steps;
+}
