@@ -1,5 +1,7 @@
 import { formatNumber } from '../model/numbers.ts';
 
+export { counted } from '../model/numbers.ts';
+
 /** Text from a model or a log must not be able to drive the terminal. */
 export function harmless(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, (control) => (control === '\t' ? ' ' : '\uFFFD'));
@@ -48,8 +50,4 @@ export function table(rows: readonly (readonly Cell[])[], indent = ''): string {
   const aligned = (text: string, j: number) =>
     numeric[j] ? text.padStart(widths[j]) : text.padEnd(widths[j]);
   return texts.map((row) => (indent + row.map(aligned).join('  ')).trimEnd()).join('\n');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

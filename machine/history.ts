@@ -24,6 +24,15 @@ export function findRun(log: EventLog, name: string): RunRow {
   throw new InputError(unknownName('run', name, names));
 }
 
+/** A group's name stands for all its runs. */
+export function findRuns(log: EventLog, names: readonly string[]): RunRow[] {
+  const living = log.runs.all().filter(({ deleted }) => !deleted);
+  return names.flatMap((name) => {
+    const group = log.runs.named(name) ? [] : living.filter(({ family }) => family === name);
+    return group.length > 0 ? group : findRun(log, name);
+  });
+}
+
 /** A run's past as it stood when this was made. It reads the log alone, and never runs a model or a solver. */
 export class History {
   constructor(

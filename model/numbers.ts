@@ -14,3 +14,7 @@ export function formatNumber(value: number, digits = 7): string {
   if (size !== 0 && (size < 1e-4 || size >= 1e12)) return rounded.toExponential().replace('e+', 'e');
   return String(size >= 10 ** digits ? Math.round(value) : rounded);
 }
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -68,7 +68,7 @@ export interface BranchOptions extends SettingOptions, DriveOptions, StoredOptio
 
 export interface ResumeOptions extends DriveOptions, StoredOptions {}
 
-const SETTINGS = [
+export const SETTINGS = [
   'name',
   'rule',
   'solver',
@@ -87,12 +87,16 @@ const KNOWN = {
 };
 
 /** From JavaScript, a misspelt option would be ignored without a word. */
-export function checkOptionNames(operation: keyof typeof KNOWN, options: object): void {
+export function refuseUnknownOptions(operation: string, options: object, known: readonly string[]): void {
   for (const [key, value] of Object.entries(options)) {
-    if (value !== undefined && !KNOWN[operation].includes(key)) {
-      throw new InputError(unknownName(`option of ${operation} named`, key, KNOWN[operation]));
+    if (value !== undefined && !known.includes(key)) {
+      throw new InputError(unknownName(`option of ${operation} named`, key, known));
     }
   }
+}
+
+export function checkOptionNames(operation: keyof typeof KNOWN, options: object): void {
+  refuseUnknownOptions(operation, options, KNOWN[operation]);
 }
 
 export function checkWhole(
