@@ -19,10 +19,10 @@ const ENTRIES = {
 /** Packages on the path of every command. As separate files they would double its start-up time. */
 const BUNDLED = ['commander', 'fastest-levenshtein', 'immer', 'javascript-lp-solver', 'jsep', 'xstate'];
 
-async function bundleProgram(): Promise<void> {
-  const { dependencies } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
+async function bundle(entries: Readonly<Record<string, string>>): Promise<void> {
+  const { dependencies, devDependencies } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
   await build({
-    entryPoints: Object.entries(ENTRIES)
+    entryPoints: Object.entries(entries)
       .map(([name, file]) => ({ in: packageFile(file), out: name }))
       .filter((entry) => existsSync(entry.in)),
     outdir: out,
@@ -32,7 +32,7 @@ async function bundleProgram(): Promise<void> {
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
-    external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+    external: Object.keys({ ...dependencies, ...devDependencies }).filter((name) => !BUNDLED.includes(name)),
     define: { IS_BUNDLE: 'true', 'process.env.NODE_ENV': '"production"' },
     // Commander is CommonJS, and asks for Node's own modules by `require`.
     banner: {
@@ -40,7 +40,6 @@ async function bundleProgram(): Promise<void> {
     },
     logLevel: 'warning',
   });
-  chmodSync(join(out, 'relinear.js'), 0o755);
 }
 
 async function compileExamples(): Promise<void> {
@@ -73,5 +72,8 @@ function declareTypes(): void {
 
 // Only a folder that an earlier build made is emptied.
 if (existsSync(join(out, 'relinear.js'))) rmSync(out, { recursive: true });
-await Promise.all([bundleProgram(), compileExamples(), buildPage()]);
+await Promise.all([bundle(ENTRIES), compileExamples(), buildPage()]);
+chmodSync(join(out, 'relinear.js'), 0o755);
+// By itself, so that the program is split into the same files as when it is shipped.
+if (process.argv[3] === '--bench') await bundle({ bench: 'bench/main.ts' });
 if (process.argv[2] === undefined) declareTypes();

@@ -1,0 +1,34 @@
+// npm run bench [-- NAME…]. Every figure is a ratio of two measurements in one run, with the log on disk.
+import { availableParallelism, cpus } from 'node:os';
+import { messageOf, unknownName } from '../model/errors.ts';
+import type { Benchmark, Figure } from './measure.ts';
+
+const BENCHMARKS: Readonly<Record<string, () => Promise<{ default: Benchmark }>>> = {
+  'start-up': () => import('./start-up.ts'),
+  refinery: () => import('./refinery.ts'),
+  'small-problems': () => import('./small-problems.ts'),
+  'warm-starts': () => import('./warm-starts.ts'),
+  recording: () => import('./recording.ts'),
+  'long-runs': () => import('./long-runs.ts'),
+  workers: () => import('./workers.ts'),
+};
+
+function line({ work, measured, atMost, atLeast, detail }: Figure): string {
+  const met = measured <= (atMost ?? Infinity) && measured >= (atLeast ?? -Infinity);
+  const target = atMost === undefined ? `at least ${atLeast}` : `at most ${atMost}`;
+  return `  ${met ? 'met   ' : 'MISSED'} ${work}: ${Number(measured.toPrecision(4))} (${target}). ${detail}`;
+}
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model}`);
+for (const name of names) {
+  console.log(name);
+  try {
+    if (!Object.hasOwn(BENCHMARKS, name))
+      throw new Error(unknownName('benchmark', name, Object.keys(BENCHMARKS)));
+    for await (const figure of (await BENCHMARKS[name]()).default()) console.log(line(figure));
+  } catch (error) {
+    console.log(`  could not be measured: ${messageOf(error)}`);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,86 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { RunResult } from '../machine/operations/result.ts';
+import { builtFile, packageFile } from '../machine/package-files.ts';
+
+/** One measurement against its target. */
+export interface Figure {
+  readonly work: string;
+  readonly measured: number;
+  readonly atMost?: number;
+  readonly atLeast?: number;
+  /** What the ratio was made from. */
+  readonly detail: string;
+}
+
+export type Benchmark = () => AsyncGenerator<Figure>;
+
+export const BIN: string = builtFile('relinear.js');
+
+const scratch = mkdtempSync(join(tmpdir(), 'relinear-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+let files = 0;
+
+/** A path on disk that nothing has used. */
+export const scratchFile = (extension = 'db'): string => join(scratch, `${files++}.${extension}`);
+
+export function sharedFile(...path: string[]): string {
+  const file = packageFile('..', 'shared', ...path);
+  if (!existsSync(file)) throw new Error(`This benchmark needs ../shared/${path.join('/')}.`);
+  return file;
+}
+
+export const median = (values: readonly number[]): number =>
+  values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export async function timed(work: () => unknown): Promise<number> {
+  const began = performance.now();
+  await work();
+  return performance.now() - began;
+}
+
+type Sample = () => number | Promise<number>;
+
+/** The median of each, sampled in turn so that a change in the machine's load falls on both. */
+export async function inTurn(rounds: number, first: Sample, second: Sample): Promise<[number, number]> {
+  const samples: [number, number][] = [];
+  while (samples.length < rounds) samples.push([await first(), await second()]);
+  return [median(samples.map(([a]) => a)), median(samples.map(([, b]) => b))];
+}
+
+export function timeRatio(work: string, [ms, against]: [number, number], atMost: number): Figure {
+  const text = (time: number): string => `${Number(time.toPrecision(3))} ms`;
+  return { work, measured: ms / against, atMost, detail: `${text(ms)} against ${text(against)}` };
+}
+
+export function runProcess(
+  command: string,
+  args: readonly string[],
+): { ms: number; stdout: string; stderr: string } {
+  const began = performance.now();
+  const { stdout, stderr, status } = spawnSync(command, args, {
+    encoding: 'utf8',
+    maxBuffer: 1 << 30,
+    env: { ...process.env, IPOPT_SECONDS: '600', RELINEAR_HOME: scratch },
+  });
+  if (status === null || status > 1) throw new Error(`${command} ${args.join(' ')} failed: ${stderr}`);
+  return { ms: performance.now() - began, stdout, stderr };
+}
+
+const REPORT_MEMORY =
+  'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+
+export interface Command {
+  readonly ms: number;
+  readonly peakMegabytes: number;
+  readonly result: RunResult;
+}
+
+/** A whole process of the built program. */
+export function relinear(store: string, ...args: string[]): Command {
+  const words = ['--import', REPORT_MEMORY, BIN, ...args, '--store', store, '--json'];
+  const { ms, stdout, stderr } = runProcess(process.execPath, words);
+  return { ms, peakMegabytes: Number(/(\d+)\s*$/.exec(stderr)?.[1]) / 1024, result: JSON.parse(stdout) };
+}
