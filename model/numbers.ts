@@ -18,3 +18,11 @@ export function formatNumber(value: number, digits = 7): string {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** Two numbers, with as many digits as it takes to tell them apart. */
+export function formatPair(first: number, second: number): [string, string] {
+  const digits = [7, 10, 13].find((count) => formatNumber(first, count) !== formatNumber(second, count));
+  return digits
+    ? [formatNumber(first, digits), formatNumber(second, digits)]
+    : [String(first), String(second)];
+}

@@ -1,0 +1,52 @@
+import type { RunState } from '../../machine/state.ts';
+import { positionsOf } from '../../model/lp/solution.ts';
+import { flatten } from '../../model/values.ts';
+
+/** Looser than a test's usual tolerance, since two runs may stop on opposite sides of one answer. */
+export const SAME_WITHIN = 1e-4;
+
+export interface NamedNumbers {
+  readonly names: readonly string[];
+  readonly numbers: Float64Array;
+}
+
+/** One name with two values. A side that lacks the name has null. */
+export interface Gap {
+  readonly name: string;
+  readonly value: number | null;
+  readonly other: number | null;
+}
+
+/** What a run found, without the workings of its rule. The objective comes first. */
+export function answerOf(state: RunState): NamedNumbers {
+  const { model, iterative, lp, postLp, final, labels, objective = Number.NaN } = state;
+  const variables = model.kind === 'algebraic' ? iterative : { ...iterative, ...lp, ...postLp, ...final };
+  const { names, numbers } = flatten(variables, labels);
+  return { names: ['the objective', ...names], numbers: Float64Array.from([objective, ...numbers]) };
+}
+
+function largest({ numbers }: NamedNumbers): number {
+  return numbers.reduce((most, number) => (Math.abs(number) > most ? Math.abs(number) : most), 0);
+}
+
+/** The largest relative difference, if any is above `tolerance`. */
+export function widestGap(ours: NamedNumbers, theirs: NamedNumbers, tolerance: number): Gap | undefined {
+  // Numbers near zero are judged against 1, unless the whole model is smaller than that.
+  const floor = Math.min(1, Math.max(largest(ours), largest(theirs)));
+  const positions = positionsOf(theirs.names);
+  let widest: Gap | undefined;
+  let width = tolerance;
+  for (const [i, name] of ours.names.entries()) {
+    const value = ours.numbers[i];
+    const position = theirs.names[i] === name ? i : positions.get(name);
+    if (position === undefined) return { name, value, other: null };
+    const other = theirs.numbers[position];
+    if (value === other || Object.is(value, other)) continue;
+    const gap = Math.abs(value - other) / Math.max(floor, Math.abs(value), Math.abs(other));
+    if (Number.isNaN(gap)) return { name, value, other };
+    if (gap > width) [widest, width] = [{ name, value, other }, gap];
+  }
+  if (theirs.names.length <= ours.names.length) return widest;
+  const extra = theirs.names.findIndex((name) => !positionsOf(ours.names).has(name));
+  return extra < 0 ? widest : { name: theirs.names[extra], value: null, other: theirs.numbers[extra] };
+}

@@ -1,0 +1,96 @@
+import type { RunEvent } from '../../machine/events.ts';
+import type { History } from '../../machine/history.ts';
+import { formatPair } from '../../model/numbers.ts';
+import { flatten, type Labels } from '../../model/values.ts';
+import type { EventRow } from '../../store/event-log.ts';
+import { type Gap, type NamedNumbers, widestGap } from './answers.ts';
+
+/** Two solvers that find one vertex still differ in their last digits. */
+const ROUNDING = 1e-9;
+
+/** Where a run first does something other than the run that it is compared with. */
+export interface Parting {
+  readonly iteration: number;
+  /** The index and type of this run's event there. */
+  readonly event: number;
+  readonly type: string;
+  readonly message: string;
+}
+
+interface Side {
+  readonly history: History;
+  readonly labels: Labels;
+}
+
+export function gapText({ name, value, other }: Gap): string {
+  if (value === null || other === null) return `only one of the two has ${name}`;
+  const [ours, theirs] = formatPair(value, other);
+  return `${name} is ${ours} against ${theirs}`;
+}
+
+/** The hash chain makes the shared start a binary search. */
+function firstUnshared(ours: History, theirs: History): number {
+  let [low, high] = [0, Math.min(ours.run.head, theirs.run.head) + 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ours.log.hashAt(ours.run, middle) === theirs.log.hashAt(theirs.run, middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function* stepsFrom({ log, run }: History, from: number): Generator<EventRow, undefined> {
+  for (const row of log.rows(run, { from })) {
+    if (row.type !== 'run.started' && row.type !== 'run.branched') yield row;
+  }
+}
+
+/** A rule's words and memory, and a solver's effort, are not what a run did. */
+function numbersIn({ history, labels }: Side, row: EventRow, event: RunEvent): NamedNumbers | undefined {
+  if (event.type === 'lp.solved') {
+    const generated = history.event(row.idx - 1);
+    const names = generated.type === 'lp.generated' ? generated.matrix.columnNames : [];
+    return { names, numbers: event.optimum.values };
+  }
+  if (!('values' in event)) return undefined;
+  return flatten(event.values, event.type === 'data.loaded' ? {} : labels);
+}
+
+function deed(event: RunEvent): string {
+  if (event.type === 'solution.tested') return event.passed ? 'passes the test' : 'fails the test';
+  if (event.type === 'step.failed') return `fails in the ${event.step} step`;
+  if (event.type === 'lp.unsolved') return `finds the LP ${event.status}`;
+  return event.type === 'run.stopped' ? `stops as ${event.status}` : 'goes on';
+}
+
+function difference(ours: Side, row: EventRow, theirs: Side, otherRow: EventRow): string | undefined {
+  if (row.body === otherRow.body) return undefined;
+  const [event, other] = [row, otherRow].map((either) => ours.history.log.content<RunEvent>(either));
+  if (deed(event) !== deed(other) || event.type !== other.type)
+    return `it ${deed(event)} where the other ${deed(other)}`;
+  const [numbers, others] = [numbersIn(ours, row, event), numbersIn(theirs, otherRow, other)];
+  const gap = numbers && others && widestGap(numbers, others, ROUNDING);
+  return gap && gapText(gap);
+}
+
+/** Null if the two take the same steps to the same numbers, whatever their settings. */
+export function partingOf(ours: Side, theirs: Side): Parting | null {
+  const { history } = ours;
+  const from = firstUnshared(history, theirs.history);
+  const otherSteps = stepsFrom(theirs.history, from);
+  const at = ({ iteration, idx, type }: EventRow, message: string) => ({
+    iteration,
+    event: idx,
+    type,
+    message,
+  });
+  for (const row of stepsFrom(history, from)) {
+    const otherRow = otherSteps.next().value;
+    const message = otherRow
+      ? difference(ours, row, theirs, otherRow)
+      : 'it goes on where the other has paused';
+    if (message) return at(row, message);
+  }
+  if (otherSteps.next().done) return null;
+  return at(history.log.row(history.run, history.run.head), 'it has paused where the other goes on');
+}

@@ -1,0 +1,99 @@
+import { finishRuns, MOST_WORKERS, type PoolOptions } from '../../machine/jobs/pool.ts';
+import { loadModel, type Model, stemOf } from '../../machine/loading/models.ts';
+import { startBranch } from '../../machine/operations/fork.ts';
+import { type Log, storeOf } from '../../machine/operations/log.ts';
+import {
+  checkWhole,
+  type RunOptions,
+  refuseUnknownOptions,
+  SETTINGS,
+  type SettingOptions,
+  type StoredOptions,
+} from '../../machine/operations/options.ts';
+import { deleteRun } from '../../machine/operations/remove.ts';
+import { startRun } from '../../machine/operations/start.ts';
+import type { Session } from '../../machine/session.ts';
+import type { RuleChoice } from '../../model/define-model.ts';
+import { InputError } from '../../model/errors.ts';
+import type { EventLog } from '../../store/event-log.ts';
+import { type CompareOptions, type Comparison, checkSameWithin, compare } from './compare.ts';
+import { expandRules, type RuleSweep } from './sweep.ts';
+
+export interface CompareRulesOptions
+  extends Omit<SettingOptions, 'rule' | 'name'>,
+    Pick<RunOptions, 'data' | 'workers' | 'signal'>,
+    StoredOptions,
+    CompareOptions {
+  readonly rules: readonly RuleSweep[];
+  /** Take the subject for a stored run, and branch from this iteration of it. */
+  readonly at?: number;
+  /** The new group's name. Its runs are NAME.1, NAME.2 and so on. */
+  readonly name?: string;
+  /** Called as each run comes back. `failure` says why a run was left interrupted, if its worker died. */
+  readonly onJob?: (
+    report: { readonly run: string; readonly failure?: string },
+    done: number,
+    total: number,
+  ) => void;
+}
+
+const OPTIONS = [
+  ...SETTINGS.filter((name) => name !== 'rule'),
+  ...['rules', 'at', 'data', 'workers', 'signal', 'trust', 'model', 'sameWithin', 'onJob'],
+];
+
+interface Opener {
+  readonly stem: string;
+  open(choice: { rule: RuleChoice | string; name: string; family: string }): Promise<Session>;
+}
+
+async function openerFor(
+  log: EventLog,
+  subject: string | Model,
+  options: CompareRulesOptions,
+): Promise<Opener> {
+  if (options.at === undefined) {
+    const loaded = await loadModel(subject);
+    return { stem: stemOf(loaded.info), open: (choice) => startRun(log, loaded, { ...options, ...choice }) };
+  }
+  if (typeof subject !== 'string') throw new InputError('To compare from an iteration, name a stored run.');
+  if (options.data !== undefined)
+    throw new InputError('A branch keeps the data of its parent. Change a datum with --set.');
+  return {
+    stem: `${subject.slice(0, 170)}@${options.at}`,
+    open: (choice) => startBranch(log, subject, { ...options, ...choice, reason: 'to compare rules' }),
+  };
+}
+
+/**
+ * Runs a model under each rule on the worker pool, and compares the runs. With `at`, the subject is a stored
+ * run, each rule gets a branch of it, and the run itself comes first in the comparison.
+ */
+export async function compareRules(
+  log: Log,
+  subject: string | Model,
+  options: CompareRulesOptions,
+): Promise<Comparison> {
+  refuseUnknownOptions('compareRules', options, OPTIONS);
+  const store = storeOf(log);
+  const sameWithin = checkSameWithin(options.sameWithin);
+  checkWhole('The number of workers', options.workers, 1, MOST_WORKERS);
+  const rules = expandRules(options.rules ?? []);
+  if (rules.length === 0) throw new InputError('Name the rules to compare.');
+  const { stem, open } = await openerFor(store, subject, options);
+  const family = options.name ?? store.runs.nextName(stem);
+  const names: string[] = [];
+  try {
+    for (const rule of rules) {
+      const session = await open({ rule, family, name: `${family}.${names.length + 1}` });
+      session.close();
+      names.push(session.run);
+    }
+  } catch (error) {
+    // One bad rule must not leave the others behind, paused before their first step.
+    if (names.length > 0) deleteRun(store, ...names);
+    throw error;
+  }
+  await finishRuns(store, names, options satisfies PoolOptions);
+  return compare(store, options.at === undefined ? names : [subject as string, ...names], { sameWithin });
+}
