@@ -15,19 +15,30 @@ export interface Assessment {
 }
 
 /** `scales` are those that the LP was made with: on a branch to another rule, not the frame's. */
-export function assess(frame: Frame, optimum: LpOptimum, scales: LpScales, trial: Trial, policy: Policy): Assessment {
+export function assess(
+  frame: Frame,
+  optimum: LpOptimum,
+  scales: LpScales,
+  trial: Trial,
+  policy: Policy,
+): Assessment {
   const { layout, site, memory } = frame;
   const { strategy, feasibilityTolerance, stationarityTolerance } = policy;
   const isFeasible = infeasibility(layout.problem, site.point, site.rows).value <= feasibilityTolerance;
   const judged = (duals: Float64Array): Assessment => ({
     duals,
-    stationarity: memory.hasRay ? { value: 1 } : firstOrderResidual(layout, site, duals, memory.objectiveUnit),
+    stationarity: memory.hasRay
+      ? { value: 1 }
+      : firstOrderResidual(layout, site, duals, memory.objectiveUnit),
   });
 
   // Any duals that leave no residual are a proof. The LP's can be poor where its vertex is degenerate.
   let best = judged(modelDuals(layout, scales, optimum.duals));
   if (isFeasible && site.rows.length > 0) {
-    const others = [trial.proposal.multipliers.map((multiplier) => layout.sign * multiplier + 0), new Float64Array(site.rows.length)];
+    const others = [
+      trial.proposal.multipliers.map((multiplier) => layout.sign * multiplier + 0),
+      new Float64Array(site.rows.length),
+    ];
     for (const duals of others) {
       if (best.stationarity.value <= stationarityTolerance) break;
       const other = judged(duals);
@@ -37,8 +48,17 @@ export function assess(frame: Frame, optimum: LpOptimum, scales: LpScales, trial
   if (!strategy.isSecondOrder) return best;
 
   // A saddle has no slope either, but the Newton step finds the way down from it.
-  const gain = (trial.actualReduction - trial.noise) / Math.max(memory.objectiveUnit, Math.abs(site.objective));
-  if (gain > best.stationarity.value && siteOf(frame, trial)) best = { ...best, stationarity: { value: gain } };
+  const gain =
+    (trial.actualReduction - trial.noise) / Math.max(memory.objectiveUnit, Math.abs(site.objective));
+  if (gain > best.stationarity.value && siteOf(frame, trial))
+    best = { ...best, stationarity: { value: gain } };
   if (!isFeasible || best.stationarity.value > stationarityTolerance) return best;
-  return { ...best, plateau: plateauMove(frame, optimum, best.duals.map((dual) => layout.sign * dual)) };
+  return {
+    ...best,
+    plateau: plateauMove(
+      frame,
+      optimum,
+      best.duals.map((dual) => layout.sign * dual),
+    ),
+  };
 }

@@ -16,13 +16,18 @@ const PIVOT_SHARE = 1;
  * Tries a step, and pulls it back onto the rows that it was meant to meet, using its own basis again.
  * Without this the merit function refuses good steps along a curved row (the Maratos effect).
  */
-export function corrected(frame: Frame, { model, set, gradient, proposal }: NewtonStep, charges: Float64Array): Trial {
+export function corrected(
+  frame: Frame,
+  { model, set, gradient, proposal }: NewtonStep,
+  charges: Float64Array,
+): Trial {
   const { layout, site, memory } = frame;
   const { problem, curvedRows } = layout;
   const intended = weightedViolation(problem, proposal.predictedRows, charges);
   let best = tryPoint(frame, proposal, charges);
   const negligible =
-    best.noise + Math.min(SHARE_OF_GAIN * Math.abs(best.predictedReduction), SHARE_OF_OBJECTIVE * memory.objectiveUnit);
+    best.noise +
+    Math.min(SHARE_OF_GAIN * Math.abs(best.predictedReduction), SHARE_OF_OBJECTIVE * memory.objectiveUnit);
   model.boundSteps(ROOM);
   for (let k = 0, latest = best; k < CORRECTIONS && latest.evaluation && curvedRows.length > 0; k++) {
     const { rows } = latest.evaluation;

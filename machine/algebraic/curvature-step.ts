@@ -43,7 +43,10 @@ export function curvatureStep(frame: Frame, optimum: LpOptimum): Trial {
   );
   model.proximity = (PROXIMITY * modestGain) / (layout.curved.length * memory.radius ** 2);
 
-  const residual = Math.min(model.slope, linearGain / (memory.radius * memory.lpShare * layout.curved.length));
+  const residual = Math.min(
+    model.slope,
+    linearGain / (memory.radius * memory.lpShare * layout.curved.length),
+  );
   const tolerance = (layout.curved.length <= 40 ? FORCING_SMALL : FORCING_LARGE) * residual;
   const share = cauchyShare < CAUCHY_FIRST ? cauchyShare : 1;
   let newton = newtonStep(frame, model, optimum, { share, tolerance });

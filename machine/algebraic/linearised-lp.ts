@@ -27,7 +27,13 @@ export interface Frame extends LpScales {
  * The model linearised at a site. Its columns are the variables themselves and not their changes, so
  * that everything linear is the same from one iteration to the next.
  */
-export function linearise(layout: Layout, site: Site, memory: Memory, stepBound: Float64Array, feasibilityTolerance: number): Frame {
+export function linearise(
+  layout: Layout,
+  site: Site,
+  memory: Memory,
+  stepBound: Float64Array,
+  feasibilityTolerance: number,
+): Frame {
   const { problem, sign, curved, curvedRows } = layout;
   const { starts, entryRows, nonlinearRow } = problem;
   const { point, gradient, jacobian } = site;

@@ -114,7 +114,10 @@ export function afterPlateau(frame: Frame, trial: Trial): NextMove {
   const { layout, memory } = frame;
   const site = siteOf(frame, trial) as Site;
   const level = frame.site.objective;
-  const isNewLevel = !(layout.sign * ((memory.plateauLevel ?? Infinity * layout.sign) - level) <= 1e-5 * Math.max(memory.objectiveUnit, Math.abs(level)));
+  const isNewLevel = !(
+    layout.sign * ((memory.plateauLevel ?? Infinity * layout.sign) - level) <=
+    1e-5 * Math.max(memory.objectiveUnit, Math.abs(level))
+  );
   const moved: Memory = {
     ...memory,
     checksum: checksumOf(site.point),
@@ -126,7 +129,12 @@ export function afterPlateau(frame: Frame, trial: Trial): NextMove {
     plateauMoves: isNewLevel ? 1 : memory.plateauMoves + 1,
     plateauLevel: isNewLevel ? level : memory.plateauLevel,
   };
-  return { site, memory: moved, step: 'accepted', reason: 'stationary, but on level ground: look from elsewhere on it' };
+  return {
+    site,
+    memory: moved,
+    step: 'accepted',
+    reason: 'stationary, but on level ground: look from elsewhere on it',
+  };
 }
 
 /** Whether another LP might have an optimum where this one had none. */
@@ -201,12 +209,19 @@ function stuck(frame: Frame, policy: Policy, failure?: string): NextMove {
   const miss = `${worst} is missed by ${figure(value)}`;
   const fresh =
     restarts <= RESTARTS &&
-    (restarts % 2 === 0 ? seededStart(layout, policy.seed, -restarts) : startNear(layout, site.point, 0.25 * 2 ** restarts, randomStream(policy.seed, restarts)));
+    (restarts % 2 === 0
+      ? seededStart(layout, policy.seed, -restarts)
+      : startNear(layout, site.point, 0.25 * 2 ** restarts, randomStream(policy.seed, restarts)));
   if (fresh) {
     const reason = `${miss} and no step helps, so start again nearby (${restarts} of ${RESTARTS})`;
     return {
       site: fresh,
-      memory: { ...startingMemory(layout, fresh, policy), restarts, hasRay: memory.hasRay, plateauMoves: memory.plateauMoves },
+      memory: {
+        ...startingMemory(layout, fresh, policy),
+        restarts,
+        hasRay: memory.hasRay,
+        plateauMoves: memory.plateauMoves,
+      },
       reason,
     };
   }

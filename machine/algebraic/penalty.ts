@@ -18,7 +18,10 @@ const LEAST_CHARGE = 0.1;
 const STEERING = 10;
 
 /** Whether the proposal meets every linearised row. */
-export function meetsRows({ layout: { problem }, memory, feasibilityTolerance }: Frame, { predictedRows }: Proposal): boolean {
+export function meetsRows(
+  { layout: { problem }, memory, feasibilityTolerance }: Frame,
+  { predictedRows }: Proposal,
+): boolean {
   const { rowLower, rowUpper } = problem;
   for (let i = 0; i < predictedRows.length; i++) {
     const miss = excess(predictedRows[i], rowLower[i], rowUpper[i]);

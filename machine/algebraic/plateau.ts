@@ -32,7 +32,11 @@ export function plateauMove(frame: Frame, optimum: LpOptimum, multipliers: Float
   const hasObjective = site.slope > 0 || problem.nonlinearObjective;
   if (!optimum.basis || !hasObjective || curved.length === 0) return undefined;
   const magnitude = Math.max(memory.objectiveUnit, Math.abs(site.objective));
-  if (memory.plateauMoves >= PLATEAU_MOVES && layout.sign * ((memory.plateauLevel ?? 0) - site.objective) <= 1e-5 * magnitude) return undefined;
+  if (
+    memory.plateauMoves >= PLATEAU_MOVES &&
+    layout.sign * ((memory.plateauLevel ?? 0) - site.objective) <= 1e-5 * magnitude
+  )
+    return undefined;
   const tilt = TILT * Math.max(site.slope, memory.objectiveUnit);
   const random = randomStream(memory.plateauMoves, Math.round(1e6 * (site.objective % 1e3)));
   for (let k = 0; k < TRIES; k++) {
@@ -67,7 +71,11 @@ function changesSlopes({ layout: { problem, curved }, site, memory }: Frame, nex
       const i = entryRows[e];
       const margin = 1e-6 / memory.rowWeights[i];
       const isTight = excess(site.rows[i], rowLower[i] + margin, rowUpper[i] - margin) > 0;
-      if (isTight && Math.abs(next.jacobian[e] - site.jacobian[e]) * site.sizes[j] * memory.rowWeights[i] > least) return true;
+      if (
+        isTight &&
+        Math.abs(next.jacobian[e] - site.jacobian[e]) * site.sizes[j] * memory.rowWeights[i] > least
+      )
+        return true;
     }
     return false;
   });

@@ -65,7 +65,8 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
 
     postLp(state) {
       const { layout, site } = bench.frame(state);
-      const { proposal, evaluation, predictedReduction, actualReduction } = bench.assessment(state).plateau ?? bench.trial(state);
+      const { proposal, evaluation, predictedReduction, actualReduction } =
+        bench.assessment(state).plateau ?? bench.trial(state);
       const values: PostLp = {
         objective: site.objective,
         predictedReduction,

@@ -7,12 +7,10 @@ import { clamp } from './vectors.ts';
 const NUDGE = 0.01;
 const BLANK = 0.3;
 const JITTER = 0.5;
-const BLANK_ANY = 0;
 const CENTRE_RANGE = 1.0001;
 const ATTEMPTS = 60;
 /** A range wider than this many sizes is a stand-in for no bound, and is not drawn from evenly. */
 const WIDEST_RANGE = 1e4;
-const ALWAYS_NUDGE = 1;
 
 /**
  * The model's own start, with non-linear variables moved a little off their bounds and off zero, where
@@ -22,8 +20,7 @@ export function ownStart(layout: Layout): Site | undefined {
   const { problem } = layout;
   const given = insideBounds(problem, problem.start);
   const random = randomStream(0);
-  let site = ALWAYS_NUDGE ? undefined : survey(problem, given);
-  site ??= survey(problem, nudged(layout, given, random));
+  let site = survey(problem, nudged(layout, given, random));
   for (let attempt = 0; !site && attempt < ATTEMPTS; attempt++) {
     site = survey(problem, scattered(layout, given, NUDGE * 1.25 ** attempt, random));
   }
@@ -64,10 +61,15 @@ function nudged({ problem, curved }: Layout, given: Float64Array, random: () => 
     const nudge =
       NUDGE * (0.5 + random()) * Math.min(sizeOf(given[j], lower[j], upper[j]), upper[j] - lower[j]);
     const range = upper[j] - lower[j];
-    if (problem.start[j] === 0 && (isBlank || BLANK_ANY === 1 || (BLANK_ANY === 2 && (given[j] === lower[j] || given[j] === upper[j])))) {
+    if (isBlank) {
       const span = range < CENTRE_RANGE ? range : Math.max(1, Math.abs(given[j]));
       const move = BLANK * (1 + JITTER * (2 * random() - 1)) * span;
-      point[j] = given[j] === upper[j] ? upper[j] - move : given[j] === lower[j] ? lower[j] + move : Math.min(move, move * upper[j] / (range < CENTRE_RANGE ? range : 1));
+      point[j] =
+        given[j] === upper[j]
+          ? upper[j] - move
+          : given[j] === lower[j]
+            ? lower[j] + move
+            : Math.min(move, (move * upper[j]) / (range < CENTRE_RANGE ? range : 1));
     } else if (given[j] === upper[j]) point[j] -= nudge;
     else if (given[j] === lower[j]) point[j] += nudge;
     else if (given[j] === 0) point[j] = Math.min(nudge, upper[j] / 2);

@@ -108,8 +108,10 @@ export class StepModel {
     lower[column] = (layout.problem.rowLower[row] - level) * memory.rowWeights[row];
     upper[column] = (layout.problem.rowUpper[row] - level) * memory.rowWeights[row];
     // A miss at the level of rounding error cannot be mended, and would only be priced at the full penalty.
-    if (lower[column] > 0 && lower[column] < NOISE_MISS) [lower[column], upper[column]] = [0, upper[column] - lower[column]];
-    if (upper[column] < 0 && upper[column] > -NOISE_MISS) [lower[column], upper[column]] = [lower[column] - upper[column], 0];
+    if (lower[column] > 0 && lower[column] < NOISE_MISS)
+      [lower[column], upper[column]] = [0, upper[column] - lower[column]];
+    if (upper[column] < 0 && upper[column] > -NOISE_MISS)
+      [lower[column], upper[column]] = [lower[column] - upper[column], 0];
     if (!set) return;
     const value = set.values[column];
     if (value === wasLower) set.values[column] = lower[column];

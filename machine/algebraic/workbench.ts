@@ -6,7 +6,6 @@ import type { Settings } from '../events.ts';
 import { toleranceOverride } from '../program.ts';
 import type { RunState } from '../state.ts';
 import { type Assessment, assess } from './assessment.ts';
-import type { Reestimated } from './variables.ts';
 import { type Layout, layoutOf } from './layout.ts';
 import { type Frame, linearise } from './linearised-lp.ts';
 import { checksumOf, type Memory, type Parameters } from './memory.ts';
@@ -14,6 +13,7 @@ import { type Policy, startingMemory } from './next-move.ts';
 import { insideBounds, type Site, survey } from './site.ts';
 import { type Strategy, stepBounds } from './strategies.ts';
 import type { Trial } from './trial.ts';
+import type { Reestimated } from './variables.ts';
 
 /** Remembers the result for the last arguments, which it compares by identity. */
 function lastResult<Arguments extends readonly unknown[], Result>(
@@ -66,7 +66,12 @@ export class Workbench {
     const site = this.site(state);
     const memory = state.memory as Memory | undefined;
     const isOwn = memory !== undefined && Object.is(memory.checksum, checksumOf(site.point));
-    return this.frameAt(layout, site, isOwn ? memory : this.freshMemory(layout, site, state.settings), state.settings);
+    return this.frameAt(
+      layout,
+      site,
+      isOwn ? memory : this.freshMemory(layout, site, state.settings),
+      state.settings,
+    );
   }
 
   trial(state: RunState): Trial {
@@ -74,11 +79,19 @@ export class Workbench {
   }
 
   assessment(state: RunState): Assessment {
-    return this.assessmentOf(this.frame(state), state.optimum as LpOptimum, this.trial(state), state.reestimated, state.settings);
+    return this.assessmentOf(
+      this.frame(state),
+      state.optimum as LpOptimum,
+      this.trial(state),
+      state.reestimated,
+      state.settings,
+    );
   }
 
-  private readonly assessmentOf = lastResult((frame: Frame, optimum: LpOptimum, trial: Trial, scales: Values, settings: Settings) =>
-    assess(frame, optimum, scales as Reestimated, trial, this.policy(settings)));
+  private readonly assessmentOf = lastResult(
+    (frame: Frame, optimum: LpOptimum, trial: Trial, scales: Values, settings: Settings) =>
+      assess(frame, optimum, scales as Reestimated, trial, this.policy(settings)),
+  );
 
   private readonly siteAt = lastResult((layout: Layout, given: Float64Array): Site => {
     if (this.known?.layout === layout && this.known.site.point === given) return this.known.site;
@@ -95,7 +108,13 @@ export class Workbench {
   );
 
   private readonly frameAt = lastResult((layout: Layout, site: Site, memory: Memory, settings: Settings) =>
-    linearise(layout, site, memory, stepBounds(layout, site, memory, this.strategy), this.policy(settings).feasibilityTolerance),
+    linearise(
+      layout,
+      site,
+      memory,
+      stepBounds(layout, site, memory, this.strategy),
+      this.policy(settings).feasibilityTolerance,
+    ),
   );
 
   private readonly trialFrom = lastResult((frame: Frame, optimum: LpOptimum) =>
