@@ -66,3 +66,27 @@ export interface Diagnosis {
   /** The likely root cause comes first. A healthy run has none. */
   readonly findings: readonly Finding[];
 }
+
+/** A remedy that was run as a branch. */
+export interface Attempt {
+  /** The fault that it was meant to mend. */
+  readonly kind: FindingKind;
+  readonly remedy: Remedy;
+  /** The branch. */
+  readonly run: string;
+  readonly status: Status;
+  /** Passes through the loop, with those shared with the parent. */
+  readonly iterations: number;
+  readonly objective: number | null;
+  /** The faults that the branch has in its turn. */
+  readonly faults: readonly FindingKind[];
+  /** It converged, and the fault is gone. */
+  readonly mended: boolean;
+}
+
+export interface Repair extends Diagnosis {
+  /** In the order that they were tried. */
+  readonly attempts: readonly Attempt[];
+  /** The branch that mended the run, if any did. */
+  readonly fixed: string | null;
+}
