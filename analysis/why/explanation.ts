@@ -1,0 +1,60 @@
+import type { PlainValue } from '../../machine/variables.ts';
+
+/** A value that a step read. `why(log, run, name, { at })` follows it further back. */
+export interface ValueRead {
+  /** With its kind, as in `data.price`, `lp.naphtha1` or `row.LIMITGAS`. */
+  readonly name: string;
+  /** The iteration that the value belongs to, which may be the one before the step's. */
+  readonly at: number;
+  readonly value: PlainValue;
+}
+
+/** A row or a bound that holds at an LP's optimum, and so fixes the value being traced. */
+export interface Binding {
+  /** A `step-bound` is put on a variable by the rule of an algebraic model, and is not the model's own. */
+  readonly kind: 'row' | 'bound' | 'step-bound';
+  /** Of the row, or of the column that has the bound. */
+  readonly name: string;
+  readonly side: 'lower' | 'upper' | 'fixed';
+  readonly limit: number;
+  /** The change in the traced value for each unit added to the limit, while the same limits bind. */
+  readonly rate: number;
+  /** The same for the LP's objective. */
+  readonly dual: number;
+}
+
+/** What fixes one value in an LP's optimum. */
+export interface LpTrace {
+  /** `column.NAME`, `row.NAME` or `solution.objective`. */
+  readonly name: string;
+  /** The iteration of the LP. */
+  readonly at: number;
+  readonly message: string;
+  /** Largest share of the value first. */
+  readonly binding: readonly Binding[];
+  /** For a row that binds: the columns whose costs make up its dual, with the change in it for each unit of cost. */
+  readonly costs: readonly { readonly name: string; readonly cost: number; readonly rate: number }[];
+}
+
+export interface Explanation {
+  readonly run: string;
+  /** With its kind, as in `postLp.octane`. */
+  readonly name: string;
+  readonly at: number;
+  readonly value: PlainValue;
+  /** The event that set the value, and the run that holds it: this one or an ancestor. */
+  readonly event: {
+    readonly run: string;
+    readonly index: number;
+    readonly iteration: number;
+    readonly type: string;
+    readonly hash: string;
+  };
+  /** How the value was set, in a sentence or two. */
+  readonly message: string;
+  /** The rule's reason for a move, or the user's for a branch. */
+  readonly reason: string | null;
+  readonly reads: readonly ValueRead[];
+  /** Empty unless the value came from an LP. */
+  readonly lp: readonly LpTrace[];
+}
