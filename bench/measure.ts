@@ -17,7 +17,7 @@ export interface Figure {
 
 export type Benchmark = () => AsyncGenerator<Figure>;
 
-export const BIN: string = builtFile('relinear.js');
+export const BIN: string = builtFile('relinear.cjs');
 
 const scratch = mkdtempSync(join(tmpdir(), 'relinear-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
@@ -63,7 +63,8 @@ export function runProcess(
   const { stdout, stderr, status } = spawnSync(command, args, {
     encoding: 'utf8',
     maxBuffer: 1 << 30,
-    env: { ...process.env, IPOPT_SECONDS: '600', RELINEAR_HOME: scratch },
+    // Loading extra certificates would slow every Node process alike, and so flatter a ratio.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, IPOPT_SECONDS: '600', RELINEAR_HOME: scratch },
   });
   if (status === null || status > 1) throw new Error(`${command} ${args.join(' ')} failed: ${stderr}`);
   return { ms: performance.now() - began, stdout, stderr };

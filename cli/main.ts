@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { InputError, messageOf } from '../model/errors.ts';
 import { LogError } from '../store/errors.ts';
@@ -27,12 +26,20 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(EXIT.badInput);
 });
 
-try {
-  if (args.includes('-AMPL')) process.exitCode = await (await import('./ampl.ts')).amplMain(args);
-  else await commandLine().parseAsync(args, { from: 'user' });
-} catch (error) {
-  process.exitCode = report(error);
+async function perform(): Promise<void> {
+  try {
+    if (args.includes('-AMPL')) process.exitCode = await (await import('./ampl.ts')).amplMain(args);
+    else await commandLine().parseAsync(args, { from: 'user' });
+  } catch (error) {
+    process.exitCode = report(error);
+  }
+  // A model may have left a timer or a child process behind, which must not keep the command from ending.
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
 }
 
-// A model may have left a timer or a child process behind, which must not keep the command from ending.
-process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+// Node would otherwise end in silence, and with a status of 0.
+process.once('beforeExit', () => {
+  remark('relinear: the model is waiting for something that can never happen.');
+  process.exit(EXIT.didNotPass);
+});
+void perform();

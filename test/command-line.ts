@@ -2,7 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-export const BIN = join(process.env.RELINEAR_DIST, 'relinear.js');
+export const BIN = join(process.env.RELINEAR_DIST, 'relinear.cjs');
 
 /** A new folder that holds these files, and goes when the tests end. */
 export function scratchFolder(files = {}) {

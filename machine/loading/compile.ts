@@ -8,9 +8,11 @@ import type { Source } from '../events.ts';
 import * as modelApi from '../model-api.ts';
 import { isFile, readUserFile, storable } from './files.ts';
 
-/** A model or a rule as one ES module. */
+/** A model or a rule as one module. */
 export interface Compiled {
   readonly source: Source;
+  /** `cjs` starts sooner, but suits only a module with no top-level await that imports no package. */
+  readonly format: 'esm' | 'cjs';
   readonly code: string;
   readonly sourceMap: string;
 }
@@ -79,7 +81,8 @@ async function bundle(
   read: Reader,
   folder: string,
   shownIn: string,
-): Promise<Omit<Compiled, 'source'> & { usesFolder: boolean }> {
+  format: Compiled['format'],
+): Promise<Pick<Compiled, 'code' | 'sourceMap'> & { usesFolder: boolean }> {
   const { build } = await import('esbuild');
   const uses = { folder: false };
   const file = join(folder, entry);
@@ -90,7 +93,7 @@ async function bundle(
       outfile: 'model.js',
       bundle: true,
       write: false,
-      format: 'esm',
+      format,
       platform: 'node',
       target: 'node20',
       sourcemap: 'external',
@@ -118,7 +121,7 @@ async function bundle(
 }
 
 /** Compiles a module on disk, and keeps every file of the user's own that it imports. */
-export async function compileFile(path: string): Promise<Compiled> {
+export async function compileFile(path: string, format: Compiled['format'] = 'esm'): Promise<Compiled> {
   const [folder, entry] = [resolve(dirname(path)), basename(path)];
   const files = new Map([[entry, storable(readUserFile(path))]]);
   const read: Reader = (name) => {
@@ -126,11 +129,12 @@ export async function compileFile(path: string): Promise<Compiled> {
       files.set(name, storable(readUserFile(join(folder, name))));
     return files.get(name);
   };
-  const { code, sourceMap, usesFolder } = await bundle(entry, read, folder, dirname(path));
+  const { code, sourceMap, usesFolder } = await bundle(entry, read, folder, dirname(path), format);
   // Sorted, since files are read in no fixed order and the order is hashed.
   const sorted = Object.fromEntries([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
   return {
     source: { format: 'module', entry, files: sorted, folder: usesFolder ? folder : undefined },
+    format,
     code,
     sourceMap,
   };
@@ -139,6 +143,6 @@ export async function compileFile(path: string): Promise<Compiled> {
 /** Compiles a module from the files that the log kept. */
 export async function compileSource(source: Source): Promise<Compiled> {
   const read: Reader = (name) => (Object.hasOwn(source.files, name) ? source.files[name] : undefined);
-  const { code, sourceMap } = await bundle(source.entry, read, source.folder ?? process.cwd(), '');
-  return { source, code, sourceMap };
+  const { code, sourceMap } = await bundle(source.entry, read, source.folder ?? process.cwd(), '', 'esm');
+  return { source, format: 'esm', code, sourceMap };
 }

@@ -1,3 +1,4 @@
+import { compileFunction } from 'node:vm';
 import { InputError, messageOf } from '../../model/errors.ts';
 import type { Source } from '../events.ts';
 import * as modelApi from '../model-api.ts';
@@ -9,17 +10,31 @@ import { isTrusted, sourceHash, trust } from './trust.ts';
 /** The log holds code that this user has not run before. */
 export class UntrustedCode extends InputError {}
 
+/** Given by the launcher of the command line, since `import()` does not work in code from V8's cache. */
+declare const launcherImport: ((url: string) => Promise<Exports>) | undefined;
+
+type Exports = { readonly default?: unknown };
+
 const evaluated = new Map<string, unknown>();
 
+async function exportsOf(code: string, format: Compiled['format']): Promise<Exports> {
+  if (format === 'cjs') {
+    const holder = { exports: {} };
+    compileFunction(code, ['module'])(holder);
+    return holder.exports;
+  }
+  const url = `data:text/javascript;base64,${Buffer.from(code).toString('base64')}`;
+  return typeof launcherImport === 'undefined' ? import(/* @vite-ignore */ url) : launcherImport(url);
+}
+
 /** Runs a module that the user has named or trusted, and returns its default export. */
-export async function evaluate({ source, code, sourceMap }: Compiled): Promise<unknown> {
+export async function evaluate({ source, format, code, sourceMap }: Compiled): Promise<unknown> {
   const hash = sourceHash(source);
   trust(hash);
   if (evaluated.has(hash)) return evaluated.get(hash);
   Object.assign(globalThis, { [Symbol.for(API_KEY)]: modelApi });
-  const text = Buffer.from(`${code}\n${traceable(hash, sourceMap)}`).toString('base64');
   try {
-    const exported = (await import(/* @vite-ignore */ `data:text/javascript;base64,${text}`)).default;
+    const exported = (await exportsOf(`${code}\n${traceable(hash, sourceMap)}`, format)).default;
     evaluated.set(hash, exported);
     return exported;
   } catch (error) {
