@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { list, Num, OfRun, RunName, Status, whole } from './common.ts';
+import { RunInfo } from './runs.ts';
+
+export const CompareQuery = z.strictObject({ run: z.array(RunName).min(1).max(100).readonly() });
+
+export const Comparison = z.object({
+  runs: list(
+    RunInfo.extend({
+      distance: Num.nullable().describe('The largest of any criterion at the latest test'),
+      rate: Num.nullable().describe('The factor by which that changed each iteration, lately'),
+      answer: whole.nullable().describe('Which of `answers` it reached, from 1'),
+      parting: z
+        .object({ iteration: whole, event: whole, type: z.string(), message: z.string() })
+        .nullable()
+        .describe('Where it parts from the first run'),
+    }),
+  ),
+  settings: list(z.object({ setting: z.string(), values: list(z.string().nullable()) })).describe(
+    'Only those that differ, with a value for each run',
+  ),
+  answers: list(
+    z.object({
+      runs: list(z.string()),
+      objective: Num.nullable(),
+      difference: z.object({ name: z.string(), value: Num.nullable(), other: Num.nullable() }).nullable(),
+    }),
+  ),
+  sameAnswer: z.boolean().nullable().describe('Null unless two runs converged'),
+});
+export type Comparison = z.infer<typeof Comparison>;
+
+export const Finding = z.object({
+  kind: z.string().describe('Such as `cycle` or `basis-flip`'),
+  iteration: whole.describe('Where the trouble began'),
+  message: z.string(),
+  remedy: z.string(),
+  branches: list(z.object({ description: z.string(), command: z.string(), at: whole })).describe(
+    'Remedies to try, best first',
+  ),
+  evidence: z.object({
+    from: whole,
+    to: whole,
+    variables: list(z.string()),
+    series: list(z.string()).describe('The keys that plot the first few of `variables`'),
+    rows: list(z.string()),
+    columns: list(z.string()),
+    numbers: z.record(z.string(), Num),
+  }),
+});
+export type Finding = z.infer<typeof Finding>;
+
+export const Diagnosis = z.object({ run: z.string(), status: Status, findings: list(Finding) });
+export type Diagnosis = z.infer<typeof Diagnosis>;
+
+export const TryRemedy = OfRun.extend({
+  finding: whole.describe('A position in `findings`'),
+  branch: whole.optional().describe("A position in the finding's `branches`. Default 0"),
+});

@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import * as analysis from './analysis.ts';
+import { At, Checked, list, OfRun, RunName } from './common.ts';
+import * as control from './control.ts';
+import * as lp from './lp.ts';
+import * as moment from './moment.ts';
+import { Rules } from './rules.ts';
+import { About, Chart, Run, Runs } from './runs.ts';
+import * as series from './series.ts';
+
+export interface Route<Request extends z.ZodType = z.ZodType, Response extends z.ZodType = z.ZodType> {
+  readonly summary: string;
+  /** The query of a GET, where a list repeats its key, or the JSON body of a POST. */
+  readonly request: Request;
+  readonly response: Response;
+  /** For an answer that is a file and not JSON. */
+  readonly media?: string;
+}
+
+const route = <Request extends z.ZodType, Response extends z.ZodType>(
+  summary: string,
+  request: Request,
+  response: Response,
+): Route<Request, Response> => ({ summary, request, response });
+
+const file = <Request extends z.ZodType>(summary: string, request: Request, media: string) => ({
+  ...route(summary, request, z.string()),
+  media,
+});
+
+const Nothing = z.strictObject({});
+
+/** Every route but the stream of events (`GET /api/stream`) and `GET /api/openapi.json`. */
+export const ROUTES = {
+  'GET /api/about': route('The version, the log, and what can be started', Nothing, About),
+  'GET /api/chart': route('The statechart', Nothing, Chart),
+  'GET /api/runs': route('Every run', Nothing, Runs),
+  'GET /api/rules': route('The rules, or those that can drive a run', OfRun.partial(), Rules),
+
+  'GET /api/events': route("A window on a run's events", moment.EventsQuery, moment.Events),
+  'GET /api/moment': route('The state at an event', At, moment.Moment),
+  'GET /api/event': file('One event, whole', At, 'application/json'),
+  'GET /api/variables': route('The variables at an event', moment.VariablesQuery, moment.Variables),
+
+  'GET /api/lp/rows': route("The LP's rows", lp.LpRowsQuery, lp.LpRows),
+  'GET /api/lp/columns': route("The LP's columns", lp.LpColumnsQuery, lp.LpColumns),
+  'GET /api/lp/terms': route('The terms of a row, a column or the objective', lp.LpTermsQuery, lp.LpTerms),
+  'GET /api/lp/changes': route('How the LP differs from the one before', lp.LpChangesQuery, lp.LpChanges),
+  'GET /api/lp/mps': file("The iteration's LP as an MPS file", lp.MpsQuery, 'text/plain'),
+  'GET /api/step/bounds': route("An algebraic step's bounds", lp.StepBoundsQuery, lp.StepBounds),
+  'GET /api/step/rows': route('Non-linear rows, predicted and actual', lp.StepRowsQuery, lp.StepRows),
+
+  'GET /api/series': route('Quantities over iterations', series.SeriesQuery, series.SeriesList),
+  'GET /api/path': route('One quantity against another', series.PathQuery, series.Path),
+  'GET /api/search': route('The nearest event at which a condition holds', series.SearchQuery, series.Found),
+  'GET /api/condition': route('Whether a condition can be used on a run', series.ConditionQuery, Checked),
+
+  'POST /api/start': route('Start a run. It answers once the run exists', control.Start, Run),
+  'POST /api/branch': route('Branch a run. It answers once the branch exists', control.Branch, Run),
+  'POST /api/rule-check': route('Whether a rule can drive a branch', control.RuleCheck, Checked),
+  'POST /api/control': route('Pause, step, continue or stop a run', control.Control, Run),
+  'POST /api/breakpoints': route("Replace a run's breakpoints", control.SetBreakpoints, Run),
+  'POST /api/delete': route(
+    'Delete a run. Its branches stay whole',
+    OfRun,
+    z.object({ deleted: list(RunName) }),
+  ),
+
+  'GET /api/compare': route('Runs side by side', analysis.CompareQuery, analysis.Comparison),
+  'GET /api/findings': route("A run's faults, likely cause first", OfRun, analysis.Diagnosis),
+  'POST /api/remedy': route("Try a finding's remedy as a branch", analysis.TryRemedy, Run),
+};
+
+export type RouteName = keyof typeof ROUTES;
+export type RequestOf<Name extends RouteName> = z.infer<(typeof ROUTES)[Name]['request']>;
+export type ResponseOf<Name extends RouteName> = z.infer<(typeof ROUTES)[Name]['response']>;
