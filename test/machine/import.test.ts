@@ -56,6 +56,11 @@ describe('an import', () => {
     expect(show(other, 'bold', { at: 0 }).iterative).toEqual({ cracked: 200 });
   });
 
+  it('refuses a legacy encoding, which would garble a name', async () => {
+    const garbled = Buffer.from(text.replace('"name":"bold"', '"name":"böld"'), 'latin1');
+    await expect(importRun(openLog(), [garbled])).rejects.toThrow(/not UTF-8/);
+  });
+
   it('refuses a newer format', async () => {
     const newer = text.replace('"format":1', '"format":2');
     await expect(importRun(openLog(), [newer])).rejects.toThrow(/format 2.*Upgrade/);
