@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, build } from 'esbuild';
@@ -52,13 +52,13 @@ export async function bundleCommandLine(out: string): Promise<void> {
   });
 }
 
-/** Taken after a run, since V8 compiles a function only when it is first called. */
+/** Taken after a run, since V8 compiles a function only when it is first called. The bin works without it. */
 export function keepBytecode(out: string): void {
   const recorder = `
     const { script, bytecodeFile } = require(process.argv[1]);
     process.on('exit', () => require('node:fs').writeFileSync(bytecodeFile, script.createCachedData()));`;
   const command = [join(out, 'relinear.cjs'), 'run', 'example:blend', '--store', ':memory:'];
-  execFileSync(process.execPath, ['--eval', recorder, ...command], {
+  spawnSync(process.execPath, ['--eval', recorder, ...command], {
     stdio: ['ignore', 'ignore', 'inherit'],
   });
 }
