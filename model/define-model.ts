@@ -40,8 +40,8 @@ export interface ModelDefaults {
   readonly rule?: RuleChoice | string;
   readonly solver?: string;
   readonly maxIterations?: number;
-  /** Ranges for `check` to draw from, by the name of an iterative variable or a fixed datum. */
-  readonly vary?: { readonly [name: string]: readonly [low: number, high: number] };
+  /** Ranges for `check` to draw from, by the name of an iterative variable or a fixed datum, or as `rule.NAME`. */
+  readonly vary?: { readonly [name: string]: readonly [low: number, high: number, step?: number] };
   /** What `check` requires of every iteration, given every variable by name. */
   readonly invariants?: { readonly [name: string]: (values: Previous) => boolean };
 }

@@ -24,7 +24,9 @@ export interface Optimum {
 /** A step-by-step model starts from the ranges that it gives its iterative variables in `vary`. */
 function startingValues(model: Model, { data }: Pick<RunState, 'data'>, seed: number, start: number): Data {
   if (model.kind === 'algebraic') return {};
-  const ranges = Object.entries(model.steps.vary ?? {}).filter(([name]) => !pathTo(name, data));
+  const ranges = Object.entries(model.steps.vary ?? {}).filter(
+    ([name]) => !name.startsWith('rule.') && !pathTo(name, data),
+  );
   if (ranges.length === 0) {
     throw new InputError(
       'Several starts need ranges to draw from. Give the model a "vary" with an iterative variable in it.',

@@ -17,7 +17,7 @@ function observation({ iterative, residuals, targets }: Aim & { iterative: Value
   };
 }
 
-function boundsOf(
+export function boundsOf(
   { steps }: StepModel,
   state: RunState,
   names: readonly string[],
