@@ -1,3 +1,11 @@
+export { assertConverges } from './analysis/check/assert.ts';
+export { check } from './analysis/check/check.ts';
+export { outcomeMap } from './analysis/check/map.ts';
+export { quantities } from './analysis/check/quantities.ts';
+export { runCase } from './analysis/check/run-case.ts';
+export type { CheckOptions, CheckResult, MapOptions, OutcomeMap, Quantity } from './analysis/check/types.ts';
+export { type Comparison, compare } from './analysis/compare/compare.ts';
+export { type CompareRulesOptions, compareRules } from './analysis/compare/rules.ts';
 export type { Example } from './machine/loading/examples.ts';
 export { examples } from './machine/loading/examples.ts';
 export type { Model } from './machine/loading/models.ts';

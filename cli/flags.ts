@@ -88,3 +88,10 @@ export function settingsFrom(flags: SettingFlags): SettingOptions {
     tolerances: Object.fromEntries(tolerances),
   };
 }
+
+export const withSameWithinFlag = (command: Command): Command =>
+  command.option(
+    '--same-within <t>',
+    'relative difference up to which answers are the same (default: 1e-4)',
+    number,
+  );

@@ -26,7 +26,7 @@ export function answerOf(state: RunState): NamedNumbers {
 }
 
 function largest({ numbers }: NamedNumbers): number {
-  return numbers.reduce((most, number) => (Math.abs(number) > most ? Math.abs(number) : most), 0);
+  return numbers.reduce((most, number) => Math.max(most, Math.abs(number) || 0), 0);
 }
 
 /** The largest relative difference, if any is above `tolerance`. */

@@ -10,6 +10,7 @@ import {
   type SettingFlags,
   settingsFrom,
   withDataFlag,
+  withSameWithinFlag,
   withSettingFlags,
   withTrustFlag,
   withWorkersFlag,
@@ -86,13 +87,8 @@ export function register(program: Command): void {
     'set runs, or rules on one model, side by side',
   )
     .addOption(new Option('--csv', 'print the result as CSV').conflicts('json'))
-    .option(
-      '--same-within <t>',
-      'relative difference up to which answers are the same (default: 1e-4)',
-      number,
-    )
     .option('--rule <rule>', 'a rule to try; list values as in damped:factor=0.3,0.6 (repeatable)', repeated)
     .option('--at <iteration>', 'try the rules on branches from this iteration of a run', number)
     .option('--name <group>', 'what to call the group of new runs');
-  withTrustFlag(withWorkersFlag(withSettingFlags(withDataFlag(command)))).action(perform);
+  withTrustFlag(withWorkersFlag(withSettingFlags(withDataFlag(withSameWithinFlag(command))))).action(perform);
 }

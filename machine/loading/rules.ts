@@ -23,7 +23,7 @@ function asRule(exported: unknown, file: string): RuleInfo {
 }
 
 /** The rule that a model names, or the usual one for its kind. A bare rule counts as a call with no parameters. */
-function ownChoice(model: Model): BoundChoice {
+export function ownChoice(model: Model): BoundChoice {
   const usual = model.kind === 'algebraic' ? 'curvature' : model.steps.targets ? 'damped' : 'secant';
   return asChoice(defaultsOf(model).rule ?? usual);
 }

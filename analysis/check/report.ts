@@ -1,0 +1,61 @@
+import { counted } from '../../model/numbers.ts';
+import { rangeText } from './ranges.ts';
+import type { CheckResult, Counterexample } from './types.ts';
+
+const MOST_LISTED = 8;
+
+function listed(items: readonly string[]): string {
+  const rest = items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : '';
+  return items.slice(0, MOST_LISTED).join(', ') + rest;
+}
+
+function labelled(rows: readonly (readonly [label: string, text: string])[]): string[] {
+  return rows.map(([label, text]) => `  ${label.padEnd(11)}${text}`);
+}
+
+function caseText({ values, changed }: Counterexample): string {
+  const assigned = (names: readonly string[]) => listed(names.map((name) => `${name}=${values[name]}`));
+  const all = Object.keys(values);
+  if (changed.length === 0) return `${assigned(all)}, as in the model itself`;
+  return assigned(changed) + (changed.length < all.length ? ', and the rest as in the model itself' : '');
+}
+
+function failureLines(run: string, counterexample: Counterexample): string[] {
+  const { message, reference, findings, command } = counterexample;
+  const other = reference === null ? '' : `, and the simplest start as ${reference}`;
+  return [
+    ...labelled([
+      ['case', caseText(counterexample)],
+      ['fault', message],
+      ...findings
+        .slice(0, 1)
+        .flatMap(({ kind, message, remedy }) => [
+          ['diagnosis', `${kind}: ${message}`] as const,
+          ['remedy', remedy] as const,
+        ]),
+      ['stored as', run + other],
+    ]),
+    '',
+    `To open it: ${command}`,
+  ];
+}
+
+/** A check's result for people: the same words at the command line and in a failing test. */
+export function checkText(result: CheckResult): string {
+  const { ok, run, seed, cases, varied, properties, iterations, counterexample } = result;
+  const verdict = counterexample
+    ? `Failed at case ${cases}`
+    : `${ok ? 'Passed' : 'Interrupted after'} ${counted(cases, 'case')}`;
+  const { least, median, most } = iterations ?? {};
+  return [
+    `${verdict}, with seed ${seed}`,
+    ...labelled([
+      ['varied', listed(varied.map(({ name, range }) => `${name}=${rangeText(range)}`))],
+      ...properties.map((text, i) => [i === 0 ? 'required' : '', text] as const),
+    ]),
+    ...(counterexample ? failureLines(run as string, counterexample) : []),
+    ...(iterations && !counterexample
+      ? labelled([['took', `${least} to ${most} iterations, median ${median}`]])
+      : []),
+  ].join('\n');
+}

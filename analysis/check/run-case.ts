@@ -1,0 +1,64 @@
+import type { RunStarted } from '../../machine/events.ts';
+import { evolve } from '../../machine/evolve.ts';
+import { stemOf } from '../../machine/loading/models.ts';
+import { drive } from '../../machine/operations/drive.ts';
+import { hold } from '../../machine/operations/equip.ts';
+import { type Log, storeOf } from '../../machine/operations/log.ts';
+import { checkRunName, refuseUnknownOptions } from '../../machine/operations/options.ts';
+import { sortOverrides } from '../../machine/operations/preflight.ts';
+import type { RunResult } from '../../machine/operations/result.ts';
+import { Recorder } from '../../machine/recorder.ts';
+import { checkedParameters } from '../../machine/rules/parameters.ts';
+import { type Controls, Session } from '../../machine/session.ts';
+import type { EventLog } from '../../store/event-log.ts';
+import { CASE_OPTIONS, type Template, templateOf, withSet } from './template.ts';
+import type { Case, CaseOptions, Subject } from './types.ts';
+
+export const RULE_PREFIX = 'rule.';
+
+/** A case's first event. A value that the model's data or its rule cannot take is refused. */
+export function beginningOfCase({ model, rule, started, state }: Template, values: Case): RunStarted {
+  const parameters = new Map(Object.entries(started.settings.rule.parameters));
+  const set = new Map<string, number>();
+  for (const [name, value] of Object.entries(values)) {
+    if (name.startsWith(RULE_PREFIX)) parameters.set(name.slice(RULE_PREFIX.length), value);
+    else set.set(name, value);
+  }
+  const setting = {
+    ...started.settings.rule,
+    parameters: checkedParameters(rule, Object.fromEntries(parameters)),
+  };
+  return withSet(
+    { ...started, settings: { ...started.settings, rule: setting } },
+    sortOverrides(Object.fromEntries(set), model, state),
+  );
+}
+
+/** Records a case as a new run, and returns the session that can take its steps. */
+export function openCase(
+  log: EventLog,
+  template: Template,
+  values: Case,
+  { name, signal, onInterrupt }: Controls & { readonly name?: string },
+): Session {
+  const { model, rule, engine } = template;
+  const first = beginningOfCase(template, values);
+  const origin = { name: name ?? { stem: `${stemOf(first.model)}-case` } };
+  const recorder = Recorder.create(log, origin, first, evolve(undefined, first));
+  hold(log, recorder.writer.run, { model, rule });
+  return new Session(recorder, engine, { signal, onInterrupt });
+}
+
+/** Runs one case, such as the `values` of a cell in an outcome map, and keeps it. */
+export async function runCase(
+  log: Log,
+  subject: Subject,
+  values: Case,
+  options: CaseOptions & { readonly name?: string } = {},
+): Promise<RunResult> {
+  refuseUnknownOptions('runCase', options, [...CASE_OPTIONS, 'name']);
+  checkRunName(options.name);
+  const store = storeOf(log);
+  const template = await templateOf(store, subject, options);
+  return drive(store, {}, async () => openCase(store, template, values, options));
+}

@@ -1,0 +1,110 @@
+import type { Engine } from '../../machine/decide.ts';
+import type { Overrides, RunStarted } from '../../machine/events.ts';
+import { evolve } from '../../machine/evolve.ts';
+import { History } from '../../machine/history.ts';
+import { loadRule, ownChoice } from '../../machine/loading/rules.ts';
+import { type Held, makeEngine, storedEquipment, versionsOf } from '../../machine/operations/equip.ts';
+import { givenSettings, SETTINGS } from '../../machine/operations/options.ts';
+import { checkRuleFits, sortOverrides } from '../../machine/operations/preflight.ts';
+import { rehearse } from '../../machine/operations/rehearse.ts';
+import { startRun } from '../../machine/operations/start.ts';
+import { checkTolerances } from '../../machine/program.ts';
+import type { RunState } from '../../machine/state.ts';
+import { InputError } from '../../model/errors.ts';
+import { IN_MEMORY } from '../../store/database.ts';
+import { EventLog } from '../../store/event-log.ts';
+import { beginningsOf } from '../beginnings.ts';
+import type { CaseOptions, Subject } from './types.ts';
+
+export const CASE_OPTIONS = [
+  ...SETTINGS.filter((name) => name !== 'name'),
+  ...['data', 'signal', 'onInterrupt', 'trust', 'model'],
+];
+
+/** A run in which nothing is varied. Each case is this with other values. */
+export interface Template extends Required<Held> {
+  readonly engine: Engine;
+  /** Whether the rule is the one that the model would use if none were chosen. */
+  readonly hasOwnRule: boolean;
+  readonly started: RunStarted;
+  /** With its data loaded and its variables initialised. */
+  readonly state: RunState;
+}
+
+type Draft = Pick<Template, 'model' | 'rule' | 'started'>;
+
+/** Overrides apply in order, and `price` covers `price[coal]`, so a name given again must move to the end. */
+function laidOver(earlier: Overrides, later: Overrides): Overrides {
+  const kept = Object.entries(earlier).filter(([name]) => !Object.hasOwn(later, name));
+  return Object.fromEntries([...kept, ...Object.entries(later)]);
+}
+
+export function withSet(started: RunStarted, { data, iterative }: RunStarted['set']): RunStarted {
+  const { set } = started;
+  return {
+    ...started,
+    set: { data: laidOver(set.data, data), iterative: laidOver(set.iterative, iterative) },
+  };
+}
+
+/** For runs that are not to be kept. */
+export async function inScratchLog<Result>(work: (log: EventLog) => Promise<Result>): Promise<Result> {
+  const log = new EventLog(IN_MEMORY);
+  try {
+    return await work(log);
+  } finally {
+    log.close();
+  }
+}
+
+function fromModel(given: Exclude<Subject, { run: string }>, options: CaseOptions): Promise<Draft> {
+  return inScratchLog(async (log) => {
+    const session = await startRun(log, given, { ...options, name: undefined });
+    session.close();
+    const history = History.of(log, session.run);
+    const { model, rule } = await storedEquipment(log, history.run, session.state);
+    return { model, rule, started: history.event(0) as RunStarted };
+  });
+}
+
+async function fromRun(log: EventLog, name: string, options: CaseOptions): Promise<Draft> {
+  if (options.data !== undefined)
+    throw new InputError('A stored run brings its own data. Change a datum with --set.');
+  const history = History.of(log, name);
+  const latest = history.stateAt();
+  const given = givenSettings(options);
+  if (latest.criteria) checkTolerances(given.tolerances, Object.keys(latest.criteria));
+  const { model, ...current } = await storedEquipment(log, history.run, latest, options);
+  const chosen = options.rule === undefined ? current : await loadRule(options.rule, model, current);
+  const tolerances = given.tolerances && {
+    tolerances: { ...latest.settings.tolerances, ...given.tolerances },
+  };
+  const settings = { ...latest.settings, ...given, ...tolerances, rule: chosen.setting };
+
+  const [first, ...branches] = beginningsOf(history);
+  // What a branch set an iterative variable to was a move, and not a start.
+  const started = branches.reduce((sofar, { event }) => withSet(sofar, { ...event.set, iterative: {} }), {
+    ...(first.event as RunStarted),
+    settings,
+  });
+  checkRuleFits(chosen, model, latest);
+  return {
+    model,
+    rule: chosen.rule,
+    started: withSet(started, sortOverrides(options.set ?? {}, model, latest)),
+  };
+}
+
+export async function templateOf(log: EventLog, subject: Subject, options: CaseOptions): Promise<Template> {
+  const isRun = typeof subject === 'object' && subject !== null && 'run' in subject;
+  const { model, rule, ...draft } = await (isRun
+    ? fromRun(log, subject.run, options)
+    : fromModel(subject, options));
+  const engine = await makeEngine(model, rule, draft.started.settings.solver);
+  const started = { ...draft.started, versions: versionsOf(engine) };
+  const state = (await rehearse(started, engine, options)).at(-1)?.state ?? evolve(undefined, started);
+  const hasOwnRule = ownChoice(model).name === rule.name;
+  if (state.phase === 'reestimate') return { model, rule, hasOwnRule, engine, started, state };
+  const cause = state.ending?.message ?? `Its ${state.phase} step did not finish.`;
+  throw new InputError(`The model has no starting point to vary. ${cause}`);
+}
