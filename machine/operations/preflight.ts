@@ -48,16 +48,28 @@ export function sortOverrides(set: Data, model: Model, state: Settable): RunStar
   return overrides;
 }
 
-/** Lets a rule say why it cannot drive this model. */
-export function checkRuleFits({ rule, setting }: LoadedRule, model: Model, state: RunState): void {
-  if (model.kind !== 'steps') return;
+/** Lets a rule say why it cannot drive this model. It is undecided if it asked for names not yet known. */
+export function checkRuleFits(
+  { rule, setting }: LoadedRule,
+  model: Model,
+  state: RunState,
+): 'fits' | 'undecided' {
+  if (model.kind !== 'steps') return 'fits';
   const { names } = flatten(state.iterative);
-  if (names.length === 0) return;
-  const variables = state.phase === 'test' ? variableNames(state) : undefined;
-  const outline = { names, hasTargets: model.steps.targets !== undefined, variables };
+  if (names.length === 0) return 'fits';
+  let askedEarly = false;
+  const outline = {
+    names,
+    hasTargets: model.steps.targets !== undefined,
+    get variables() {
+      askedEarly = state.phase !== 'test';
+      return askedEarly ? undefined : variableNames(state);
+    },
+  };
   const objection = (rule as StepRule).objection?.(outline, setting.parameters as never);
   if (objection)
     throw new InputError(
       `The rule ${rule.name} cannot drive this model: ${objection.replace(/([^.?])$/, '$1.')}`,
     );
+  return askedEarly ? 'undecided' : 'fits';
 }

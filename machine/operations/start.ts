@@ -11,7 +11,7 @@ import { Session } from '../session.ts';
 import { hold, makeEngine, versionsOf } from './equip.ts';
 import { givenSettings, type RunOptions } from './options.ts';
 import { checkRuleFits, sortOverrides } from './preflight.ts';
-import { rehearse } from './rehearse.ts';
+import { rehearse, TO_THE_FIRST_TEST } from './rehearse.ts';
 
 const STEP_MAX_ITERATIONS = 200;
 
@@ -68,11 +68,16 @@ export async function startRun(
   let steps = await rehearse({ ...started, set: { ...set, iterative: {} } }, engine, options);
   const state = steps.at(-1)?.state;
   let first = started;
+  let undecided = false;
   if (state?.phase === 'reestimate') {
-    checkRuleFits(chosen, model, state);
+    undecided = checkRuleFits(chosen, model, state) === 'undecided';
     first = { ...started, set: sortOverrides(options.set ?? {}, model, state) };
   }
-  if (Object.keys(first.set.iterative).length > 0) steps = [];
+  if (undecided) {
+    steps = await rehearse(first, engine, options, TO_THE_FIRST_TEST);
+    const tested = steps.at(-1)?.state;
+    if (tested?.phase === 'test') checkRuleFits(chosen, model, tested);
+  } else if (Object.keys(first.set.iterative).length > 0) steps = [];
 
   const origin = { name: options.name ?? { stem: stemOf(info) }, family: options.family };
   const recorder = Recorder.create(log, origin, first, evolve(undefined, first));

@@ -31,6 +31,8 @@ const LARGEST_MEMORY = 4000;
 const REACH = 100;
 /** How many moves must pass without an overshoot before a radius may grow again. */
 const PATIENCE = 4;
+/** A move this small is rounding. What changed with it was re-estimated, and says nothing of a slope. */
+const ROUNDING = 1e-14;
 
 function lengthOf(vector: Float64Array): number {
   return Math.sqrt(dot(vector, vector));
@@ -83,6 +85,16 @@ function restrain(known: Restraint | undefined, gap: Float64Array, last: Differe
     : { radius, calm: known.calm + 1 };
 }
 
+/**
+ * Only its target may take a variable to a bound. A weight or a price of zero often reproduces itself
+ * without being the answer, so a move that would pass a bound stops half way from the target to it.
+ */
+function shortOfBounds({ target, lower, upper }: Given, wanted: number, i: number): number {
+  if (target && wanted < lower[i]) return (lower[i] + target[i]) / 2;
+  if (target && wanted > upper[i]) return (upper[i] + target[i]) / 2;
+  return wanted;
+}
+
 /** Runs a method that extrapolates from past moves, with what it needs to survive plateaus and jumps. */
 export function accelerate(situation: Given, name: string, method: Method): Move<Data> {
   const { point, parameters } = situation;
@@ -115,11 +127,14 @@ export function accelerate(situation: Given, name: string, method: Method): Move
   const limit = restraint?.radius ?? Math.max(REACH * moved, parameters.factor * distance);
   const take = (step: Float64Array, length: number, reason: string): Move<Data> => {
     const fraction = Math.min(length, limit) / lengthOf(step);
-    const next = point.map((value, i) => value + fraction * step[i] * units.point[i]);
-    return { point: next, reason: length > limit ? `${reason}, cut short` : reason, memory };
+    const wanted = point.map((value, i) => value + fraction * step[i] * units.point[i]);
+    const next = wanted.map((value, i) => shortOfBounds(situation, value, i));
+    const cut = length > limit || next.some((value, i) => value !== wanted[i]);
+    return { point: next, reason: cut ? `${reason}, cut short` : reason, memory };
   };
   if (lengthOf(last.change) > 1e-10 * distance) {
-    const step = method(gap, differences, parameters.factor);
+    const telling = differences.filter((past) => past === last || lengthOf(past.move) > ROUNDING);
+    const step = method(gap, telling, parameters.factor);
     const length = lengthOf(step);
     if (length > 0 && length < Infinity) return take(step, length, name);
   }

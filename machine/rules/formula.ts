@@ -17,6 +17,9 @@ const WORDS = new Map<string, (situation: Given, i: number) => number>([
   ['iteration', ({ iteration }) => iteration],
 ]);
 
+/** Tells apart variables of two kinds that share a name, as in `lp.price`. */
+const KIND = /^(data|iterative|reestimated|lp|postLp)\./;
+
 const wordFor = (name: string) => WORDS.get(name.replace(/^\$/, ''));
 
 /** A formula for the variables called `subject`, or for all the rest. */
@@ -48,7 +51,8 @@ function clauseFor(name: string, clauses: readonly Clause[]): Clause | undefined
   return about(name) ?? about(split(name)[0]) ?? about(undefined);
 }
 
-function check(clauses: readonly Clause[], { names, hasTargets, variables }: ModelOutline): void {
+function check(clauses: readonly Clause[], model: ModelOutline): void {
+  const { names, hasTargets } = model;
   const subjects = new Set(names.flatMap((name) => [name, split(name)[0]]));
   clauses.forEach(({ subject }, k) => {
     if (subject !== undefined && !subjects.has(subject)) {
@@ -58,17 +62,20 @@ function check(clauses: readonly Clause[], { names, hasTargets, variables }: Mod
       throw new InputError(`There are two formulas for ${subject ?? 'every variable'}. Keep one.`);
     }
   });
-  const known = new Set(variables);
+  // Read only for a name that needs it, since learning the model's names can take an iteration.
+  let known: ReadonlySet<string> | undefined;
   for (const moved of names) {
     const formula = clauseFor(moved, clauses)?.formula;
     for (const name of formula?.names ?? []) {
-      if (known.has(name) || known.has(name + split(moved)[1])) continue;
+      const word = wordFor(name);
+      if (word && (hasTargets || word !== WORDS.get('target'))) continue;
+      known ??= new Set(model.variables);
+      const bare = name.replace(KIND, '');
+      if (known.has(name) || known.has(bare) || known.has(bare + split(moved)[1])) continue;
       const column = formula?.columnOf(name) ?? 1;
-      if (wordFor(name) === WORDS.get('target') && !hasTargets) {
-        throw new FormulaError('This model has no "targets" step. Use "residual".', column);
-      }
-      if (variables && !wordFor(name)) {
-        throw new FormulaError(unknownName('variable', name, [...variables, ...WORDS.keys()]), column);
+      if (word) throw new FormulaError('This model has no "targets" step. Use "residual".', column);
+      if (known.size > 0) {
+        throw new FormulaError(unknownName('variable', name, [...known, ...WORDS.keys()]), column);
       }
     }
   }

@@ -1,5 +1,6 @@
 import type { RuleChoice } from '../../model/define-model.ts';
 import type { Data } from '../../model/values.ts';
+import { checkDefinition } from './check-definition.ts';
 
 /** One parameter of a rule. Without a `default` it must be given, unless it is `optional`. */
 export type Parameter = { readonly description: string; readonly optional?: boolean } & (
@@ -51,7 +52,10 @@ export interface ModelOutline {
   /** The flat name of each iterative variable. */
   readonly names: readonly string[];
   readonly hasTargets: boolean;
-  /** The flat names that `valueOf` knows. Absent before the first iteration has shown them all. */
+  /**
+   * The flat names that `valueOf` knows. Only an iteration can show them all, so at first they are absent.
+   * A rule that reads this is asked again once they are known, and still before the run is recorded.
+   */
   readonly variables?: readonly string[];
 }
 
@@ -117,6 +121,7 @@ export function callable<Schema extends ParameterSchema>(definition: RuleInfo<Sc
 export function defineRule<const Schema extends ParameterSchema, Memory extends Data = Data>(
   definition: RuleDefinition<Schema, Memory>,
 ): Rule<Schema> {
+  checkDefinition(definition);
   return callable({ ...definition, parameters: definition.parameters ?? {}, drives: 'steps' });
 }
 

@@ -72,6 +72,16 @@ describe('on a linear problem', () => {
   });
 });
 
+it.each([secant, aitken, anderson])(
+  'an extrapolation past a bound stops between it and the target',
+  (rule) => {
+    const problem = { start: [8, 8], target: (x) => x.map((value) => 0.9 * value - 1), lower: [0, 0] };
+    const [, second, third] = drive(rule(), problem, 3).situations;
+    expect(third.point[0]).toBe(second.target[0] / 2);
+    expect(drive(rule(), problem)).toMatchObject({ status: 'converged', point: [0, 0] });
+  },
+);
+
 it.each([aitken, anderson])('a fixed-point rule objects to a model with no targets', (rule) => {
   expect(objection(rule(), outlineOf(toward(1)))).toMatch(/no "targets" step/);
 });

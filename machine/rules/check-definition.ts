@@ -1,0 +1,28 @@
+import { InputError, unknownName } from '../../model/errors.ts';
+import type { RuleInfo } from './rule.ts';
+
+const PARTS = ['name', 'summary', 'parameters', 'objection', 'move'];
+const TYPES = ['number', 'integer', 'text', 'boolean'];
+const OPTIONS = ['type', 'description', 'optional', 'default', 'above', 'atLeast', 'atMost'];
+
+/** A rule's module runs without a type check, and a misspelt part would quietly be left out. */
+export function checkDefinition(definition: Omit<RuleInfo, 'drives'> & { readonly move: unknown }): void {
+  const { name, move, parameters = {} } = definition;
+  if (typeof name !== 'string' || !/^[^\s:]+$/.test(name)) {
+    throw new InputError('A rule needs a "name", with no space or colon in it.');
+  }
+  if (typeof move !== 'function') throw new InputError(`The rule ${name} needs a "move" function.`);
+  const refuseUnknown = (what: string, given: object, known: readonly string[]): void => {
+    const unknown = Object.keys(given).find((key) => !known.includes(key));
+    if (unknown !== undefined) throw new InputError(unknownName(`${what} named`, unknown, known));
+  };
+  refuseUnknown('part of a rule', definition, PARTS);
+  for (const [key, parameter] of Object.entries(parameters)) {
+    if (!TYPES.includes(parameter?.type)) {
+      throw new InputError(
+        `The parameter "${key}" of the rule ${name} has the type "${parameter?.type}". Use one of ${TYPES.join(', ')}.`,
+      );
+    }
+    refuseUnknown('option of a parameter', parameter, OPTIONS);
+  }
+}
