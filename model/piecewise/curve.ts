@@ -24,9 +24,10 @@ export function checkCurve(name: string, curve: Curve): void {
   };
   for (const key of Object.keys(curve))
     if (!OPTIONS.includes(key)) refuse(unknownName('option', key, OPTIONS));
-  const { of, from, to, value, pieces = DEFAULT_PIECES } = curve;
+  const { of, from, to, value, pieces = DEFAULT_PIECES, integer = false } = curve;
   if (typeof of !== 'string') refuse('"of" must be the name of an LP column.');
   if (typeof value !== 'function') refuse('"value" must be a function of that column.');
+  if (typeof integer !== 'boolean') refuse('"integer" must be true or false.');
   if (!(Number.isFinite(from) && Number.isFinite(to) && from < to)) {
     refuse(`it runs from ${from} to ${to}. Both must be finite, and "from" the smaller.`);
   }

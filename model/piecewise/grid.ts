@@ -43,11 +43,16 @@ export function focusedGrid(curve: Curve, focus: Focus): number[] {
     .with(pieces, to);
 }
 
-/** The grid with those of `points` added that lie within the curve and are not already on it. */
-export function gridWith(curve: Curve, grid: readonly number[], points: readonly number[]): number[] {
+/** The grid with those of `points` added that lie within the curve and are at least `gap` from the rest. */
+export function gridWith(
+  curve: Curve,
+  grid: readonly number[],
+  points: readonly number[],
+  gap = 0,
+): number[] {
   const merged = [...grid];
   for (const point of points) {
-    const apart = merged.every((known) => Math.abs(known - point) > finestWidth(curve, point));
+    const apart = merged.every((known) => Math.abs(known - point) > Math.max(gap, finestWidth(curve, point)));
     if (apart && point > curve.from && point < curve.to) merged.push(point);
   }
   return merged.sort((a, b) => a - b);

@@ -37,7 +37,8 @@ function segmentsOf(name: string, curve: Curve, fit: Fit | undefined): Segments 
 
 function checkFit(method: string, given: readonly unknown[]): Fit | undefined {
   const fit = given[0] as Fit | undefined;
-  if (given.length === 1 && (fit === undefined || (typeof fit === 'object' && 'grid' in fit))) return fit;
+  if (given.length === 1 && (fit === undefined || (typeof fit === 'object' && fit !== null && 'grid' in fit)))
+    return fit;
   throw new InputError(
     `The curves' ${method} needs the last fit as its second argument, such as previous?.fit.`,
   );
@@ -59,7 +60,11 @@ export function piecewise(curves: { readonly [name: string]: Curve }): Piecewise
         const position = locate(segments, solution);
         const error = errorOf(segments, solution, position);
         if (segments.integer || (curve.integer !== false && isOutOfOrder(segments, solution))) {
-          return { name, error, grid: error < EXACT ? segments.grid : nextPoints(segments, position) };
+          return {
+            name,
+            error,
+            grid: error < EXACT ? segments.grid : nextPoints(segments, solution, position),
+          };
         }
         return {
           name,

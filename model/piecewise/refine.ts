@@ -1,4 +1,5 @@
 import type { Solution } from '../lp/solution.ts';
+import { cornerBetween } from './corner.ts';
 import { heightAt } from './curve.ts';
 import { evenGrid, type Focus, finestWidth, gridWith } from './grid.ts';
 import { type Segments, segmentColumn, valueRow } from './segments.ts';
@@ -54,19 +55,25 @@ export function isOutOfOrder({ name, heights, widths, slopes }: Segments, soluti
 
 /** Centres the next grid on the solution, and makes it finer unless the solution is still travelling. */
 export function nextFocus(segments: Segments, solution: Solution, position: Position, known?: Focus): Focus {
-  const { name, curve, widths } = segments;
+  const { name, curve, grid, widths } = segments;
   const { x, first, last } = position;
   let centre = x;
   // At a breakpoint, the reduced costs on either side tell where the curve's own slope meets the duals.
   const [before, after] = [first, last].map((k) => solution.column(segmentColumn(name, k)).reducedCost);
   if (before * after < 0) centre += (before * widths[last] + after * widths[first]) / (2 * (before - after));
+  if (first < last) centre = cornerBetween(segments, solution, grid[first], grid[last + 1]) ?? centre;
   const travelled = known ? Math.abs(centre - known.centre) : 0;
   const width = Math.max(travelled / 8, Math.min(widths[first], widths[last]) / 4);
   return { centre, width: Math.max(width, finestWidth(curve, centre)) };
 }
 
 /** With integer columns the grid only gains points, lest the LP return to a hollow that it has explored. */
-export function nextPoints({ curve, grid, integer }: Segments, { x, first, last }: Position): number[] {
-  const beside = [x + (grid[first] - x) / 3, x + (grid[last + 1] - x) / 3];
-  return integer ? gridWith(curve, grid, [x, ...beside]) : evenGrid(curve);
+export function nextPoints(segments: Segments, solution: Solution, { x, first, last }: Position): number[] {
+  const { curve, grid, integer } = segments;
+  if (!integer) return evenGrid(curve);
+  const [low, high] = [grid[first], grid[last + 1]];
+  const corner = cornerBetween(segments, solution, low, high);
+  const points = [corner ?? x, x + (low - x) / 3, x + (high - x) / 3];
+  // A solution that has settled would add slivers, narrower than the solver's tolerance on integers.
+  return gridWith(curve, grid, points, (high - low) / 100);
 }

@@ -20,6 +20,7 @@ export function segmentsOn(name: string, curve: Curve, grid: readonly number[], 
 }
 
 export const segmentColumn = (name: string, k: number): string => `${name}.segment${k}`;
+export const sumRow = (name: string): string => `${name}.sum`;
 export const valueRow = (name: string): string => `${name}.value`;
 
 /** The delta form of separable programming: a free column, named after the curve, holds its value. */
@@ -28,7 +29,7 @@ export function addSegments(
   { name, curve, heights, widths, slopes, integer }: Segments,
 ): void {
   lp.column(name, { lower: -Infinity });
-  const sum = lp.row(`${name}.sum`, [[curve.of, 1]], { equals: curve.from });
+  const sum = lp.row(sumRow(name), [[curve.of, 1]], { equals: curve.from });
   const value = lp.row(valueRow(name), [[name, 1]], { equals: heights[0] });
   widths.forEach((width, k) => {
     const segment = lp.column(segmentColumn(name, k), { upper: width });
