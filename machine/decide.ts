@@ -19,7 +19,7 @@ export interface Engine {
 }
 
 /** How long one solve may take in a run that has no time limit. */
-const SOLVE_SECONDS = 600;
+export const SOLVE_SECONDS = 600;
 
 export function stopped(state: RunState, status: RunStopped['status'], message: string): RunStopped {
   return { type: 'run.stopped', iteration: state.iteration, status, message };

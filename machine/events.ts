@@ -129,6 +129,8 @@ export interface PostLpCalculated extends Occurrence<'postLp.calculated'> {
   readonly values: Values;
   /** The model's own objective, or else the LP's. */
   readonly objective: number;
+  /** What the model's own objective read. Absent when the objective is the LP's. */
+  readonly objectiveReads?: readonly string[];
 }
 
 export interface SolutionTested extends Occurrence<'solution.tested'> {

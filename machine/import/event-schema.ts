@@ -97,7 +97,7 @@ const FIELDS: { readonly [Type in RunEvent['type']]: z.ZodRawShape } = {
   },
   'lp.unsolved': { ...effort, status: z.enum(unsolved), message: z.string(), recoverable: z.boolean() },
   'solution.read': { values },
-  'postLp.calculated': { values, objective: number },
+  'postLp.calculated': { values, objective: number, objectiveReads: names.optional() },
   'solution.tested': {
     criteria: record(verdict),
     passed: z.boolean(),

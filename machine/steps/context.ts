@@ -38,7 +38,13 @@ export class ReadTracker {
   /** A step's argument, with these kinds of variable. */
   context<Context>(state: RunState, kinds: readonly VariableKind[]): Context {
     const { iteration, previous } = state;
-    const context: Record<string, unknown> = { iteration };
+    const { names } = this;
+    const context: Record<string, unknown> = {
+      get iteration() {
+        names.add('iteration');
+        return iteration;
+      },
+    };
     for (const kind of kinds) context[kind] = this.view(kind, state[kind]);
     context.previous =
       previous && this.view('previous', { ...previous.reestimated, ...previous.lp, ...previous.postLp });

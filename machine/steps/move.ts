@@ -21,10 +21,11 @@ export function boundsOf(
   { steps }: StepModel,
   state: RunState,
   names: readonly string[],
+  tracker: ReadTracker,
 ): [Float64Array, Float64Array] {
   const lower = new Float64Array(names.length).fill(-Infinity);
   const upper = new Float64Array(names.length).fill(Infinity);
-  const bounds = steps.bounds?.(new ReadTracker().context(state, ['data'])) ?? {};
+  const bounds = steps.bounds?.(tracker.context(state, ['data'])) ?? {};
   // Shortest first, so that an element's own bounds replace those of its variable.
   for (const name of Object.keys(bounds).sort((a, b) => a.length - b.length)) {
     const [low, high] = Array.isArray(bounds[name]) ? bounds[name] : [];
@@ -59,8 +60,9 @@ export function moveBy(
     if (!repeatsLastPass(state)) return { values: iterative, reason: 'there is nothing to adjust' };
     return { status: 'stalled', message: 'The test fails, nothing changes, and there is nothing to adjust.' };
   }
-  const [lower, upper] = boundsOf(model, state, names);
-  const reads = new Set<string>();
+  const tracker = new ReadTracker();
+  const [lower, upper] = boundsOf(model, state, names, tracker);
+  const reads = new Set(tracker.reads);
   const move = rule.move({
     ...observation({ ...aim, iterative }),
     parameters: state.settings.rule.parameters as never,
@@ -76,7 +78,7 @@ export function moveBy(
       const found = findVariable(state, name);
       if (typeof found?.value !== 'number')
         throw new Error(unknownName('number named', name, variableNames(state)));
-      reads.add(`${found.kind}.${found.name.split('[')[0]}`);
+      reads.add(`${found.kind}.${found.name}`);
       return found.value;
     },
   });

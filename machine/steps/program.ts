@@ -75,12 +75,13 @@ export function stepProgram(model: StepModel, { rule }: Equipment): Program {
 
     postLp: (state) =>
       after(calculate(state, 'postLp', steps.postLp), ({ values, reads }) => {
-        const context = () => new ReadTracker().context<never>({ ...state, postLp: values }, before('final'));
+        const tracker = new ReadTracker();
+        const context = () => tracker.context<never>({ ...state, postLp: values }, before('final'));
         const objective = steps.objective
           ? steps.objective(context())
           : (state.optimum as LpOptimum).objective;
         checkFinite('the objective', objective);
-        return { values, objective, reads };
+        return { values, objective, reads, objectiveReads: steps.objective && (tracker.reads ?? []) };
       }),
 
     test: (state) => {
