@@ -1,3 +1,6 @@
+export { type AuditOptions, audit } from './analysis/audit/audit.ts';
+export { auditReport } from './analysis/audit/report.ts';
+export type { Audit } from './analysis/audit/result.ts';
 export { assertConverges } from './analysis/check/assert.ts';
 export { check } from './analysis/check/check.ts';
 export { outcomeMap } from './analysis/check/map.ts';
@@ -6,6 +9,8 @@ export { runCase } from './analysis/check/run-case.ts';
 export type { CheckOptions, CheckResult, MapOptions, OutcomeMap, Quantity } from './analysis/check/types.ts';
 export { type Comparison, compare } from './analysis/compare/compare.ts';
 export { type CompareRulesOptions, compareRules } from './analysis/compare/rules.ts';
+export type { Explanation } from './analysis/why/explanation.ts';
+export { why } from './analysis/why/why.ts';
 export type { Example } from './machine/loading/examples.ts';
 export { examples } from './machine/loading/examples.ts';
 export type { Model } from './machine/loading/models.ts';

@@ -1,0 +1,133 @@
+import { SOLVE_SECONDS } from '../../machine/decide.ts';
+import type { LpSolved, LpUnsolved } from '../../machine/events.ts';
+import { loadSolver, SOLVER_NAMES } from '../../machine/solvers/catalogue.ts';
+import type { SolveOutcome, Solver } from '../../machine/solvers/solver.ts';
+import { InputError } from '../../model/errors.ts';
+import { certify, primalResidual } from '../../model/lp/certificate.ts';
+import { type Lp, type LpOptimum, objectiveAt } from '../../model/lp/lp.ts';
+import { counted, formatNumber, formatPair } from '../../model/numbers.ts';
+import {
+  type Auditor,
+  type Conclusion,
+  type Difference,
+  failed,
+  mismatchAt,
+  notApplicable,
+  notMade,
+  type Passage,
+  passed,
+} from './auditor.ts';
+import { LP_CHECK_TOLERANCE } from './lps.ts';
+
+/** A point refutes the log only if it is feasible by a far stricter standard than the log is held to. */
+const WITNESS_TOLERANCE = 1e-9;
+
+type Claim = LpSolved | LpUnsolved;
+type Opinion = { readonly agrees: number } | { readonly refutes: Difference } | { readonly doubt: string };
+
+/** The difference in objective, as a share of its largest term. */
+function relativeGap(lp: Lp, logged: LpOptimum, other: LpOptimum): number {
+  let size = Math.max(1, Math.abs(other.objective));
+  for (const [j, cost] of lp.cost.entries()) size = Math.max(size, Math.abs(cost * other.values[j]));
+  return Math.abs(logged.objective - other.objective) / size;
+}
+
+/** Solvers err too, so where two differ, arithmetic decides which is wrong. */
+function opinionOf(lp: Lp, claim: Claim, other: SolveOutcome): Opinion {
+  const logged = claim.type === 'lp.solved' ? claim.optimum : undefined;
+  const status = claim.type === 'lp.solved' ? 'optimal' : claim.status;
+  const statuses = { field: 'status', expected: other.status, found: status };
+  if (other.status !== 'optimal') {
+    if (other.status === status) return { agrees: 0 };
+    const isDefinite = other.status === 'infeasible' || other.status === 'unbounded';
+    const isProven = logged && certify(lp, logged, LP_CHECK_TOLERANCE).ok;
+    return isDefinite && !isProven ? { refutes: statuses } : { doubt: `gave the status "${other.status}"` };
+  }
+  const gap = logged ? relativeGap(lp, logged, other.optimum) : Infinity;
+  if (gap <= LP_CHECK_TOLERANCE) return { agrees: gap };
+  const isWitness = primalResidual(lp, other.optimum.values).error <= WITNESS_TOLERANCE;
+  if (!logged) {
+    const isSound = isWitness && (status === 'infeasible' || certify(lp, other.optimum).ok);
+    return isSound ? { refutes: statuses } : { doubt: 'gave an optimum that arithmetic does not confirm' };
+  }
+  const [expected, found] = formatPair(other.optimum.objective, logged.objective);
+  const isBetter = other.optimum.objective < objectiveAt(lp, logged.values) === (lp.sense === 'min');
+  if ((isWitness && isBetter) || !certify(lp, logged, LP_CHECK_TOLERANCE).ok)
+    return { refutes: { field: 'optimum.objective', expected, found } };
+  return { doubt: `gave ${expected} for ${found}, at a point that is worse or not quite feasible` };
+}
+
+/** Every back end that is installed, those that can start from a basis first, since they are the sturdier. */
+async function installedSolvers(): Promise<Solver[]> {
+  const loads = await Promise.allSettled(SOLVER_NAMES.map(loadSolver));
+  const solvers = loads.flatMap((load) => (load.status === 'fulfilled' ? load.value : []));
+  return solvers.sort((a, b) => Number(b.hasBasis) - Number(a.hasBasis));
+}
+
+/** Solves each LP again, from nothing, with a back end other than the one that the log names. */
+export class CrossChecker implements Auditor {
+  private readonly agreed = new Map<string, number>();
+  private largestGap = 0;
+  private undecided = 0;
+  private unclaimed = 0;
+  private firstDoubt?: string;
+  private fault?: Conclusion;
+
+  private constructor(private readonly solvers: readonly Solver[]) {}
+
+  static async with(choice: true | string): Promise<CrossChecker> {
+    if (choice !== true && typeof choice !== 'string')
+      throw new InputError('The option "crossCheck" must be true, false or the name of a solver.');
+    return new CrossChecker(choice === true ? await installedSolvers() : [await loadSolver(choice)]);
+  }
+
+  async see(passage: Passage): Promise<void> {
+    const { event, state, row } = passage;
+    if (this.fault || (event.type !== 'lp.solved' && event.type !== 'lp.unsolved')) return;
+    if (event.type === 'lp.unsolved' && (event.status === 'failed' || event.status === 'time-limit')) {
+      this.unclaimed++;
+      return;
+    }
+    const lp = state.matrix as Lp;
+    const doubts: string[] = [];
+    for (const solver of this.solvers.filter(({ name }) => name !== state.settings.solver)) {
+      const outcome = await solver.solve(lp, { seconds: SOLVE_SECONDS, tolerance: WITNESS_TOLERANCE });
+      const opinion = opinionOf(lp, event, outcome);
+      if ('doubt' in opinion) {
+        doubts.push(`${solver.name} ${opinion.doubt}`);
+        continue;
+      }
+      if ('refutes' in opinion) {
+        const message = `${solver.name} gives another answer to the LP of iteration ${event.iteration}.`;
+        this.fault = failed(message, mismatchAt(passage, opinion.refutes));
+      } else {
+        this.agreed.set(solver.name, (this.agreed.get(solver.name) ?? 0) + 1);
+        this.largestGap = Math.max(this.largestGap, opinion.agrees);
+      }
+      return;
+    }
+    this.undecided++;
+    const reasons = doubts.join('; ') || `${state.settings.solver} is the solver that the run used`;
+    this.firstDoubt ??= `at event ${row.idx}, ${reasons}`;
+  }
+
+  conclude(): Conclusion {
+    if (this.fault) return this.fault;
+    const notes =
+      this.unclaimed > 0
+        ? [`The run's solver gave up on ${counted(this.unclaimed, 'LP')}, so there was no answer to compare.`]
+        : [];
+    const agreement = [...this.agreed]
+      .map(([name, count]) => `${name} agrees on ${counted(count, 'LP')}`)
+      .join(', and ');
+    if (this.undecided > 0) {
+      const message = `No other solver confirmed or refuted ${counted(this.undecided, 'LP')}: ${this.firstDoubt}.`;
+      return notMade(message, agreement ? [`${agreement}.`, ...notes] : notes);
+    }
+    if (!agreement) return notApplicable('No LP was solved.', notes);
+    return passed(
+      `${agreement}. Objectives differ by at most a relative ${formatNumber(this.largestGap, 2)}.`,
+      notes,
+    );
+  }
+}

@@ -1,0 +1,133 @@
+import type { Engine } from '../../machine/decide.ts';
+import { evolve } from '../../machine/evolve.ts';
+import type { RunState } from '../../machine/state.ts';
+import type { Verdicts } from '../../model/criteria.ts';
+import { formatNumber } from '../../model/numbers.ts';
+import { flatten } from '../../model/values.ts';
+import {
+  type Auditor,
+  type Conclusion,
+  type Difference,
+  failed,
+  mismatchAt,
+  notApplicable,
+  notMade,
+  type Passage,
+  passed,
+} from './auditor.ts';
+import { valueText } from './difference.ts';
+import { CannotRun, type StoredCode } from './stored-code.ts';
+
+/** Unlike the rerun, this check is meant to hold across versions, whose last bits may differ. */
+const AGREEMENT = 1e-9;
+const MOST_CRITERIA_LISTED = 4;
+
+/** The numbers that a user takes away. An algebraic model's others belong to the method. */
+function answerOf({
+  model,
+  lp,
+  postLp,
+  final,
+  objective = Number.NaN,
+  labels,
+}: RunState): Map<string, number> {
+  const kinds =
+    model.kind === 'steps' ? { lp, postLp, final } : { final: { solution: final.solution ?? [] } };
+  const answer = new Map([['objective', objective]]);
+  for (const [kind, values] of Object.entries(kinds)) {
+    const { names, numbers } = flatten(values, labels);
+    for (const [i, name] of names.entries()) answer.set(`${kind}.${name}`, numbers[i]);
+  }
+  return answer;
+}
+
+function misreported(actual: RunState, reported: RunState): Difference | undefined {
+  const [expected, found] = [answerOf(actual), answerOf(reported)];
+  for (const field of new Set([...expected.keys(), ...found.keys()])) {
+    const [a = Number.NaN, b = Number.NaN] = [expected.get(field), found.get(field)];
+    if (Math.abs(a - b) <= AGREEMENT * Math.max(1, Math.abs(a))) continue;
+    return { field, expected: valueText(expected.get(field)), found: valueText(found.get(field)) };
+  }
+  return undefined;
+}
+
+function unmet({ criteria = {}, ending }: RunState): Difference {
+  const [name, verdict] = Object.entries(criteria).find(([, each]) => !each.passed) ?? [];
+  if (!verdict) return { field: 'test', expected: 'a pass', found: ending?.message ?? 'no pass' };
+  const field = `distance of ${name}${verdict.worst ? ` (${verdict.worst})` : ''}`;
+  return {
+    field,
+    expected: `at most ${formatNumber(verdict.tolerance)}`,
+    found: formatNumber(verdict.distance),
+  };
+}
+
+function criteriaText(criteria: Verdicts = {}): string {
+  const all = Object.entries(criteria).map(
+    ([name, { distance, tolerance }]) =>
+      `${name} is off by ${formatNumber(distance, 2)} (tolerance ${formatNumber(tolerance)})`,
+  );
+  const rest = all.length - MOST_CRITERIA_LISTED;
+  return all.slice(0, MOST_CRITERIA_LISTED).join(', ') + (rest > 0 ? `, and ${rest} more pass` : '');
+}
+
+/** Puts the last LP's answer through a fresh copy of the model, believing nothing that was recorded after it. */
+export class FinalPointAuditor implements Auditor {
+  private solved?: RunState;
+  private last?: Passage;
+  /** The time that the steps after the last solve took. */
+  private ms = 0;
+
+  constructor(private readonly code: StoredCode) {}
+
+  see(passage: Passage): void {
+    this.last = passage;
+    this.ms += passage.row.ms;
+    if (passage.event.type === 'lp.solved') [this.solved, this.ms] = [passage.state, 0];
+  }
+
+  async conclude(): Promise<Conclusion> {
+    const { last } = this;
+    const status = last?.state.ending?.status;
+    if (!last || status !== 'converged')
+      return notApplicable(
+        `The run ${status ? `ended as ${status}` : 'has not ended'}, so it claims no answer.`,
+      );
+    try {
+      return await this.judge(last, await this.code.engine(last));
+    } catch (error) {
+      if (error instanceof CannotRun) return notMade(error.message);
+      throw error;
+    }
+  }
+
+  private async judge(last: Passage, engine: Engine): Promise<Conclusion> {
+    const { settings } = last.state;
+    const actual = await this.finish(engine, settings);
+    if (actual.ending?.status !== 'converged')
+      return failed("The final point does not pass the model's test.", mismatchAt(last, unmet(actual)));
+    const difference = misreported(actual, last.state);
+    if (difference) {
+      const message = 'The run reports other values than the model gives at the final point.';
+      return failed(message, mismatchAt(last, difference));
+    }
+    const notes: string[] = [];
+    if (settings.tolerance !== undefined || settings.tolerances) {
+      const own = await this.finish(engine, { ...settings, tolerance: undefined, tolerances: undefined });
+      const { field, expected, found } = unmet(own);
+      const outcome =
+        own.ending?.status === 'converged'
+          ? 'passes too'
+          : `fails: the ${field} is ${found}, and must be ${expected}`;
+      notes.push(`The run set its own tolerances. Under the model's, the point ${outcome}.`);
+    }
+    return passed(`The final point passes the model's test: ${criteriaText(actual.criteria)}.`, notes);
+  }
+
+  private async finish(engine: Engine, settings: RunState['settings']): Promise<RunState> {
+    let state: RunState = { ...(this.solved as RunState), settings };
+    while (state.phase !== 'ended' && state.phase !== 'adjust')
+      state = evolve(state, await this.code.step(state, engine, this.ms));
+    return state;
+  }
+}

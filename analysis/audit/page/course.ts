@@ -1,0 +1,98 @@
+import { VARIABLE_KINDS } from '../../../machine/state.ts';
+import { counted } from '../../../model/numbers.ts';
+import { forEachScalar } from '../../../model/values.ts';
+import { type Content, code, foldedTable, html } from './markup.ts';
+import { type Point, plot } from './plot.ts';
+import type { Pass, Story } from './story.ts';
+
+const MOST_CRITERIA_PLOTTED = 4;
+const GOALS = { atLeast: 'at least', atMost: 'at most', near: 'near' };
+const KINDS = {
+  iterative: 'iterative',
+  reestimated: 're-estimated',
+  lp: 'LP',
+  postLp: 'post-LP',
+  final: 'final',
+};
+
+function variableRows({ state }: Story): Content[][] {
+  const rows: Content[][] = [];
+  if (!state) return rows;
+  // An algebraic model's other variables belong to the method.
+  const answer = Object.keys(state.final).length > 0 ? 'final' : 'iterative';
+  for (const kind of VARIABLE_KINDS.toReversed()) {
+    if (kind === 'data' || (state.model.kind === 'algebraic' && kind !== answer)) continue;
+    forEachScalar(state[kind], state.labels, (name, value) => rows.push([name, KINDS[kind], Number(value)]));
+  }
+  return rows;
+}
+
+export function result(story: Story): Content {
+  const { state } = story;
+  if (!state) return undefined;
+  const criteria = Object.entries(state.criteria ?? {}).map(([name, verdict]) => {
+    const { worst, value, kind, goal, distance, tolerance, passed } = verdict;
+    return [
+      worst ? `${name} (${worst})` : name,
+      value,
+      GOALS[kind],
+      goal,
+      distance,
+      tolerance,
+      passed ? 'passes' : 'fails',
+    ];
+  });
+  return html`${[state.ending?.message, ...(state.report ?? [])].map((line) => line && html`<p>${line}</p>`)}
+<p class="faint">As the log has them in iteration ${state.iteration}.</p>
+${foldedTable('criteria', ['Criterion', 'Value', 'Must be', 'Goal', 'Distance', 'Tolerance', 'Test'], criteria)}
+${foldedTable('variables', ['Variable', 'Kind', 'Value'], variableRows(story))}`;
+}
+
+export function plots({ passes, beginnings, followed, variableCount }: Story): Content {
+  const forks = beginnings.slice(1).map(({ event }) => event.iteration);
+  const series = (pick: (pass: Pass) => number | undefined): Point[] =>
+    passes.flatMap((pass, iteration) =>
+      pick(pass) === undefined ? [] : [[iteration, pick(pass) as number] as const],
+    );
+  const criteria = Object.entries(passes.findLast((pass) => pass.criteria)?.criteria ?? {});
+  const figures = [
+    plot({ title: 'Objective', points: series((pass) => pass.objective), forks }),
+    ...criteria
+      .slice(0, MOST_CRITERIA_PLOTTED)
+      .map(([name, { tolerance }]) =>
+        plot({
+          title: `Distance of ${name}`,
+          points: series((pass) => pass.criteria?.[name]?.distance),
+          tolerance,
+          forks,
+        }),
+      ),
+    ...followed.map((title, k) => plot({ title, points: series((pass) => pass.values[k]), forks })),
+  ].filter((figure) => figure !== undefined);
+  if (figures.length === 0) return undefined;
+  const key = [
+    'Each is by iteration. A dashed level line is the tolerance.',
+    forks.length > 0 && ' A dotted upright line is where a branch was made.',
+    criteria.length > MOST_CRITERIA_PLOTTED &&
+      ` The first ${MOST_CRITERIA_PLOTTED} of ${criteria.length} criteria are shown.`,
+    followed.length < variableCount &&
+      ` Of ${variableCount} iterative variables, the ${followed.length} that moved most are shown.`,
+  ];
+  return html`<p class="faint">${key}</p><div class="plots">${figures}</div>`;
+}
+
+export function adjustments({ passes, followed }: Story): Content {
+  if (passes.length === 0) return undefined;
+  const rows = passes.map(
+    ({ index, hash, reason = 'the starting point', step, values, objective }, iteration) => [
+      iteration,
+      step === 'rejected' ? html`<strong>Rejected:</strong> ${reason}` : reason,
+      ...values,
+      objective,
+      index,
+      code(hash.slice(0, 8)),
+    ],
+  );
+  return html`<p class="faint">${counted(passes.length - 1, 'adjustment')}, each with the reason recorded when it was made.</p>
+${foldedTable('iterations', ['Iteration', 'Reason', ...followed, 'Objective', 'Event', 'Hash'], rows)}`;
+}

@@ -1,0 +1,68 @@
+import { chart, nextPhase } from '../../machine/chart.ts';
+import type { RunEvent, SolutionTested } from '../../machine/events.ts';
+import { evolve } from '../../machine/evolve.ts';
+import { malformation } from '../../machine/import/event-schema.ts';
+import type { Phase, RunState } from '../../machine/state.ts';
+import { messageOf } from '../../model/errors.ts';
+import { type Difference, isBeginning } from './auditor.ts';
+
+interface Refusal {
+  /** Ends the sentence "Event 12 …". */
+  readonly problem: string;
+  readonly fault: Difference;
+}
+
+const refusal = (problem: string, field: string, expected: unknown, found: unknown): Refusal => ({
+  problem,
+  fault: { field, expected: String(expected), found: String(found) },
+});
+
+function allowedIn(phase: Phase): string {
+  const types = Object.keys(chart.config.states?.[phase].on ?? {});
+  return types.join(' or ') || 'no more events';
+}
+
+/** The chart takes `passed` on trust, and it is what leads to `converged`. */
+function selfContradiction({ criteria, passed }: SolutionTested, { pending }: RunState): Refusal | undefined {
+  const problem = 'contradicts its own criteria';
+  const verdicts = Object.entries(criteria);
+  for (const [name, verdict] of verdicts) {
+    const due = verdict.distance <= verdict.tolerance;
+    if (verdict.passed !== due) return refusal(problem, `criteria.${name}.passed`, due, verdict.passed);
+  }
+  const due = !pending && verdicts.length > 0 && verdicts.every(([, verdict]) => verdict.passed);
+  return passed === due ? undefined : refusal(problem, 'passed', due, passed);
+}
+
+/** The state after an event, or why the event cannot stand here. `opensRun` is for a run's own first event. */
+export function transition(
+  before: RunState | undefined,
+  event: RunEvent,
+  opensRun: boolean,
+): { state: RunState } | Refusal {
+  const flaw = malformation(event);
+  if (flaw) return refusal('is malformed', 'form', `a well-formed ${event.type}`, flaw);
+  const phase = before?.phase ?? 'start';
+  if (!nextPhase(phase, event)) {
+    return refusal(`is not allowed in the state "${phase}"`, 'type', allowedIn(phase), event.type);
+  }
+  // A change of settings in the middle of a run would not be listed as a branch.
+  if (isBeginning(event) !== opensRun) {
+    const [problem, expected] = opensRun
+      ? ['opens a branch without saying what it changed', 'run.branched']
+      : ['changes the settings in the middle of a run', `the ${phase} step`];
+    return refusal(problem, 'type', expected, event.type);
+  }
+  const contradiction = event.type === 'solution.tested' && selfContradiction(event, before as RunState);
+  if (contradiction) return contradiction;
+  try {
+    return { state: evolve(before, event) };
+  } catch (error) {
+    return refusal(
+      'does not follow from those before it',
+      'event',
+      'one that fits the state',
+      messageOf(error),
+    );
+  }
+}

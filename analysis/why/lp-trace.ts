@@ -1,0 +1,89 @@
+import type { RunState } from '../../machine/state.ts';
+import type { Lp, LpOptimum } from '../../model/lp/lp.ts';
+import { positionsOf } from '../../model/lp/solution.ts';
+import { counted, formatNumber } from '../../model/numbers.ts';
+import { valueNamed } from '../../model/overrides.ts';
+import { ActiveSet } from './active-set.ts';
+import type { Binding, LpTrace } from './explanation.ts';
+
+/** Traces values in the optimum of one state's LP. */
+export class LpTracer {
+  private readonly active: ActiveSet;
+
+  constructor(private readonly state: RunState) {
+    this.active = new ActiveSet(state.matrix as Lp, state.optimum as LpOptimum);
+  }
+
+  /** `name` is `column.NAME`, `row.NAME` or `solution.objective`, and is in the LP. */
+  trace(name: string): LpTrace {
+    const { active } = this;
+    const { lp, columns } = active;
+    const [at, rest] = [this.state.iteration, name.slice(name.indexOf('.') + 1)];
+    if (name === 'solution.objective') {
+      const binding = this.binding((k) => lp.cost[k] ?? 0);
+      const message = `The LP's objective is held by ${counted(binding.length, 'limit')}.`;
+      return { name, at, message, binding, costs: [] };
+    }
+    const isRow = name.startsWith('row.');
+    const position = positionsOf(isRow ? lp.rowNames : lp.columnNames).get(rest) as number;
+    const member = isRow ? columns + position : position;
+    const binding = this.binding((k) => Number(k === member));
+    const costs = isRow && !active.isBasic(member) ? this.costs(position) : [];
+    return { name, at, message: this.describe(member, binding), binding, costs };
+  }
+
+  private describe(member: number, binding: readonly Binding[]): string {
+    const { active } = this;
+    const [name, level] = [active.nameOf(member), formatNumber(active.levels[member])];
+    const isRow = member >= active.columns;
+    const subject = `The ${isRow ? 'row' : 'column'} ${name}`;
+    const held = active.limitOf(member);
+    if (!isRow && active.lp.integer[member])
+      return `${subject} is ${level}, a whole number that the search chose. No single limit fixes it.`;
+    if (active.isBasic(member)) {
+      const cause =
+        binding.length > 0
+          ? `It follows from ${counted(binding.length, 'binding limit')}`
+          : 'No limit moves it';
+      return `${subject} is ${level}${isRow && !held ? ', and does not bind' : ''}. ${cause}.`;
+    }
+    if (!held) return `${subject} is ${level}. No limit holds it there, so other values are as good.`;
+    const price = formatNumber(active.prices[member]);
+    if (isRow) return `${subject} binds at ${level}, with a dual of ${price}.`;
+    const bound = binding[0]?.kind === 'step-bound' ? 'step bound' : 'bound';
+    const place = held.side === 'fixed' ? 'is fixed at' : `rests at its ${held.side} ${bound} of`;
+    return `${subject} ${place} ${level}, with a reduced cost of ${price}.`;
+  }
+
+  private binding(weightOf: (member: number) => number): Binding[] {
+    const { active } = this;
+    const found = [...active.ratesOf(weightOf)].flatMap(([member, rate]): Binding[] => {
+      const held = active.limitOf(member);
+      if (!held) return [];
+      const name = active.nameOf(member);
+      const kind = member >= active.columns ? 'row' : this.isStepBound(member, held) ? 'step-bound' : 'bound';
+      return [{ kind, name, ...held, rate, dual: active.prices[member] }];
+    });
+    const share = ({ rate, limit }: Binding): number => Math.abs(rate * limit);
+    return found.sort((a, b) => share(b) - share(a) || Math.abs(b.rate) - Math.abs(a.rate));
+  }
+
+  private costs(row: number): LpTrace['costs'] {
+    const { columnNames, cost } = this.active.lp;
+    return Array.from(this.active.costRatesOf(row), ([j, rate]) => ({
+      name: columnNames[j],
+      cost: cost[j],
+      rate,
+    }))
+      .filter((column) => column.cost !== 0)
+      .sort((a, b) => Math.abs(b.rate * b.cost) - Math.abs(a.rate * a.cost));
+  }
+
+  private isStepBound(column: number, { side, limit }: Pick<Binding, 'side' | 'limit'>): boolean {
+    const { model, iterative, reestimated, labels } = this.state;
+    if (model.kind !== 'algebraic') return false;
+    const reach = valueNamed(`stepBound[${this.active.nameOf(column)}]`, reestimated, labels);
+    if (typeof reach !== 'number' || side === 'fixed') return false;
+    return limit === (iterative.x as Float64Array)[column] + (side === 'lower' ? -reach : reach);
+  }
+}

@@ -1,0 +1,71 @@
+import type { RunEvent } from '../../machine/events.ts';
+import type { History, Moment } from '../../machine/history.ts';
+import type { RunState } from '../../machine/state.ts';
+import type { LpTrace, ValueRead } from './explanation.ts';
+
+/** Where a value came from. */
+export interface Origin {
+  /** Of the event that set it. */
+  readonly index: number;
+  readonly message: string;
+  readonly reason?: string;
+  readonly reads?: readonly ValueRead[];
+  readonly lp?: readonly LpTrace[];
+}
+
+export interface Step<Type extends RunEvent['type']> {
+  readonly index: number;
+  readonly event: Extract<RunEvent, { type: Type }>;
+  /** What the step was given. */
+  readonly before: RunState;
+  readonly after: RunState;
+}
+
+/** One iteration of a run, step by step. */
+export class Iteration {
+  private readonly moments: readonly Moment[];
+  /** At the iteration's end. */
+  readonly state: RunState;
+
+  constructor(
+    readonly history: History,
+    at: number,
+  ) {
+    const { from, to } = history.span(at);
+    this.moments = [...history.replay(Math.max(0, from - 1), to)];
+    this.state = this.moments[this.moments.length - 1].state;
+  }
+
+  has(type: RunEvent['type']): boolean {
+    return this.positionOf(type) > 0;
+  }
+
+  /** The iteration must have taken this step. */
+  step<Type extends RunEvent['type']>(type: Type): Step<Type> {
+    const position = this.positionOf(type);
+    const { row, event, state } = this.moments[position];
+    return {
+      index: row.idx,
+      event: event as Step<Type>['event'],
+      before: this.moments[position - 1].state,
+      after: state,
+    };
+  }
+
+  private positionOf(type: RunEvent['type']): number {
+    return this.moments.findLastIndex(({ event }) => event.type === type);
+  }
+}
+
+/** The event that sets each kind of value that a step calculates. */
+export const SET_BY = {
+  reestimated: 'variables.reestimated',
+  lp: 'solution.read',
+  postLp: 'postLp.calculated',
+  final: 'solution.finalised',
+  criterion: 'solution.tested',
+  residual: 'solution.tested',
+  target: 'solution.tested',
+} as const;
+
+export type Calculated = keyof typeof SET_BY;
