@@ -6,23 +6,41 @@ import { type Cell, table } from './output.ts';
 
 const LONGEST_SETTING = 60;
 const MOST_NAMED = 6;
+/** More settings than this would push the results off the screen, and are listed under the table. */
+const MOST_COLUMNS = 3;
 
 const rounded = (value: number | null): number | null => value && Number(value.toPrecision(3));
 
-function shortened(text: string | null): string | null {
-  return text && text.length > LONGEST_SETTING ? `${text.slice(0, LONGEST_SETTING - 1)}…` : text;
+function shortened(text: string): string {
+  return text.length > LONGEST_SETTING ? `${text.slice(0, LONGEST_SETTING - 1)}…` : text;
 }
 
-function named(runs: readonly string[]): string {
-  const rest = runs.length > MOST_NAMED ? ` and ${runs.length - MOST_NAMED} more` : '';
-  return runs.slice(0, MOST_NAMED).join(', ') + rest;
+function named(items: readonly string[], separator = ', '): string {
+  const rest = items.length > MOST_NAMED ? ` and ${items.length - MOST_NAMED} more` : '';
+  return items.slice(0, MOST_NAMED).join(separator) + rest;
 }
 
-function resultTable({ runs, settings }: Comparison): string {
+function settingsOf({ settings }: Comparison, position: number): string[] {
+  return settings.flatMap(({ setting, values }) =>
+    values[position] === null ? [] : `${setting} ${values[position]}`,
+  );
+}
+
+function settingLines(comparison: Comparison): string {
+  if (comparison.settings.length <= MOST_COLUMNS) return '';
+  const rows = comparison.runs.map(({ run }, i) => [
+    run,
+    named(settingsOf(comparison, i).map(shortened), '; '),
+  ]);
+  return `What was chosen differently\n${table(rows, '  ')}`;
+}
+
+function resultTable({ runs, settings: differing }: Comparison): string {
+  const settings = differing.length > MOST_COLUMNS ? [] : differing;
   const measures = ['outcome', 'iterations', 'LP solves', 'pivots', 'seconds', 'objective', 'rate', 'answer'];
   const rows = runs.map((run, i): Cell[] => [
     run.run,
-    ...settings.map(({ values }) => shortened(values[i])),
+    ...settings.map(({ values }) => shortened(values[i] ?? '')),
     ...[run.status, run.iterations, run.lpSolves, run.pivots, rounded(run.seconds), run.objective],
     ...[rounded(run.rate), run.answer],
   ]);
@@ -52,7 +70,7 @@ function answerLines({ runs, answers, sameAnswer }: Comparison): string {
 }
 
 export function comparisonText(comparison: Comparison): string {
-  return [resultTable(comparison), partings(comparison), answerLines(comparison)]
+  return [resultTable(comparison), settingLines(comparison), partings(comparison), answerLines(comparison)]
     .filter(Boolean)
     .join('\n\n');
 }
@@ -73,10 +91,10 @@ const FIELDS = [
 ] as const;
 
 /** The same columns whatever the runs, so that a script can rely on them. */
-export function comparisonCsv({ runs }: Comparison): string {
-  const rows = runs.map((run): Cell[] => [
+export function comparisonCsv(comparison: Comparison): string {
+  const rows = comparison.runs.map((run, i): Cell[] => [
     ...FIELDS.map((field) => run[field]),
-    ...[run.answer, run.parting?.iteration, run.parting?.message, run.changes.join(', ')],
+    ...[run.answer, run.parting?.iteration, run.parting?.message, settingsOf(comparison, i).join('; ')],
   ]);
-  return csv([[...FIELDS, 'answer', 'partsAt', 'parting', 'changes'], ...rows]);
+  return csv([[...FIELDS, 'answer', 'partsAt', 'parting', 'settings'], ...rows]);
 }

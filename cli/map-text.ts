@@ -2,7 +2,7 @@ import type { MapCell, OutcomeMap } from '../analysis/check/types.ts';
 import { counted, formatNumber } from '../model/numbers.ts';
 import { type Cell, table } from './output.ts';
 
-const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
+const LETTERS = 'abcdefgh';
 
 const ENDINGS: { readonly [status: string]: string } = {
   'iteration-limit': 'LIM',

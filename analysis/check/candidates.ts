@@ -1,5 +1,6 @@
 import { defaultsOf } from '../../machine/loading/models.ts';
 import type { Parameter } from '../../machine/rules/rule.ts';
+import { ReadTracker } from '../../machine/steps/context.ts';
 import { boundsOf } from '../../machine/steps/move.ts';
 import type { NumberShape, Shape } from '../../model/data/shapes.ts';
 import { InputError, messageOf } from '../../model/errors.ts';
@@ -29,7 +30,7 @@ function limitsOfStarts({ model, state }: Template, names: readonly string[]) {
     return { lower, upper, matters: nonlinearVariable };
   }
   try {
-    const [lower, upper] = boundsOf(model, state, names);
+    const [lower, upper] = boundsOf(model, state, names, new ReadTracker());
     return { lower, upper };
   } catch (error) {
     throw new InputError(`The model's bounds cannot be used: ${messageOf(error)}`);
@@ -40,12 +41,13 @@ function starts(template: Template): Candidate[] {
   const { iterative, labels } = template.state;
   const { names, numbers } = flatten(iterative, labels);
   const { lower, upper, matters } = limitsOfStarts(template, names);
+  const answer = flatten(template.answer ?? iterative).numbers;
   const unlabelled = flatten(iterative).names;
   return names.map((name, i) => ({
     name: name.startsWith(RULE_PREFIX) ? `iterative.${name}` : name,
     ...{ kind: 'start', own: numbers[i], declared: false, usual: matters?.[i] !== 0 },
     paths: name === unlabelled[i] ? [name] : [name, `${unlabelled[i].split('[')[0]}[${name}]`],
-    range: ifRoomy(startingRange(numbers[i], { lower: lower[i], upper: upper[i] })),
+    range: ifRoomy(startingRange(numbers[i], answer[i] ?? numbers[i], { lower: lower[i], upper: upper[i] })),
   }));
 }
 

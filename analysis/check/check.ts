@@ -7,7 +7,7 @@ import { IN_MEMORY } from '../../store/database.ts';
 import { EventLog } from '../../store/event-log.ts';
 import { diagnose } from '../diagnose/diagnose.ts';
 import { Examiner, PROPERTIES } from './examiner.ts';
-import { chosenQuantities } from './quantities.ts';
+import { chosenQuantities, withAnswer } from './quantities.ts';
 import { openCase } from './run-case.ts';
 import type { Search } from './search.ts';
 import { CASE_OPTIONS, templateOf } from './template.ts';
@@ -22,6 +22,14 @@ function spreadOf(iterations: readonly number[]): CheckResult['iterations'] {
   return { least: sorted[0], median: sorted[(sorted.length - 1) >> 1], most: sorted[sorted.length - 1] };
 }
 
+/** The values that need saying. A model's own start may follow from its data, so other data leave it unsure. */
+function essentials(values: Case, varied: readonly Quantity[]): Case {
+  const changed = varied.filter(({ name, own }) => values[name] !== own);
+  const hasOtherData = changed.some(({ kind }) => kind === 'data');
+  const needed = varied.filter((one) => changed.includes(one) || (hasOtherData && one.kind === 'start'));
+  return Object.fromEntries(needed.map(({ name }) => [name, values[name]]));
+}
+
 /** Runs the failing case again, to its end this time, and keeps it. */
 async function keep(
   log: EventLog,
@@ -33,7 +41,7 @@ async function keep(
   // Ctrl-C during shrinking asks for the case found so far.
   const controls = options.signal?.aborted ? {} : options;
   const store = async (values: Case, name?: string) => {
-    const session = openCase(log, examiner.template, values, { ...controls, name });
+    const session = openCase(log, examiner.template, essentials(values, varied), { ...controls, name });
     return { ...(await examiner.follow(session, values)), run: session.run };
   };
   const { run, ...outcome } = await store(values, options.name);
@@ -73,7 +81,9 @@ async function checkInto(
       `There is already a run named "${options.name}". Choose another name, or delete that run.`,
     );
   const template = await templateOf(logFor('reading'), subject, options);
-  const varied = chosenQuantities(template, options.vary);
+  const ranges = Object.values(options.vary ?? {});
+  const isTold = ranges.length > 0 && !ranges.includes(true);
+  const varied = chosenQuantities(isTold ? template : await withAnswer(template, options), options.vary);
   const examiner = new Examiner(template, varied, options);
   // Loading fast-check would slow every import of the library.
   const { search } = await import('./search.ts');

@@ -165,7 +165,7 @@ export class Examiner {
       ? `It has not converged after ${counted(this.within, 'iteration')}.`
       : ending.status === 'converged'
         ? `It needs ${after} to converge, not ${this.within} or fewer.`
-        : `It does not converge, but ends as ${ending.status}. ${ending.message}`;
+        : `It ends as ${ending.status}. ${ending.message}`;
     return { property: 'converges', sort, iteration, message };
   }
 }

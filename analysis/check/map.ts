@@ -3,7 +3,7 @@ import { checkWhole, refuseUnknownOptions } from '../../machine/operations/optio
 import { InputError } from '../../model/errors.ts';
 import { type NamedNumbers, widestGap } from '../compare/answers.ts';
 import { Examiner, PROPERTIES } from './examiner.ts';
-import { chosenQuantities } from './quantities.ts';
+import { chosenQuantities, withAnswer } from './quantities.ts';
 import { spread } from './ranges.ts';
 import { CASE_OPTIONS, type Template, templateOf } from './template.ts';
 import type { MapAxis, MapCell, MapOptions, OutcomeMap, Quantity, Subject } from './types.ts';
@@ -25,7 +25,8 @@ export async function outcomeMap(log: Log, subject: Subject, options: MapOptions
   refuseUnknownOptions('outcomeMap', options, [...CASE_OPTIONS, ...PROPERTIES, 'x', 'y', 'size', 'onCell']);
   const { size = DEFAULT_SIZE, signal, onCell } = options;
   checkWhole('The size of a map', size, 2, LARGEST_SIZE);
-  const template = await templateOf(storeOf(log), subject, options);
+  const plain = await templateOf(storeOf(log), subject, options);
+  const template = options.x?.range && options.y?.range ? plain : await withAnswer(plain, options);
   const [x, y] = [options.x, options.y]
     .map((axis) => quantityAlong(template, axis))
     .map((quantity) => ({ ...quantity, values: spread(quantity.range, size) }));

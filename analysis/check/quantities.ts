@@ -5,8 +5,8 @@ import { findVariable } from '../../machine/variables.ts';
 import { InputError, unknownName } from '../../model/errors.ts';
 import { type Candidate, candidatesOf } from './candidates.ts';
 import { checkedRange, snapped } from './ranges.ts';
-import { beginningOfCase, RULE_PREFIX } from './run-case.ts';
-import { CASE_OPTIONS, type Template, templateOf } from './template.ts';
+import { beginningOfCase, openCase, RULE_PREFIX } from './run-case.ts';
+import { CASE_OPTIONS, convergedPoint, inScratchLog, type Template, templateOf } from './template.ts';
 import type { CaseOptions, CheckOptions, Quantity, Subject } from './types.ts';
 
 /** The quantity of that name, or each number in the array or record of that name. */
@@ -63,6 +63,20 @@ function checkEnds(template: Template, varied: readonly Quantity[]): void {
   }
 }
 
+/** Ranges that Relinear suggests are better for knowing where the model ends up, which takes one run. */
+export async function withAnswer(
+  template: Template,
+  { signal, onInterrupt }: CaseOptions,
+): Promise<Template> {
+  if (template.hasRun) return template;
+  return inScratchLog(async (log) => {
+    const session = openCase(log, template, {}, { signal, onInterrupt });
+    await session.advance();
+    session.close();
+    return { ...template, hasRun: true, answer: convergedPoint(session.state) };
+  });
+}
+
 /** What was asked for, or else what the model's `vary` names, or else the starting values that matter. */
 export function chosenQuantities(template: Template, vary: CheckOptions['vary'] = {}): Quantity[] {
   const candidates = declaredIn(template);
@@ -88,6 +102,6 @@ export function chosenQuantities(template: Template, vary: CheckOptions['vary'] 
 /** All that can be varied in a model, each with a range to try. Those in the model's `vary` come first. */
 export async function quantities(log: Log, subject: Subject, options: CaseOptions = {}): Promise<Quantity[]> {
   refuseUnknownOptions('quantities', options, CASE_OPTIONS);
-  const candidates = declaredIn(await templateOf(storeOf(log), subject, options));
+  const candidates = declaredIn(await withAnswer(await templateOf(storeOf(log), subject, options), options));
   return candidates.filter(({ range }) => range).map(quantityOf);
 }

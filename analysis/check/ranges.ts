@@ -51,12 +51,16 @@ export function rangeWithin(
   return whole ? [Math.ceil(ends[0]), Math.floor(ends[1]), 1] : ends;
 }
 
-/** A variable's bounds where they are real ones, and else as far again as its own value on either side. */
-export function startingRange(own: number, { lower = -Infinity, upper = Infinity }: Limits): Range {
-  const centre = clamp(own, lower, upper);
-  const size = Math.max(1, Math.abs(centre));
+/** A variable's bounds where they are real ones, and else well to either side of its start and its answer. */
+export function startingRange(
+  own: number,
+  answer: number,
+  { lower = -Infinity, upper = Infinity }: Limits,
+): Range {
+  const [low, high] = [own, answer].map((value) => clamp(value, lower, upper)).sort((a, b) => a - b);
+  const size = Math.max(1, Math.abs(low), Math.abs(high));
   if (upper - lower <= WIDEST * size) return [lower, upper];
-  return rangeWithin(centre - size, centre + size, { lower, upper });
+  return rangeWithin(low - size, high + size, { lower, upper });
 }
 
 /** The value of the range that is nearest to `value`. */

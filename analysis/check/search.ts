@@ -3,7 +3,9 @@ import { Points } from './arbitrary.ts';
 import type { Examiner, Failure, Outcome } from './examiner.ts';
 import type { Case, CheckOptions, Quantity } from './types.ts';
 
-export const DEFAULT_CASES = 100;
+const DEFAULT_CASES = 100;
+/** A case that is drawn twice counts once, and a range with steps may not have as many as were asked for. */
+const DRAWS_PER_CASE = 20;
 /** Every try is a whole run, so shrinking stops here with the simplest case that it has. */
 const MOST_SHRINKS = 500;
 
@@ -40,7 +42,8 @@ export async function search(
     return !counts;
   };
   const property = asyncProperty(points, async (point) => {
-    if (thrown || signal?.aborted || shrinks >= MOST_SHRINKS) throw new PreconditionFailure(true);
+    const isDone = failed ? shrinks >= MOST_SHRINKS : passed.length >= total;
+    if (isDone || thrown || signal?.aborted) throw new PreconditionFailure(true);
     // One that failed before was the case in hand, and so cannot be simpler than it.
     if (tried.size === tried.add(point.join()).size) return true;
     return passes(Object.fromEntries(varied.map(({ name }, i) => [name, point[i]]))).catch((error) => {
@@ -50,7 +53,11 @@ export async function search(
     });
   });
   const { seed } = examiner.template.started.settings;
-  await check(property, { seed, numRuns: total, examples: points.examples.map((point) => [point]) });
+  await check(property, {
+    seed,
+    numRuns: DRAWS_PER_CASE * total,
+    examples: points.examples.map((point) => [point]),
+  });
   if (thrown) throw thrown.error;
   return { passed, shrinks, failed };
 }

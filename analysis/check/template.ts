@@ -11,6 +11,7 @@ import { startRun } from '../../machine/operations/start.ts';
 import { checkTolerances } from '../../machine/program.ts';
 import type { RunState } from '../../machine/state.ts';
 import { InputError } from '../../model/errors.ts';
+import type { Values } from '../../model/values.ts';
 import { IN_MEMORY } from '../../store/database.ts';
 import { EventLog } from '../../store/event-log.ts';
 import { beginningsOf } from '../beginnings.ts';
@@ -29,9 +30,17 @@ export interface Template extends Required<Held> {
   readonly started: RunStarted;
   /** With its data loaded and its variables initialised. */
   readonly state: RunState;
+  /** The iterative variables where it converged, if that is known. They give unbounded starts a scale. */
+  readonly answer?: Values;
+  /** Whether it has been run, and so is not worth running for its answer. */
+  readonly hasRun: boolean;
 }
 
-type Draft = Pick<Template, 'model' | 'rule' | 'started'>;
+type Draft = Pick<Template, 'model' | 'rule' | 'started' | 'answer' | 'hasRun'>;
+
+export function convergedPoint({ ending, iterative }: RunState): Values | undefined {
+  return ending?.status === 'converged' ? iterative : undefined;
+}
 
 /** Overrides apply in order, and `price` covers `price[coal]`, so a name given again must move to the end. */
 function laidOver(earlier: Overrides, later: Overrides): Overrides {
@@ -63,7 +72,7 @@ function fromModel(given: Exclude<Subject, { run: string }>, options: CaseOption
     session.close();
     const history = History.of(log, session.run);
     const { model, rule } = await storedEquipment(log, history.run, session.state);
-    return { model, rule, started: history.event(0) as RunStarted };
+    return { model, rule, hasRun: false, started: history.event(0) as RunStarted };
   });
 }
 
@@ -91,6 +100,8 @@ async function fromRun(log: EventLog, name: string, options: CaseOptions): Promi
   return {
     model,
     rule: chosen.rule,
+    hasRun: true,
+    answer: convergedPoint(latest),
     started: withSet(started, sortOverrides(options.set ?? {}, model, latest)),
   };
 }
@@ -104,7 +115,7 @@ export async function templateOf(log: EventLog, subject: Subject, options: CaseO
   const started = { ...draft.started, versions: versionsOf(engine) };
   const state = (await rehearse(started, engine, options)).at(-1)?.state ?? evolve(undefined, started);
   const hasOwnRule = ownChoice(model).name === rule.name;
-  if (state.phase === 'reestimate') return { model, rule, hasOwnRule, engine, started, state };
+  if (state.phase === 'reestimate') return { ...draft, model, rule, hasOwnRule, engine, started, state };
   const cause = state.ending?.message ?? `Its ${state.phase} step did not finish.`;
   throw new InputError(`The model has no starting point to vary. ${cause}`);
 }

@@ -7,6 +7,7 @@ import { type Gap, type NamedNumbers, widestGap } from './answers.ts';
 
 /** Two solvers that find one vertex still differ in their last digits. */
 const ROUNDING = 1e-9;
+const POINTS: readonly RunEvent['type'][] = ['data.loaded', 'variables.initialised', 'variables.adjusted'];
 
 /** Where a run first does something other than the run that it is compared with. */
 export interface Parting {
@@ -47,6 +48,10 @@ function* stepsFrom({ log, run }: History, from: number): Generator<EventRow, un
 
 /** A rule's words and memory, and a solver's effort, are not what a run did. */
 function numbersIn({ history, labels }: Side, row: EventRow, event: RunEvent): NamedNumbers | undefined {
+  // An algebraic rule has its own LP and step bounds from the start, so only the points tell where runs part.
+  if (history.summary.kind === 'algebraic' && !POINTS.includes(event.type)) return undefined;
+  if (event.type === 'postLp.calculated')
+    return flatten({ ...event.values, 'the objective': event.objective });
   if (event.type === 'lp.solved') {
     const generated = history.event(row.idx - 1);
     const names = generated.type === 'lp.generated' ? generated.matrix.columnNames : [];

@@ -3,6 +3,7 @@ import { loadModel, type Model, stemOf } from '../../machine/loading/models.ts';
 import { startBranch } from '../../machine/operations/fork.ts';
 import { type Log, storeOf } from '../../machine/operations/log.ts';
 import {
+  checkRunName,
   checkWhole,
   type RunOptions,
   refuseUnknownOptions,
@@ -77,11 +78,16 @@ export async function compareRules(
   refuseUnknownOptions('compareRules', options, OPTIONS);
   const store = storeOf(log);
   const sameWithin = checkSameWithin(options.sameWithin);
+  checkRunName(options.name);
   checkWhole('The number of workers', options.workers, 1, MOST_WORKERS);
   const rules = expandRules(options.rules ?? []);
   if (rules.length === 0) throw new InputError('Name the rules to compare.');
   const { stem, open } = await openerFor(store, subject, options);
   const family = options.name ?? store.runs.nextName(stem);
+  if (store.runs.all().some((run) => !run.deleted && (run.name === family || run.family === family)))
+    throw new InputError(
+      `There is already a run or a group named "${family}". Choose another name, or delete it.`,
+    );
   const names: string[] = [];
   try {
     for (const rule of rules) {
