@@ -1,17 +1,69 @@
 import { History } from '../../machine/history.ts';
 import { type Log, storeOf } from '../../machine/operations/log.ts';
-import type { Diagnosis, Finding } from './finding.ts';
+import { Course } from './course.ts';
+import { basisFlip } from './faults/basis-flip.ts';
+import { creep } from './faults/creep.ts';
+import { cycle } from './faults/cycle.ts';
+import { divergence } from './faults/divergence.ts';
+import { earlyStop } from './faults/early-stop.ts';
+import { evaluation } from './faults/evaluation.ts';
+import { forcedStop } from './faults/forced-stop.ts';
+import { infeasible } from './faults/infeasible.ts';
+import { oscillation } from './faults/oscillation.ts';
+import { overshoot } from './faults/overshoot.ts';
+import { scaling } from './faults/scaling.ts';
+import { unbounded } from './faults/unbounded.ts';
+import { zeroGradient } from './faults/zero-gradient.ts';
+import type { Diagnosis } from './finding.ts';
+import { motionOf } from './motion.ts';
+import { findingOf } from './report.ts';
+import type { Detector, Sighting } from './sighting.ts';
 
-/** Names the faults of a run from its log. It runs none of the model's code. */
+/** A run that has converged is faulted for how it moved only if it took this many iterations. */
+const SLOW = 100;
+
+/** These describe the same moves in rival ways, so only the first that fits is reported. */
+const firstOf =
+  (...detectors: readonly Detector[]): Detector =>
+  async (course, motion) => {
+    for (const detector of detectors) {
+      const sighting = await detector(course, motion);
+      if (sighting) return sighting;
+    }
+    return undefined;
+  };
+
+/** Causes before their effects: how the run moved, then how it ended, then what is wrong with its LP. */
+function detectorsFor({ isAlgebraic, ending }: Course): Detector[] {
+  // A zigzag between fixed step bounds repeats exactly, but it is the bounds that need mending.
+  const repeating = isAlgebraic ? [oscillation, cycle] : [cycle, oscillation];
+  const moves = firstOf(divergence, forcedStop, ...repeating, creep);
+  // The method of an algebraic model has tried all it can before it says either of these.
+  const isSettled = isAlgebraic && (ending === 'infeasible' || ending === 'unbounded');
+  return [
+    ...(isSettled ? [] : [moves]),
+    evaluation,
+    infeasible,
+    unbounded,
+    earlyStop,
+    overshoot,
+    zeroGradient,
+    basisFlip,
+    scaling,
+  ];
+}
+
+/** Names the faults of a run from its log, the likely root cause first. It runs none of the model's code. */
 export async function diagnose(log: Log, run: string): Promise<Diagnosis> {
   const history = History.of(storeOf(log), run);
-  const { ending, iteration } = history.stateAt();
-  const kind = ending?.status === 'failed' ? 'evaluation' : ending?.status;
-  const findings: Finding[] = [];
-  if (kind === 'evaluation' || kind === 'infeasible' || kind === 'unbounded') {
-    const evidence = { from: iteration, to: iteration, variables: [], rows: [], columns: [], numbers: {} };
-    const remedy = 'Look at the inputs of this iteration.';
-    findings.push({ kind, iteration, message: ending?.message ?? '', remedy, branches: [], evidence });
+  const course = new Course(history);
+  const isPrompt = course.ending === 'converged' && course.state.iteration - course.first < SLOW;
+  const motion = isPrompt ? undefined : motionOf(course);
+  const sightings: Sighting[] = [];
+  for (const detector of detectorsFor(course)) {
+    const sighting = await detector(course, motion);
+    if (sighting) sightings.push(sighting);
   }
-  return { run, status: history.status, findings };
+  sightings.sort((a, b) => Number(b.isCause ?? false) - Number(a.isCause ?? false));
+  return { run, status: history.status, findings: sightings.map((sighting) => findingOf(course, sighting)) };
 }

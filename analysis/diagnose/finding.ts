@@ -29,12 +29,15 @@ export interface Evidence {
   readonly numbers: { readonly [name: string]: number };
 }
 
-/** Options for `branch`. There is no place here for a tolerance, and `set` names only iterative variables. */
+/** Options for `branch`. They never loosen the model's test or change its data. */
 export interface RemedyOptions {
   readonly at: number;
   readonly rule?: string;
   readonly solver?: string;
+  /** Iterative variables only. */
   readonly set?: { readonly [variable: string]: number };
+  /** Always tighter than the run's own. */
+  readonly tolerances?: { readonly [criterion: string]: number };
   readonly maxIterations?: number;
 }
 

@@ -1,37 +1,85 @@
+import { History } from '../../machine/history.ts';
 import { branch } from '../../machine/operations/drive.ts';
-import type { Log } from '../../machine/operations/log.ts';
-import type { BranchOptions, DriveOptions, StoredOptions } from '../../machine/operations/options.ts';
+import { storedEquipment } from '../../machine/operations/equip.ts';
+import { type Log, storeOf } from '../../machine/operations/log.ts';
+import {
+  type BranchOptions,
+  type DriveOptions,
+  refuseUnknownOptions,
+  type StoredOptions,
+} from '../../machine/operations/options.ts';
+import { ReadTracker } from '../../machine/steps/context.ts';
+import { boundsOf } from '../../machine/steps/move.ts';
+import { flatten } from '../../model/values.ts';
 import { diagnose } from './diagnose.ts';
 import type { Attempt, Remedy, Repair } from './finding.ts';
 
 export interface FixOptions extends StoredOptions, Omit<DriveOptions, 'deck' | 'print'> {
+  /** Seconds for each branch. Default: the run's own limit, if it has one. */
+  readonly timeLimit?: number;
   /** Called as each branch ends. */
   readonly onAttempt?: (attempt: Attempt) => void;
 }
+
+const KNOWN = ['timeLimit', 'trust', 'model', 'signal', 'onProgress', 'onEvent', 'onInterrupt'];
 
 /** What `branch` takes to try a remedy, with the reason for the record. */
 export function branchOptionsOf({ options, description }: Remedy): BranchOptions {
   return { ...options, reason: description };
 }
 
-/** Tries the remedies of a run's findings as branches, until one converges without the fault. */
+/** The log does not hold a step model's bounds, so a guess at a value may lie outside them. */
+async function keepsBounds(
+  history: History,
+  { options: { set } }: Remedy,
+  stored: StoredOptions,
+): Promise<boolean> {
+  if (!set) return true;
+  const state = history.stateAt();
+  const { model } = await storedEquipment(history.log, history.run, state, stored);
+  if (model.kind !== 'steps') return true;
+  const { names } = flatten(state.iterative);
+  const [lower, upper] = boundsOf(model, state, names, new ReadTracker());
+  return names.every(
+    (name, j) => !Object.hasOwn(set, name) || (set[name] >= lower[j] && set[name] <= upper[j]),
+  );
+}
+
+/** Tries the remedies of a run's findings as branches, best first, until one converges with no fault in their place. */
 export async function fix(
   log: Log,
   run: string,
   { onAttempt, ...options }: FixOptions = {},
 ): Promise<Repair> {
+  refuseUnknownOptions('fix', options, KNOWN);
+  const history = History.of(storeOf(log), run);
   const diagnosis = await diagnose(log, run);
+  const kinds = diagnosis.findings.map(({ kind }) => kind);
+  const remedies = diagnosis.findings.flatMap(({ kind, branches }) =>
+    branches.map((remedy) => ({ kind, remedy })),
+  );
   const attempts: Attempt[] = [];
-  for (const { kind, branches } of diagnosis.findings) {
-    for (const remedy of branches) {
-      const tried = await branch(log, run, { ...options, ...branchOptionsOf(remedy) });
-      const { status, iterations, objective } = tried;
-      const faults = (await diagnose(log, tried.run)).findings.map((finding) => finding.kind);
-      const mended = status === 'converged' && !faults.includes(kind);
-      attempts.push({ kind, remedy, run: tried.run, status, iterations, objective, faults, mended });
-      onAttempt?.(attempts[attempts.length - 1]);
-      if (mended) return { ...diagnosis, attempts, fixed: tried.run };
-    }
+  for (const { kind, remedy } of remedies) {
+    if (options.signal?.aborted) break;
+    if (attempts.some((attempt) => attempt.remedy.command === remedy.command)) continue;
+    if (!(await keepsBounds(history, remedy, options))) continue;
+    const {
+      run: tried,
+      status,
+      iterations,
+      objective,
+    } = await branch(log, run, { ...options, ...branchOptionsOf(remedy) });
+    const { findings } = await diagnose(log, tried);
+    const faults = findings.map((finding) => finding.kind);
+    const mended = status === 'converged' && !faults.includes(kind);
+    const attempt = { kind, remedy, run: tried, status, iterations, objective, faults, mended };
+    attempts.push(attempt);
+    onAttempt?.(attempt);
+    const isSound = findings.every(
+      (finding) => finding.branches.length === 0 || kinds.includes(finding.kind),
+    );
+    if (mended && isSound) return { ...diagnosis, attempts, fixed: tried };
+    if (status === 'interrupted') break;
   }
-  return { ...diagnosis, attempts, fixed: null };
+  return { ...diagnosis, attempts, fixed: attempts.find(({ mended }) => mended)?.run ?? null };
 }

@@ -1,3 +1,69 @@
 import type { Command } from 'commander';
+import { History } from '../../machine/history.ts';
+import { infoOf } from '../../machine/operations/result.ts';
+import { InputError } from '../../model/errors.ts';
+import type { EventLog } from '../../store/event-log.ts';
+import { addCommand, type CommonFlags, EXIT, withLog } from '../command.ts';
+import { attemptText, findingText, noFaultText, repairText } from '../finding-text.ts';
+import { number, withTrustFlag } from '../flags.ts';
+import { interruptibly } from '../interrupt.ts';
+import { liveLine, print, printJson } from '../output.ts';
+import { headline } from '../result-text.ts';
 
-export function register(_program: Command): void {}
+interface DiagnoseFlags extends CommonFlags {
+  readonly fix?: boolean;
+  readonly timeLimit?: number;
+  readonly trust?: boolean;
+}
+
+const REMEDIES_SHOWN = 2;
+
+async function report(log: EventLog, run: string, flags: DiagnoseFlags): Promise<void> {
+  const { diagnose } = await import('../../analysis/diagnose/diagnose.ts');
+  const diagnosis = await diagnose(log, run);
+  if (flags.json) return printJson(diagnosis);
+  print(headline(infoOf(log, History.of(log, run).run)));
+  if (diagnosis.findings.length === 0) print(noFaultText(diagnosis));
+  for (const finding of diagnosis.findings)
+    print(`\n${findingText(finding, flags.fix ? 0 : REMEDIES_SHOWN)}`);
+}
+
+async function repair(log: EventLog, run: string, { json, trust, timeLimit }: DiagnoseFlags): Promise<void> {
+  const { fix } = await import('../../analysis/diagnose/fix.ts');
+  const result = await interruptibly((controls) =>
+    fix(log, run, {
+      ...controls,
+      trust,
+      timeLimit,
+      onProgress: ({ run: branch, event, iteration }) => {
+        if (event === 'solution.tested') liveLine(`${branch}: iteration ${iteration}`);
+      },
+      onAttempt: (attempt) => {
+        liveLine('');
+        if (!json) print(`\n${attemptText(attempt)}`);
+      },
+    }),
+  ).finally(() => liveLine(''));
+  const isSound = result.status === 'converged' && result.attempts.length === 0;
+  process.exitCode = result.fixed !== null || isSound ? EXIT.passed : EXIT.didNotPass;
+  if (json) printJson(result);
+  else print(`\n${repairText(log, result)}`);
+}
+
+export function register(program: Command): void {
+  const command = addCommand(
+    program,
+    'diagnose <run>',
+    'say why a run did not converge, or what to doubt if it did',
+  )
+    .option('--fix', 'try the remedies as branches, until one converges')
+    .option('--time-limit <seconds>', 'for each branch that --fix tries', number);
+  withTrustFlag(command).action((run: string, flags: DiagnoseFlags) => {
+    if (flags.timeLimit !== undefined && !flags.fix)
+      throw new InputError('--time-limit is for the branches of --fix. Give both, or neither.');
+    return withLog(flags, 'refuse', async (log) => {
+      if (!(flags.fix && flags.json)) await report(log, run, flags);
+      if (flags.fix) await repair(log, run, flags);
+    });
+  });
+}

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { Finding } from '../../analysis/diagnose/finding.ts';
 import { History } from '../../machine/history.ts';
 import type { PoolOptions } from '../../machine/jobs/pool.ts';
 import { branch, resume, run } from '../../machine/operations/drive.ts';
@@ -6,6 +7,7 @@ import type { DriveOptions } from '../../machine/operations/options.ts';
 import type { RunState } from '../../machine/state.ts';
 import type { EventLog } from '../../store/event-log.ts';
 import { addCommand, type CommonFlags, EXIT, type IfAbsent, withLog } from '../command.ts';
+import { findingText } from '../finding-text.ts';
 import {
   number,
   type SettingFlags,
@@ -27,10 +29,23 @@ interface DriveFlags extends CommonFlags, SettingFlags {
 
 type Result = Awaited<ReturnType<typeof run>>;
 
-function printResult(log: EventLog, result: Result, state: RunState, byDeck: boolean): void {
+/** The likely root cause, for a run that has ended badly. */
+async function leadingFinding(
+  log: EventLog,
+  { run: name }: Result,
+  { ending }: RunState,
+): Promise<Finding | undefined> {
+  if (!ending || ending.status === 'converged') return undefined;
+  const { diagnose } = await import('../../analysis/diagnose/diagnose.ts');
+  return (await diagnose(log, name)).findings[0];
+}
+
+async function printResult(log: EventLog, result: Result, state: RunState, byDeck: boolean): Promise<void> {
   if (result.optima?.length) print(`${optimaTable(result.optima)}\n`);
   print(headline(result));
   if (result.message) print(result.message);
+  const finding = await leadingFinding(log, result, state);
+  if (finding) print(`\n${findingText(finding, 1, result.message)}\n`);
   const answer = byDeck || result.status !== 'converged' ? [] : [answerTable(state), ...(state.report ?? [])];
   for (const text of [...answer, nextStep(log, result)]) if (text) print(text);
 }
@@ -66,7 +81,7 @@ function perform(
       return;
     }
     if (lines.started || deck !== undefined) print();
-    printResult(log, result, latest ?? History.of(log, result.run).stateAt(), deck !== undefined);
+    await printResult(log, result, latest ?? History.of(log, result.run).stateAt(), deck !== undefined);
   });
 }
 

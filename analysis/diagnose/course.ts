@@ -1,0 +1,96 @@
+import type { Ending } from '../../machine/events.ts';
+import type { History } from '../../machine/history.ts';
+import type { RunState } from '../../machine/state.ts';
+import { flatten } from '../../model/values.ts';
+import { beginningsOf } from '../beginnings.ts';
+import { Pass } from './pass.ts';
+
+/** Each iteration this near the end of a fault is looked at. Further back they are sampled. */
+const WALKED = 32;
+
+/** A run's iterations, read from the log one at a time, so that the cost does not grow with their number. */
+export class Course {
+  readonly state: RunState;
+  /** The iteration from which the rule, the data and the test have been as they are now. */
+  readonly first: number;
+  /** The earliest place for a branch that keeps every choice made so far. */
+  readonly earliestBranch: number;
+  /** The latest iteration that reached its test. */
+  readonly tested: Pass | undefined;
+  private readonly passes = new Map<number, Pass>();
+  private flatNames?: readonly string[];
+
+  constructor(readonly history: History) {
+    this.state = history.stateAt();
+    [this.first, this.earliestBranch] = [0, 0];
+    for (const { event } of beginningsOf(history).slice(1)) {
+      const { maxIterations, timeLimit, ...settings } = event.settings;
+      const isSet = Object.keys({ ...event.set.data, ...event.set.iterative }).length > 0;
+      if (!isSet && Object.keys(settings).length === 0) continue;
+      this.earliestBranch = event.iteration;
+      this.first = Math.min(event.iteration + (isSet ? 1 : 0), this.state.iteration);
+    }
+    this.tested = this.latest((pass) => pass.isTested);
+  }
+
+  get ending(): Ending | undefined {
+    return this.state.ending?.status;
+  }
+
+  get isAlgebraic(): boolean {
+    return this.state.model.kind === 'algebraic';
+  }
+
+  get last(): Pass {
+    return this.pass(this.state.iteration);
+  }
+
+  /** Of the numbers in a pass's `point`. */
+  get names(): readonly string[] {
+    this.flatNames ??= flatten(this.state.iterative, this.state.labels).names;
+    return this.flatNames;
+  }
+
+  pass(iteration: number): Pass {
+    let pass = this.passes.get(iteration);
+    if (!pass) {
+      const { log, run } = this.history;
+      const rows = [...log.rows(run, this.history.span(iteration))];
+      const isBranched = rows.some(({ type }) => type === 'run.branched');
+      const overridden = isBranched ? this.history.stateAfter(iteration).iterative : undefined;
+      pass = new Pass(log, iteration, rows, overridden);
+      this.passes.set(iteration, pass);
+    }
+    return pass;
+  }
+
+  /** The latest pass that has something which few passes lack, up to the iteration `to`. */
+  latest(has: (pass: Pass) => boolean, to = this.state.iteration): Pass | undefined {
+    for (let iteration = to; iteration >= Math.max(0, to - WALKED); iteration--) {
+      if (has(this.pass(iteration))) return this.pass(iteration);
+    }
+    return undefined;
+  }
+
+  /** Up to `count` tested passes under the present settings, oldest first, ending at `to`. */
+  stretch(count: number, to = this.tested?.iteration ?? -1): Pass[] {
+    const passes: Pass[] = [];
+    for (let iteration = to; iteration >= this.first && passes.length < count; iteration--) {
+      if (this.pass(iteration).isTested) passes.push(this.pass(iteration));
+    }
+    return passes.reverse();
+  }
+
+  /** Where something that holds at the iteration `from` began to hold, by a galloping search. */
+  since(from: number, holds: (iteration: number) => boolean, earliest = this.first): number {
+    let [known, lacking] = [from, earliest - 1];
+    for (let stride = 1; known - lacking > 1; ) {
+      const probe = Math.max(known - stride, lacking + 1);
+      if (holds(probe)) known = probe;
+      else lacking = probe;
+      if (lacking >= earliest) stride = (known - lacking) >> 1;
+      else if (from - known >= WALKED) stride *= 2;
+    }
+    return known;
+  }
+}

@@ -1,0 +1,94 @@
+import { type Motion, RECENT, ranked, type Track } from '../motion.ts';
+import { bestDamping, betterRules, damping } from '../remedies.ts';
+import { changesOf, lastOf, movesOf, peakOf, rateOf, reversalsIn, type Series } from '../series.ts';
+import type { Detector } from '../sighting.ts';
+import { figure, fromTo, sentences } from '../wording.ts';
+
+/** How much a series must have grown in all: a little if it rose at every pass, more if only its peaks did. */
+const STEADY_GROWTH = 1.01;
+const FITFUL_GROWTH = 4;
+
+function grows(series: Series): boolean {
+  const sizes = series.map(Math.abs);
+  const recent = sizes.slice(-RECENT);
+  if (recent.length >= 3 && changesOf(recent).every((change) => change > 0)) {
+    // A short rise may be a detour.
+    if (lastOf(recent) >= recent[0] * (recent.length < 8 ? 1.5 : STEADY_GROWTH)) return true;
+  }
+  return [recent, sizes].some((part) => {
+    const length = part.length >> 2;
+    if (length < 2) return false;
+    const peaks = [4, 3, 2, 1].map((back) =>
+      peakOf(part.slice(part.length - back * length).slice(0, length)),
+    );
+    return (
+      peaks.every((peak, k) => k === 0 || peak > 1.1 * peaks[k - 1]) && peaks[3] >= FITFUL_GROWTH * peaks[0]
+    );
+  });
+}
+
+/** The variables whose moves grow, fastest first. Of two that grow alike, the one with longer moves leads. */
+function runaways({ tracks }: Motion): Track[] {
+  return ranked(tracks, ({ values }) => {
+    const moves = movesOf(values);
+    if (!grows(moves)) return undefined;
+    return rateOf(moves.slice(-RECENT)) + 1e-4 * Math.log(peakOf(moves));
+  });
+}
+
+export const divergence: Detector = (course, motion) => {
+  if (!motion || course.ending === 'converged') return undefined;
+  const { passes, distances, criterion } = motion;
+  // Stationarity is a share of the slope, so its growth means nothing, and longer steps are progress.
+  if (course.isAlgebraic && criterion !== 'feasibility') return undefined;
+  const isGrowing = grows(distances);
+  // A relative distance levels off however far the variables run.
+  const isLevel = !course.isAlgebraic && Math.abs(rateOf(distances.slice(-RECENT)) - 1) < 1e-3;
+  const fast = isGrowing || isLevel ? runaways(motion) : [];
+  const stride = ({ values }: Track): number => peakOf(changesOf(values.slice(-RECENT)));
+  const tracks =
+    fast.length > 0 || !isGrowing ? fast : ranked(motion.tracks, (track) => stride(track) || undefined);
+  if (tracks.length === 0) return undefined;
+
+  const [lead] = tracks;
+  const to = lastOf(passes).iteration;
+  const sizeAt = (k: number): number =>
+    isGrowing
+      ? motion.distanceAt(course.pass(k))
+      : Math.abs(lead.at(course.pass(k + 1)) - lead.at(course.pass(k)));
+  const end = isGrowing ? to : to - 1;
+  const outgrown = (k: number): boolean =>
+    [1, 2, 3, 4].some((ahead) => sizeAt(Math.min(k + ahead, end)) > sizeAt(k));
+  const rising = course.since(end - 1, outgrown);
+  let iteration = rising;
+  for (let k = rising + 1; k < Math.min(rising + 5, end); k++)
+    if (sizeAt(k) < sizeAt(iteration)) iteration = k;
+
+  const moves = movesOf(lead.values.slice(-RECENT));
+  const rate = rateOf(isGrowing ? distances.slice(-RECENT) : moves);
+  const alternates = 2 * reversalsIn(moves) >= moves.length;
+  const what = isGrowing ? `the distance of "${criterion}" from passing` : `the length of each move`;
+  const at = iteration - 1;
+  return {
+    kind: 'divergence',
+    iteration,
+    message: sentences(
+      `Since iteration ${iteration} ${what} has grown ${fromTo(sizeAt(iteration), sizeAt(end))},`,
+      `lately by a factor of ${figure(rate)} each iteration.`,
+      `${lead.name} leads: it has gone ${fromTo(lead.at(course.pass(iteration)), lastOf(lead.values))}${alternates ? ' in ever wider swings' : ''}.`,
+    ),
+    remedy:
+      alternates || course.isAlgebraic
+        ? 'Each move overcorrects by more than the error that it set out to mend. Take shorter moves.'
+        : 'The moves lead away from the answer, so damping would only slow the flight. Use a rule that learns the slope, and check the sign of the residual.',
+    branches: [
+      ...damping(course, at, bestDamping(course, lead, [course.pass(iteration), course.pass(iteration + 1)])),
+      ...betterRules(course, at),
+    ],
+    evidence: {
+      to,
+      variables: tracks.map(({ name }) => name),
+      numbers: { rate, distance: lastOf(distances) },
+    },
+  };
+};

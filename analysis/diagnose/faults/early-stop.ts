@@ -1,0 +1,194 @@
+import type { Verdict } from '../../../model/criteria.ts';
+import type { Course } from '../course.ts';
+import { calculatedTracks, ranked } from '../motion.ts';
+import type { Pass } from '../pass.ts';
+import { betterRules } from '../remedies.ts';
+import { changesOf, lastOf, type Series } from '../series.ts';
+import type { Detector, Sighting, Suggestion } from '../sighting.ts';
+import { figure, percent, rounded, sentences } from '../wording.ts';
+
+/** The drift to come, in tolerances, that is a fault: whatever its size, and when it is a `VISIBLE` share of the value. */
+const FAR_ABOVE = 10;
+const ABOVE = 4;
+const VISIBLE = 0.01;
+const INVISIBLE = 1e-7;
+
+/** A quantity whose change in each pass may be what a criterion tests. `changes` ends with the last pass. */
+interface Drift {
+  readonly name: string;
+  readonly values: Series;
+  readonly changes: Series;
+}
+
+function driftsIn(course: Course, passes: readonly Pass[]): Drift[] {
+  const gaps = passes.map((pass) => pass.gaps);
+  const iterative = course.names.map((name, j) => ({ name, values: passes.map(({ point }) => point[j]) }));
+  return [
+    ...(gaps[0]
+      ? iterative.map((drift, j) => ({ ...drift, changes: gaps.map((all) => all?.[j] ?? 0) }))
+      : []),
+    ...[...iterative, ...(passes.length > 1 ? calculatedTracks(passes) : [])].map(({ name, values }) => ({
+      name,
+      values,
+      changes: changesOf(values),
+    })),
+  ];
+}
+
+/** The tested value itself, as it follows a goal that may be moving. */
+function testedDrift(criterion: string, passes: readonly Pass[]): Drift[] {
+  const { kind, worst } = lastOf(passes).criteria[criterion];
+  const verdicts = passes.flatMap(({ criteria }) => criteria[criterion] ?? []);
+  const same = verdicts.slice(verdicts.findLastIndex((verdict) => verdict.worst !== worst) + 1);
+  const changes = same.map(({ value, goal }) => goal - value);
+  // A value that is tested against a constant has no further to go than the test says.
+  const isFixed = same.length > 1 && same.every(({ goal }) => goal === same[0].goal);
+  return kind !== 'near' || isFixed
+    ? []
+    : [{ name: worst ?? criterion, values: same.map(({ value }) => value), changes }];
+}
+
+/** How many times its last change a quantity has yet to move. Undefined if the passes are too few to tell. */
+function multipleToCome({ values, changes }: Drift): number | undefined {
+  const estimate = (back: number): number => {
+    const [move, now, before] = [
+      changesOf(values).at(-back) ?? 0,
+      changes.at(-back) ?? 0,
+      changes.at(-back - 1) ?? 0,
+    ];
+    if (move * now <= 0 || now * before <= 0) return 0;
+    return Math.abs(now) < Math.abs(before) ? move / (before - now) : Infinity;
+  };
+  // Two estimates, since among several variables one may stand still for a pass by chance.
+  return changes.length < 2 ? undefined : Math.min(estimate(1), changes.length > 2 ? estimate(2) : Infinity);
+}
+
+/** What a criterion measured and how much it allows. A small positive goal is a tolerance by another name. */
+function allowanceOf({
+  kind,
+  value,
+  goal,
+  distance,
+  tolerance,
+}: Verdict): [measured: number, allowed: number] {
+  return kind === 'atMost' && goal > 0 ? [value, goal + tolerance] : [distance, tolerance];
+}
+
+/** A branch that tightened a tolerance is held to the one that was first asked for. */
+function firstTolerance({ history: { log, run } }: Course, criterion: string): number {
+  for (const row of log.rows(log.runs.ancestry(run)[0], { types: ['solution.tested'] })) {
+    return log.content<{ criteria: Pass['criteria'] }>(row).criteria[criterion]?.tolerance ?? 0;
+  }
+  return 0;
+}
+
+function tightening(course: Course, criterion: string, multiple: number): Suggestion[] {
+  const { iteration: at, criteria } = course.last;
+  const { kind, goal, tolerance } = criteria[criterion];
+  if (kind === 'atMost' && goal > 0) return betterRules(course, course.first);
+  const tolerances = { [criterion]: rounded(tolerance / Math.min(2 * multiple, 1000), 1) };
+  const tighter = `Tighten the tolerance of "${criterion}"`;
+  return [
+    ...betterRules(course, at)
+      .slice(0, course.isAlgebraic ? 1 : 2)
+      .map(({ options }) => ({
+        description: `${tighter}, and use a faster rule`,
+        options: { ...options, tolerances },
+      })),
+    { description: tighter, options: { at, tolerances, maxIterations: at + 2000 } },
+  ];
+}
+
+function sighting(course: Course, criterion: string, drift: Drift, multiple: number | undefined): Sighting {
+  const { iteration, criteria } = course.last;
+  const [measured, tolerance] = allowanceOf(criteria[criterion]);
+  const [change, value] = [lastOf(drift.changes), lastOf(drift.values)];
+  const toCome = change * (multiple ?? Infinity);
+  const outlook =
+    multiple === undefined
+      ? `That is ${percent(Math.abs(change / value))} of it, and the run is too short to show that the drift is dying out.`
+      : multiple === Infinity
+        ? 'The drift is not dying out, so there may be no limit to it.'
+        : `The drift dies out so slowly that about ${figure(Math.abs(toCome))} is still to come, ${figure(rounded((multiple * measured) / tolerance))} times what the test allows. It is heading from ${figure(value)} to about ${figure(value + toCome)}.`;
+  return {
+    kind: 'early-stop',
+    iteration,
+    message: sentences(
+      `"${criterion}" passed, at ${figure(measured)} against ${figure(tolerance)}, but ${drift.name} is still drifting by ${figure(Math.abs(change))} a pass.`,
+      outlook,
+    ),
+    remedy:
+      'The test measures one pass, and not the way left to go. Tighten it, and use a rule that extrapolates.',
+    branches: tightening(course, criterion, multiple ?? Infinity),
+    evidence: {
+      from: Math.max(course.first, iteration - 3),
+      variables: [drift.name],
+      numbers: {
+        change,
+        tolerance,
+        ...(Number.isFinite(toCome) && { drift: toCome, limit: value + toCome }),
+      },
+    },
+  };
+}
+
+function inSteps(course: Course, passes: readonly Pass[]): Sighting | undefined {
+  let drifts: Drift[] | undefined;
+  for (const [criterion, verdict] of Object.entries(course.last.criteria)) {
+    const [measured, own] = allowanceOf(verdict);
+    if (!(measured > 0)) continue;
+    drifts ??= driftsIn(course, passes);
+    const isMeasured = ({ values, changes }: Drift): boolean =>
+      [1, lastOf(values)].some(
+        (unit) => Math.abs(Math.log(Math.abs(lastOf(changes) / unit) / measured)) < 0.12,
+      );
+    const candidates = [...drifts, ...testedDrift(criterion, passes)].filter(isMeasured);
+    const known = candidates.filter((drift) => multipleToCome(drift) !== undefined);
+    const used = measured / Math.max(own, firstTolerance(course, criterion));
+    const excess = (drift: Drift): number | undefined => {
+      const [multiple, share] = [
+        multipleToCome(drift),
+        Math.abs(lastOf(drift.changes) / lastOf(drift.values)),
+      ];
+      if (multiple === undefined) return share >= VISIBLE && share < 0.25 && used >= 0.2 ? share : undefined;
+      const least = multiple * share >= VISIBLE ? ABOVE : FAR_ABOVE;
+      return multiple * used >= least && Math.min(multiple, 1000) * share >= INVISIBLE ? 1 : undefined;
+    };
+    const [worst] = ranked(known.length > 0 ? known : candidates, excess);
+    if (worst) return sighting(course, criterion, worst, multipleToCome(worst));
+  }
+  return undefined;
+}
+
+/** The slope is under the tolerance, but step after step still lowers the objective by much the same. */
+function inAlgebra(course: Course, passes: readonly Pass[]): Sighting | undefined {
+  const { criteria, objective, lp } = course.last;
+  const values = passes.map((pass) => pass.objective);
+  const drift = { name: 'objective', values, changes: changesOf(values) };
+  const multiple = multipleToCome(drift) ?? 0;
+  const gain = (lp?.sense === 'max' ? 1 : -1) * lastOf(drift.changes);
+  const allowed =
+    Math.max(criteria.stationarity.tolerance, firstTolerance(course, 'stationarity')) *
+    Math.max(1, Math.abs(objective));
+  const isFeasible = passes.every((pass) => pass.criteria.feasibility.passed);
+  const isPromised = Number(course.last.postLp.actualReduction) > gain / 2;
+  if (
+    passes.length < 4 ||
+    !isFeasible ||
+    !isPromised ||
+    !(Math.min(multiple, 1000) * gain > FAR_ABOVE * allowed)
+  )
+    return undefined;
+  const found = sighting(course, 'stationarity', drift, multiple);
+  const more =
+    multiple < Infinity ? `about ${figure(multiple * gain)} more is to come` : 'the gains are not shrinking';
+  const { distance, tolerance } = criteria.stationarity;
+  const message = `"stationarity" passed, at ${figure(distance)} against ${figure(tolerance)}, but the objective still improves by ${figure(gain)} a pass, and ${more}.`;
+  return { ...found, message, remedy: 'The slope is gentle but long. Tighten the test.' };
+}
+
+export const earlyStop: Detector = (course) => {
+  const passes = course.ending === 'converged' ? course.stretch(4) : [];
+  if (passes.length === 0) return undefined;
+  return course.isAlgebraic ? inAlgebra(course, passes) : inSteps(course, passes);
+};

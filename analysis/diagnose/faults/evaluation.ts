@@ -1,0 +1,103 @@
+import type { RunEvent, StepName } from '../../../machine/events.ts';
+import { VARIABLE_KINDS } from '../../../machine/state.ts';
+import type { Course } from '../course.ts';
+import { changeText, inputsOf, valueText } from '../inputs.ts';
+import { betterRules, retreats } from '../remedies.ts';
+import type { Detector, Sighting } from '../sighting.ts';
+import { listed, sentences } from '../wording.ts';
+
+/** The event that each step gives when it works, which says what the step reads. */
+const OUTCOMES: Partial<Record<StepName, RunEvent['type']>> = {
+  reestimate: 'variables.reestimated',
+  generate: 'lp.generated',
+  read: 'solution.read',
+  postLp: 'postLp.calculated',
+  test: 'solution.tested',
+};
+
+const GUARD =
+  'Guard the calculation where it has no value, as for a ratio whose divisor may be 0, or bound the variables away from there.';
+
+const endsSentence = (text = ''): string => text.replace(/(?<![.?!])$/, '.');
+
+function failedStep(course: Course, step: StepName, variable: string | undefined): Sighting {
+  const { last, state } = course;
+  const outcome = OUTCOMES[step];
+  const good = outcome && course.latest((pass) => pass.event(outcome) !== undefined, last.iteration - 1);
+  const reads = outcome && good ? (good.event(outcome)?.reads ?? []) : undefined;
+  // An algebraic model's own message has the sub-expression and its inputs.
+  const inputs = course.isAlgebraic ? [] : inputsOf(course, VARIABLE_KINDS.toReversed(), reads, good);
+  const changed = inputs.filter(({ was }) => was !== undefined);
+  const message = endsSentence(state.ending?.message);
+  const suspects = course.isAlgebraic
+    ? [...new Set(message.split(/,? /))].filter(
+        (word) => message.includes(` ${word} = `) && course.names.includes(word),
+      )
+    : inputs.filter(({ kind }) => kind !== 'data').map(({ name }) => name);
+  return {
+    kind: 'evaluation',
+    iteration: last.iteration,
+    message: sentences(
+      message,
+      inputs.length > 0 && `${reads ? 'It reads' : 'It was given'} ${listed(inputs.map(valueText), 8)}.`,
+      good &&
+        changed.length > 0 &&
+        `It worked in iteration ${good.iteration}, and since then ${listed(changed.map(changeText), 3)}.`,
+    ),
+    remedy: step === 'adjust' ? 'The rule failed. Mend it, or use another.' : GUARD,
+    branches:
+      step === 'adjust' ? betterRules(course, last.iteration) : outcome ? retreats(course, suspects) : [],
+    evidence: {
+      from: good?.iteration,
+      variables: [...(variable ? [variable] : []), ...suspects],
+      numbers: Object.fromEntries(inputs.slice(0, 20).map(({ name, value }) => [name, value])),
+    },
+  };
+}
+
+function failedSolver({ last: { iteration }, state }: Course): Sighting {
+  const solver = state.settings.solver === 'highs' ? 'jslp' : 'highs';
+  return {
+    kind: 'evaluation',
+    iteration,
+    message: `The solve step failed in iteration ${iteration}: ${state.ending?.message}`,
+    remedy: 'Scale the LP so that its numbers are nearer to 1, or try another solver.',
+    branches: [{ description: `Solve the LP with ${solver}`, options: { at: iteration, solver } }],
+    evidence: {},
+  };
+}
+
+/** An algebraic run survives a step that leaves the model's domain, unless every way forward does. */
+function blockedByDomain(course: Course): Sighting | undefined {
+  const recent = course.stretch(8);
+  const blocked = recent.filter(({ postLp }) => postLp.actual === undefined);
+  if (blocked.length < 3 || 2 * blocked.length < recent.length) return undefined;
+  const isBlocked = (k: number): boolean =>
+    course.stretch(3, k + 2).some(({ postLp }) => postLp.actual === undefined);
+  const iteration = course.since(blocked[0].iteration, isBlocked);
+  const { reason } = course.pass(blocked[blocked.length - 2].iteration + 1);
+  return {
+    kind: 'evaluation',
+    iteration,
+    message: sentences(
+      `Since iteration ${iteration} the steps lead to where the model has no value, as ${blocked.length} of the last ${recent.length} did.`,
+      endsSentence(`In iteration ${blocked[blocked.length - 2].iteration}, ${reason}`),
+    ),
+    remedy: 'State the edge of the domain as a bound or a linear row, so that the LP can see it.',
+    branches: betterRules(course, iteration - 1),
+    evidence: {
+      variables: course.names.filter((name) => reason.includes(` ${name} = `)),
+      numbers: { blocked: blocked.length },
+    },
+    isCause: true,
+  };
+}
+
+export const evaluation: Detector = (course) => {
+  const failure = course.last.event('step.failed');
+  if (failure) return failedStep(course, failure.step, failure.variable);
+  if (course.ending === 'failed') return failedSolver(course);
+  return course.isAlgebraic && course.ending && course.ending !== 'converged'
+    ? blockedByDomain(course)
+    : undefined;
+};

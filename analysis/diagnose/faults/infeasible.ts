@@ -1,0 +1,117 @@
+import type { Lp } from '../../../model/lp/lp.ts';
+import { counted, formatNumber } from '../../../model/numbers.ts';
+import type { Course } from '../course.ts';
+import { originOf, type Part } from '../lp/changes.ts';
+import { boundOf, type Conflict, conflictIn, type Limit } from '../lp/conflict.ts';
+import { curvedParts, isOwnColumn, withoutSlacks } from '../lp/linearisation.ts';
+import { betterRules, retreats } from '../remedies.ts';
+import type { Detector, Sighting } from '../sighting.ts';
+import { listed, sentences } from '../wording.ts';
+
+/** In sizes. Rows that are parallel where they are missed least may meet far off, so the widest is not always best. */
+const REACHES = [Infinity, 1, 0.01, 0];
+
+const nameOf = (lp: Lp, { of, index }: Limit): string => lp[`${of}Names`][index];
+
+function partOf(lp: Lp, conflict: Conflict | undefined): Part {
+  const named = (of: Limit['of']): string[] => [
+    ...new Set(conflict?.limits.filter((limit) => limit.of === of).map((limit) => nameOf(lp, limit))),
+  ];
+  return { rows: named('row'), columns: named('column') };
+}
+
+function conflictText(
+  lp: Lp,
+  conflict: Conflict | undefined,
+  curved: ReadonlySet<string> = new Set(),
+): string {
+  if (!conflict) return '';
+  const { limits, isIrreducible, needsIntegers } = conflict;
+  const texts = limits.map((limit) => {
+    const name = `${limit.of === 'row' ? 'row ' : ''}${nameOf(lp, limit)}`;
+    // The limit of a linearised row is not the one that the model states.
+    if (limit.of === 'row' && curved.has(nameOf(lp, limit))) return name;
+    return `${name} ${limit.side === 'lower' ? '≥' : '≤'} ${formatNumber(boundOf(lp, limit))}`;
+  });
+  const how = needsIntegers ? ' in whole numbers' : '';
+  if (limits.length === 1) return `One limit cannot be met${how}: ${texts[0]}.`;
+  return sentences(
+    `These ${counted(limits.length, 'limit')} cannot all be met${how}: ${listed(texts, 8)}.`,
+    isIrreducible && 'Without any one of them, the others can.',
+  );
+}
+
+async function infeasibleLp(course: Course, lp: Lp): Promise<Sighting> {
+  const { iteration } = course.last;
+  const conflict = await conflictIn(lp);
+  const part = partOf(lp, conflict);
+  const origin = course.isAlgebraic ? undefined : originOf(course, part);
+  const isMoved = origin !== undefined && origin.from < iteration;
+  return {
+    kind: 'infeasible',
+    iteration,
+    message: sentences(
+      conflict ? `The LP of iteration ${iteration} is infeasible.` : course.state.ending?.message,
+      conflictText(lp, conflict),
+      origin?.text,
+    ),
+    remedy: isMoved
+      ? 'Keep the iterative variables where the LP is feasible, with shorter moves or bounds, or give one of these rows a slack with a high cost.'
+      : 'Check the data and the starting values behind these limits, or give one of the rows a slack with a high cost.',
+    branches: origin ? retreats(course, origin.variables) : [],
+    evidence: {
+      ...part,
+      from: origin?.from,
+      variables: origin?.variables,
+      numbers: { limits: conflict?.limits.length ?? 0 },
+    },
+  };
+}
+
+/** The LP of an algebraic model has slacks, and is always feasible. The conflict is in the LP without them. */
+async function infeasibleModel(course: Course): Promise<Sighting> {
+  const { last, state } = course;
+  let conflict: Conflict | undefined;
+  for (const reach of REACHES) {
+    const { lp, stepBounds } = withoutSlacks(course, last, reach);
+    conflict = await conflictIn(lp);
+    if (!conflict) continue;
+    const isOwn = ({ of, index, side }: Limit): boolean =>
+      of === 'row' || (isOwnColumn(course, index) && !stepBounds.has(`${index} ${side}`));
+    conflict = { ...conflict, limits: conflict.limits.filter(isOwn), isIrreducible: false };
+    break;
+  }
+  const lp = last.lp as Lp;
+  const { worst, distance = 0 } = last.criteria.feasibility ?? {};
+  const part = conflict ? partOf(lp, conflict) : { rows: worst ? [worst] : [], columns: [] };
+  const iteration = course.since(last.iteration, (k) => course.pass(k).criteria.feasibility?.passed !== true);
+  const curved = curvedParts(course).rows;
+  const isLinear = conflict !== undefined && part.rows.every((row) => !curved.has(row));
+  return {
+    kind: 'infeasible',
+    iteration,
+    message: sentences(
+      state.ending?.message,
+      conflictText(lp, conflict, curved).replace(
+        /^./,
+        (first) => `Near the last point, ${first.toLowerCase()}`,
+      ),
+      iteration > course.first && `Iteration ${iteration - 1} was feasible.`,
+    ),
+    remedy: isLinear
+      ? 'These rows are linear. Check their data first.'
+      : 'Check the data behind these limits. If they are right, search from other points with "relinear run --starts 16".',
+    branches: betterRules(course, iteration - 1),
+    evidence: {
+      ...part,
+      variables: part.columns,
+      numbers: { limits: conflict?.limits.length ?? 0, distance },
+    },
+  };
+}
+
+export const infeasible: Detector = (course) => {
+  const { lp, optimum } = course.last;
+  if (course.ending !== 'infeasible' || !lp) return undefined;
+  return optimum && course.isAlgebraic ? infeasibleModel(course) : infeasibleLp(course, lp);
+};

@@ -1,0 +1,118 @@
+import type { Lp } from '../../../model/lp/lp.ts';
+import type { Course } from '../course.ts';
+import { forEachEntry } from '../lp/entries.ts';
+import { curvedParts, isOwnColumn } from '../lp/linearisation.ts';
+import { type Motion, RECENT } from '../motion.ts';
+import type { Pass } from '../pass.ts';
+import { betterRules, settingOf } from '../remedies.ts';
+import { lastOf, movesOf } from '../series.ts';
+import type { Detector, Sighting, Suggestion } from '../sighting.ts';
+import { figure, fromTo, listed, sentences } from '../wording.ts';
+
+/** The rows that no column can change, and the columns that change nothing though they are free to move. */
+function unseenIn(course: Course, lp: Lp): { rows: number[]; columns: number[] } {
+  const [rows, columns] = [new Uint8Array(lp.rowNames.length), new Uint8Array(lp.columnNames.length)];
+  forEachEntry(lp, (i, j, value) => {
+    if (value !== 0 && isOwnColumn(course, j)) rows[i] = columns[j] = 1;
+  });
+  const isFree = (j: number): boolean => isOwnColumn(course, j) && lp.columnLower[j] < lp.columnUpper[j];
+  return {
+    rows: [...rows.keys()].filter((i) => !rows[i]),
+    columns: [...columns.keys()].filter((j) => !columns[j] && lp.cost[j] === 0 && isFree(j)),
+  };
+}
+
+/** Of those, the ones that matter: rows that are missed, and columns that the model has a use for. */
+function blindSpots(course: Course, pass: Pass): { rows: string[]; columns: string[] } {
+  const { lp } = pass;
+  if (!lp) return { rows: [], columns: [] };
+  const unseen = unseenIn(course, lp);
+  const curved = curvedParts(course);
+  const reads = new Set(pass.event('solution.read')?.reads);
+  const isMissed = (i: number): boolean => lp.rowLower[i] > 1e-6 || lp.rowUpper[i] < -1e-6;
+  // An algebraic model keeps its zero entries. A step model drops them, so there a row with none is the sign.
+  const isUsed = (j: number): boolean =>
+    course.isAlgebraic
+      ? curved.columns.has(lp.columnNames[j]) && lp.starts[j + 1] > lp.starts[j]
+      : reads.has(`column.${lp.columnNames[j]}`) && lp.rowNames.length > 0;
+  return {
+    rows: unseen.rows.filter(isMissed).map((i) => lp.rowNames[i]),
+    columns: unseen.columns.filter(isUsed).map((j) => lp.columnNames[j]),
+  };
+}
+
+function offZero(course: Course, pass: Pass): Suggestion[] {
+  const curved = curvedParts(course).columns;
+  const isSuspect = (j: number): boolean => !course.isAlgebraic || curved.has(course.names[j]);
+  const set = settingOf(course, pass, (value, j) => (value === 0 && isSuspect(j) ? 1 : value));
+  return set
+    ? [{ description: 'Move the variables that are at zero to 1', options: { at: pass.iteration, set } }]
+    : [];
+}
+
+function blindLp(course: Course): Sighting | undefined {
+  const pass = course.latest(({ lp }) => lp !== undefined);
+  if (!pass) return undefined;
+  const { rows, columns } = blindSpots(course, pass);
+  if (rows.length + columns.length === 0) return undefined;
+  const [lead] = [...rows, ...columns];
+  const isBlind = (k: number): boolean =>
+    blindSpots(course, course.pass(k))[rows.length > 0 ? 'rows' : 'columns'].includes(lead);
+  const iteration = course.since(pass.iteration, isBlind);
+  const hasPassed = course.ending === 'converged';
+  const zeros = course.names.filter((_, j) => pass.point[j] === 0);
+  return {
+    kind: 'zero-gradient',
+    iteration,
+    message: sentences(
+      rows.length > 0 &&
+        `Since iteration ${iteration} the LP cannot mend the row ${listed(rows)}: it is missed, and every slope in it is zero.`,
+      columns.length > 0 &&
+        `${rows.length > 0 ? 'The' : `Since iteration ${iteration} the`} LP cannot see ${listed(columns)}: every coefficient is zero, so it has no reason to move.`,
+      zeros.length > 0 && `${listed(zeros)} ${zeros.length > 1 ? 'are' : 'is'} 0.`,
+      hasPassed && 'The test passed, but another value might open the way to a better answer.',
+    ),
+    remedy:
+      'A product has no slope in one factor while the other is 0, as for the quality of an empty pool. Start away from zero, or keep a small flow.',
+    branches: offZero(course, pass),
+    evidence: {
+      to: pass.iteration,
+      rows,
+      columns,
+      variables: course.isAlgebraic ? [...columns, ...zeros] : zeros,
+      numbers: { rows: rows.length, columns: columns.length },
+    },
+    isCause: rows.length > 0,
+  };
+}
+
+/** The rule moves, and the distance does not answer at all. */
+function deafTest(
+  course: Course,
+  { passes, distances, tracks, criterion, verdict }: Motion,
+): Sighting | undefined {
+  const recent = distances.slice(-RECENT);
+  const isOneValue = passes
+    .slice(-RECENT)
+    .every(({ criteria }) => criteria[criterion]?.value === verdict.value);
+  const moving = tracks.filter(
+    ({ values, index }) => index !== undefined && movesOf(values.slice(-RECENT)).length >= recent.length - 1,
+  );
+  if (recent.length < 6 || !isOneValue || movesOf(recent).length > 0 || moving.length === 0) return undefined;
+  const to = lastOf(passes).iteration;
+  const iteration = course.since(to, (k) => course.pass(k).criteria[criterion]?.value === verdict.value);
+  const [lead] = moving;
+  return {
+    kind: 'zero-gradient',
+    iteration,
+    message: `Since iteration ${iteration} the value that "${criterion}" tests has stayed at ${figure(verdict.value)}, while ${lead.name} went ${fromTo(lead.at(course.pass(iteration)), lastOf(lead.values))}. The rule has no slope to follow.`,
+    remedy:
+      'The answer of an LP is level until its basis changes. Take longer moves to get off the level, and check that the variable reaches the LP at all.',
+    branches: betterRules(course, iteration),
+    evidence: { to, variables: moving.map(({ name }) => name), numbers: { distance: verdict.distance } },
+  };
+}
+
+export const zeroGradient: Detector = (course, motion) =>
+  blindLp(course) ??
+  (motion && !course.isAlgebraic && course.ending !== 'converged' ? deafTest(course, motion) : undefined);

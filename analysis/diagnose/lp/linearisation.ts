@@ -1,0 +1,49 @@
+import type { Lp } from '../../../model/lp/lp.ts';
+import type { Course } from '../course.ts';
+import type { Pass } from '../pass.ts';
+
+/** Whether a column is one of the model's variables, and not a slack that the method added. */
+export const isOwnColumn = (course: Course, column: number): boolean =>
+  !course.isAlgebraic || column < course.names.length;
+
+/** The variables and rows of an algebraic model that are not linear, by name. A step model has none. */
+export function curvedParts({ isAlgebraic, state: { labels } }: Course): {
+  columns: Set<string>;
+  rows: Set<string>;
+} {
+  const named = (variable: string): Set<string> => new Set(isAlgebraic ? labels[variable]?.names : []);
+  return { columns: named('stepBound'), rows: named('rowScale') };
+}
+
+/**
+ * An algebraic model's LP with its slacks held at zero, and each step bound moved out to `reach` times the
+ * variable's size. `stepBounds` are the limits that are the method's and not the model's, as `column side`.
+ */
+export function withoutSlacks(
+  course: Course,
+  pass: Pass,
+  reach: number,
+): { lp: Lp; stepBounds: Set<string> } {
+  const lp = pass.lp as Lp;
+  const bounds = {
+    lower: lp.columnLower.slice(),
+    upper: lp.columnUpper.slice().fill(0, course.names.length),
+  };
+  const stepBounds = new Set<string>();
+  const widths = pass.reestimated.stepBound as Float64Array;
+  const { columns } = curvedParts(course);
+  let k = 0;
+  course.names.forEach((name, j) => {
+    if (!columns.has(name)) return;
+    const [value, width] = [pass.point[j], widths[k++]];
+    for (const [side, sign] of [
+      ['lower', -1],
+      ['upper', 1],
+    ] as const) {
+      if (bounds[side][j] !== value + sign * width) continue;
+      bounds[side][j] = value + sign * Math.max(width, reach * Math.max(1, Math.abs(value)));
+      stepBounds.add(`${j} ${side}`);
+    }
+  });
+  return { lp: { ...lp, columnLower: bounds.lower, columnUpper: bounds.upper }, stepBounds };
+}

@@ -1,0 +1,111 @@
+import type { Verdict, Verdicts } from '../../model/criteria.ts';
+import { flatten } from '../../model/values.ts';
+import type { Course } from './course.ts';
+import type { Pass } from './pass.ts';
+import { lastOf, movesOf, type Series } from './series.ts';
+
+/** The most passes to look back over, and the most numbers to hold for them. */
+const LONGEST = 256;
+const SHORTEST = 24;
+const MOST_NUMBERS = 500_000;
+/** How many of the latest passes show what the run is doing now. */
+export const RECENT = 24;
+
+/** One variable that moves. */
+export interface Track {
+  readonly name: string;
+  /** Its place in a pass's `point`. Absent for a calculated variable. */
+  readonly index?: number;
+  /** In each of the motion's passes. */
+  readonly values: Series;
+  /** In any pass. */
+  readonly at: (pass: Pass) => number;
+}
+
+/** How the variables and the distance from passing have moved toward the end of a run. */
+export interface Motion {
+  /** At least three, oldest first. */
+  readonly passes: readonly Pass[];
+  readonly tracks: readonly Track[];
+  /** The criterion that is furthest from passing, and how it stood last. */
+  readonly criterion: string;
+  readonly verdict: Verdict;
+  readonly distances: Series;
+  readonly distanceAt: (pass: Pass) => number;
+}
+
+/** The failing criterion with the largest distance, in tolerances. */
+function furthest(criteria: Verdicts): string | undefined {
+  const miss = ({ distance, tolerance }: Verdict): number => distance / (tolerance || Number.MIN_VALUE);
+  const failing = Object.entries(criteria).filter(([, { passed }]) => !passed);
+  return failing.sort(([, a], [, b]) => miss(b) - miss(a) || 0)[0]?.[0];
+}
+
+const moves = ({ values }: Track): boolean => movesOf(values).length > 0;
+
+function iterativeTracks({ names }: Course, passes: readonly Pass[]): Track[] {
+  const points = passes.map(({ point }) => point);
+  return names.flatMap((name, index) => {
+    if (points.every((point) => point[index] === points[0][index])) return [];
+    const at = (pass: Pass): number => pass.point[index];
+    return { name, index, at, values: points.map((point) => point[index]) };
+  });
+}
+
+/** By name, since a calculated variable may change its shape. Those that come and go are left out. */
+export function calculatedTracks(passes: readonly Pass[]): Track[] {
+  const known = new Map<Pass, Map<string, number>>();
+  const valuesIn = (pass: Pass): Map<string, number> => {
+    if (!known.has(pass)) {
+      const { names, numbers } = flatten(pass.calculated);
+      known.set(pass, new Map(names.map((name, j) => [name, numbers[j]])));
+    }
+    return known.get(pass) as Map<string, number>;
+  };
+  return [...valuesIn(lastOf(passes)).keys()].flatMap((name) => {
+    const at = (pass: Pass): number => valuesIn(pass).get(name) ?? Number.NaN;
+    const values = passes.map(at);
+    return values.some(Number.isNaN) ? [] : { name, at, values };
+  });
+}
+
+const lengthFor = (width: number): number =>
+  Math.max(SHORTEST, Math.min(LONGEST, Math.floor(MOST_NUMBERS / width)));
+
+/** Of the passes that failed the test. Undefined if they are too few to show anything. */
+export function motionOf(course: Course): Motion | undefined {
+  const failed = course.latest((pass) => furthest(pass.criteria) !== undefined);
+  if (!failed) return undefined;
+  let passes = course.stretch(lengthFor(course.names.length), failed.iteration);
+  if (passes.length < 3) return undefined;
+  let tracks = iterativeTracks(course, passes).filter(moves);
+
+  // A loop may also run through its re-estimated variables alone.
+  const isStill = tracks.every(({ values }) => movesOf(values.slice(-RECENT)).length === 0);
+  if (isStill && !course.isAlgebraic && course.ending !== 'stalled') {
+    const fewer = passes.slice(-lengthFor(5 * flatten(failed.calculated).names.length));
+    const others = calculatedTracks(fewer).filter(({ values }) => movesOf(values.slice(-RECENT)).length > 0);
+    if (others.length > 0) [passes, tracks] = [fewer, others];
+  }
+
+  // Stationarity says little until the point is feasible.
+  const isInfeasible = course.isAlgebraic && failed.criteria.feasibility?.passed === false;
+  const criterion = isInfeasible ? 'feasibility' : (furthest(failed.criteria) as string);
+  const distanceAt = (pass: Pass): number => pass.criteria[criterion]?.distance ?? 0;
+  const verdict = failed.criteria[criterion];
+  return { passes, tracks, criterion, verdict, distances: passes.map(distanceAt), distanceAt };
+}
+
+/** The items with a score, highest first. */
+export function ranked<Item>(items: readonly Item[], score: (item: Item) => number | undefined): Item[] {
+  return items
+    .map((item) => ({ item, points: score(item) ?? Number.NaN }))
+    .filter(({ points }) => !Number.isNaN(points))
+    .sort((a, b) => b.points - a.points || 0)
+    .map(({ item }) => item);
+}
+
+/** Puts first the variable that the failing criterion is named after, if it is among them. */
+export function testedFirst({ criterion, verdict }: Motion, tracks: readonly Track[]): Track[] {
+  return ranked(tracks, ({ name }) => Number(name === (verdict.worst ?? criterion)));
+}

@@ -1,0 +1,60 @@
+import { commandText } from '../../machine/command-text.ts';
+import type { Course } from './course.ts';
+import type { Finding, Remedy, RemedyOptions } from './finding.ts';
+import { isOwnRule } from './remedies.ts';
+import type { Sighting, Suggestion } from './sighting.ts';
+
+const MOST_NAMES = 100;
+/** The fewest iterations that a remedy gets to work in, however low the run's own limit. */
+const ROOM = 100;
+
+function commandFor({ history }: Course, options: RemedyOptions): string {
+  const { at, rule, solver, set = {}, tolerances = {}, maxIterations } = options;
+  const assigned = (flag: string, values: Readonly<Record<string, number>>): string[] =>
+    Object.entries(values).flatMap(([name, value]) => [flag, `${name}=${value}`]);
+  const given = (flag: string, value: string | number | undefined) =>
+    value === undefined ? [] : [flag, value];
+  return commandText(
+    history.log,
+    ...['branch', history.run.name, '--at', at],
+    ...given('--rule', rule),
+    ...given('--solver', solver),
+    ...assigned('--set', set),
+    ...assigned('--tolerance', tolerances),
+    ...given('--max-iterations', maxIterations),
+  );
+}
+
+/** An earlier branch would lose the data and the tolerances that the run was given since. */
+function remediesOf(course: Course, suggestions: readonly Suggestion[]): Remedy[] {
+  const remedies = new Map<string, Remedy>();
+  for (const { description, options: wanted } of suggestions) {
+    const { at: _, rule, ...others } = wanted;
+    if (Object.keys(others).length === 0 && (rule === undefined || isOwnRule(course, rule))) continue;
+    const at = Math.max(wanted.at, course.earliestBranch);
+    const limit = course.history.stateAfter(at).settings.maxIterations;
+    const options = {
+      ...wanted,
+      at,
+      ...(limit < at + ROOM && { maxIterations: wanted.maxIterations ?? at + 2 * ROOM }),
+    };
+    const command = commandFor(course, options);
+    if (!remedies.has(command)) remedies.set(command, { description, options, command });
+  }
+  return [...remedies.values()];
+}
+
+export function findingOf(course: Course, sighting: Sighting): Finding {
+  const { kind, iteration, message, remedy, branches = [] } = sighting;
+  const {
+    from = iteration,
+    to = course.state.iteration,
+    variables,
+    rows,
+    columns,
+    numbers = {},
+  } = sighting.evidence;
+  const cut = (names: readonly string[] = []): string[] => [...new Set(names)].slice(0, MOST_NAMES);
+  const evidence = { from, to, variables: cut(variables), rows: cut(rows), columns: cut(columns), numbers };
+  return { kind, iteration, message, remedy, branches: remediesOf(course, branches), evidence };
+}

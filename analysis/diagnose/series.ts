@@ -1,0 +1,53 @@
+/** Arithmetic on one quantity over consecutive iterations, oldest first. */
+export type Series = readonly number[];
+
+export const lastOf = <Item>(items: readonly Item[]): Item => items[items.length - 1];
+
+export const changesOf = (series: Series): number[] => series.slice(1).map((value, k) => value - series[k]);
+
+export const peakOf = (series: Series): number =>
+  series.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
+export const rangeOf = (series: Series): number => Math.max(...series) - Math.min(...series);
+
+/** A change below this share of a number is rounding error. */
+export const ROUNDING = 1e-12;
+
+/** The changes that are more than rounding error. A rejected step leaves none. */
+export function movesOf(series: Series): number[] {
+  return changesOf(series).filter((move, k) => Math.abs(move) > ROUNDING * Math.abs(series[k]));
+}
+
+export function reversalsIn(moves: Series): number {
+  return moves.filter((move, k) => k > 0 && Math.sign(move) === -Math.sign(moves[k - 1])).length;
+}
+
+/** The net change as a share of the way travelled: 1 for a straight line, 0 for a round trip. */
+export function directnessOf(moves: Series): number {
+  const travelled = moves.reduce((sum, move) => sum + Math.abs(move), 0);
+  return travelled === 0 ? 0 : Math.abs(moves.reduce((sum, move) => sum + move, 0)) / travelled;
+}
+
+/** The factor by which a series' size changes each iteration. It compares peaks, which a zigzag cannot throw. */
+export function rateOf(series: Series): number {
+  const half = series.length >> 1;
+  const [early, late] = [peakOf(series.slice(0, half)), peakOf(series.slice(-half))];
+  return half === 0 || early === late ? 1 : (late / early) ** (1 / (series.length - half));
+}
+
+/** How many more iterations take a shrinking series down to `goal`, on the curve that it has been following. */
+export function iterationsToReach(series: Series, goal: number): number {
+  const half = (series.length - 1) >> 1;
+  const [early, middle, late] = [2, 1, 0].map((back) => series[series.length - 1 - back * half]);
+  if (half === 0 || !(late < middle && middle < early)) return Infinity;
+  // Falls that shrink by a constant factor: a straight line, a geometric decay and all between.
+  const slowing = (middle - late) / (early - middle);
+  const straight = (half * (late - goal)) / (middle - late);
+  if (slowing >= 0.9999) return Math.max(1, Math.ceil(straight - 1e-6));
+  const reach = ((middle - late) * slowing) / (1 - slowing);
+  const spans =
+    reach > 1.02 * late
+      ? Math.log(1 - (late - goal) / reach) / Math.log(slowing)
+      : Math.log(Math.max(goal, ROUNDING * late) / late) / Math.log(late / middle);
+  return Math.max(1, Math.ceil(half * spans));
+}

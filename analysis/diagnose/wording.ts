@@ -1,0 +1,41 @@
+import { formatNumber, formatPair } from '../../model/numbers.ts';
+import type { Motion } from './motion.ts';
+
+const MOST_NAMED = 4;
+
+/** Enough digits for a sentence. The evidence has them all. */
+export const figure = (value: number): string => formatNumber(value, 4);
+
+/** For a rule's parameter, which someone may have to type. */
+export const rounded = (value: number, digits = 2): number => Number(value.toPrecision(digits));
+
+export function percent(share: number): string {
+  return `${formatNumber(100 * share, 2)}%`;
+}
+
+/** Two numbers that may be close, with the digits that tell them apart. */
+export function pair(first: number, second: number): [string, string] {
+  const isClose = Math.abs(first - second) < 0.01 * Math.abs(first);
+  return isClose && first !== second ? formatPair(first, second) : [figure(first), figure(second)];
+}
+
+export const fromTo = (first: number, second: number): string => `from ${pair(first, second).join(' to ')}`;
+
+/** "a, b and c", or "a, b, c, d and 7 more". */
+export function listed(items: readonly string[], most = MOST_NAMED): string {
+  const shown = items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : items;
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
+}
+
+/** A sentence that names the rest of a list, if there is any. */
+export function likewise(names: readonly string[]): string {
+  return names.length > 1 ? `So ${names.length > 2 ? 'do' : 'does'} ${listed(names.slice(1))}.` : '';
+}
+
+export function stillMisses({ criterion, verdict }: Motion): string {
+  return `"${criterion}" is still ${figure(verdict.distance)} from passing`;
+}
+
+/** Joins the sentences that apply. */
+export const sentences = (...parts: readonly (string | false | undefined)[]): string =>
+  parts.filter(Boolean).join(' ');

@@ -1,0 +1,53 @@
+import type { Attempt, Diagnosis, Finding, Repair } from '../analysis/diagnose/finding.ts';
+import { commandText } from '../machine/command-text.ts';
+import type { Log } from '../machine/operations/log.ts';
+import { formatNumber } from '../model/numbers.ts';
+import { counted } from './output.ts';
+
+const WIDEST = 100;
+
+function paragraph(text: string): string {
+  const width = Math.min(process.stdout.columns || WIDEST, WIDEST) - 3;
+  const lines: string[] = [];
+  for (const word of text.split(/\s+/)) {
+    const line = lines.at(-1);
+    if (line !== undefined && line.length + word.length < width) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines.map((line) => `  ${line}`).join('\n');
+}
+
+/** A finding with its best `remedies`, less what has been `said`. A command keeps to one line, to be pasted. */
+export function findingText(finding: Finding, remedies = 1, said: string | null = null): string {
+  const { kind, iteration, message, remedy, branches } = finding;
+  const news = said && message.startsWith(said) ? message.slice(said.length).replace(/^\.?\s*/, '') : message;
+  return [
+    `${kind}, from iteration ${iteration}`,
+    ...(news ? [paragraph(news)] : []),
+    paragraph(`Remedy: ${remedy}`),
+    ...branches.slice(0, remedies).map(({ description, command }) => `  ${description}:\n    ${command}`),
+  ].join('\n');
+}
+
+/** What is said when no fault was found. */
+export function noFaultText({ status }: Diagnosis): string {
+  if (status === 'converged') return 'No fault was found.';
+  const isOver = !['running', 'paused', 'interrupted'].includes(status);
+  return isOver ? 'The run is too short to show a pattern.' : 'No fault has shown so far.';
+}
+
+export function attemptText({ run, remedy, status, iterations, objective, faults }: Attempt): string {
+  const value =
+    status === 'converged' && objective !== null ? `, objective ${formatNumber(objective, 10)}` : '';
+  const left = faults.length > 0 ? `, with ${faults.join(' and ')}` : '';
+  return `${remedy.description}:\n    ${remedy.command}\n  ${run}: ${status} after ${counted(iterations, 'iteration')}${value}${left}`;
+}
+
+export function repairText(log: Log, { run, findings, attempts, fixed }: Repair): string {
+  if (fixed !== null)
+    return `Fixed by ${fixed}. To see what changed: ${commandText(log, 'compare', run, fixed)}`;
+  if (attempts.length > 0) return `Not fixed, after ${counted(attempts.length, 'attempt')}.`;
+  return findings.length > 0
+    ? 'There is no branch to try: the remedy is a change to the model or its data.'
+    : 'There is nothing to try.';
+}
