@@ -9,14 +9,12 @@ import { bundleCommandLine, bundleModules, keepBytecode } from './bundles.ts';
 
 const out = resolve(process.argv[2] ?? packageFile('dist'));
 
-const MODULES = Object.fromEntries(
-  Object.entries({
-    relinear: 'cli/main.ts',
-    index: 'index.ts',
-    job: 'machine/jobs/job.ts',
-    'debugger-worker': 'debugger-ui/server/worker.ts',
-  }).filter(([, file]) => existsSync(packageFile(file))),
-);
+const MODULES = {
+  relinear: 'cli/main.ts',
+  index: 'index.ts',
+  job: 'machine/jobs/job.ts',
+  'debugger-worker': 'debugger-ui/server/worker.ts',
+};
 
 async function compileExamples(): Promise<void> {
   mkdirSync(join(out, 'examples'), { recursive: true });

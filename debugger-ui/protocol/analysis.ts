@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { list, Num, OfRun, RunName, Status, whole } from './common.ts';
+import { list, Num, OfRun, RunName, Status, Task, text, whole } from './common.ts';
+import { Scalar } from './rules.ts';
 import { RunInfo } from './runs.ts';
 
 export const CompareQuery = z.strictObject({ run: z.array(RunName).min(1).max(100).readonly() });
@@ -56,4 +57,28 @@ export type Diagnosis = z.infer<typeof Diagnosis>;
 export const TryRemedy = OfRun.extend({
   finding: whole.describe('A position in `findings`'),
   branch: whole.optional().describe("A position in the finding's `branches`. Default 0"),
+});
+
+export const Repair = z.object({
+  attempts: list(
+    z.object({
+      kind: z.string().describe('The fault that it was meant to mend'),
+      description: z.string(),
+      run: z.string(),
+      status: Status,
+      iterations: whole,
+      mended: z.boolean().describe('It converged, and the fault is gone'),
+    }),
+  ),
+  fixed: z.string().nullable().describe('The branch that mended the run'),
+});
+export type Repair = z.infer<typeof Repair>;
+
+export const Sweep = Task.extend({
+  at: whole.describe('Each rule gets a branch from this iteration'),
+  rules: z
+    .array(z.strictObject({ name: text, parameters: z.record(text, z.union([Scalar, list(Scalar)])) }))
+    .min(1)
+    .readonly()
+    .describe('A parameter may list several values'),
 });

@@ -49,6 +49,15 @@ export const ModelKind = z.enum(['steps', 'algebraic']);
 
 export const OfRun = z.strictObject({ run: RunName });
 
+/** A request that stays open until its work is done. Closing it stops the work. */
+export const Task = OfRun.extend({
+  task: z
+    .string()
+    .max(100)
+    .optional()
+    .describe('Any text. The stream then has `progress` events that bear it'),
+});
+
 /** A place in a run: an event, or the last event of an iteration, or with neither the latest event. */
 export const At = OfRun.extend({
   event: whole.optional().describe('The index of an event, from 0'),

@@ -9,9 +9,11 @@ export const Settings = z.strictObject({
   rule: RuleChoice.optional(),
   solver: text.optional(),
   set: z
-    .record(text, z.union([Num, text, z.boolean()]))
+    .record(text, z.union([Num, z.boolean()]))
     .optional()
-    .describe('New values for iterative variables or fixed data, by flat name'),
+    .describe(
+      'New values for iterative variables or fixed data, by flat name. Not text: a model may take it for a path',
+    ),
   maxIterations: whole.min(1).optional(),
   tolerance: z.number().min(0).optional().describe('For each criterion that `tolerances` does not name'),
   tolerances: z.record(text, z.number().min(0)).optional(),

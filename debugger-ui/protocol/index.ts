@@ -1,5 +1,7 @@
 // Types alone, so that the page's bundle holds no schema.
 export type * from './analysis.ts';
+export type * from './audit.ts';
+export type * from './check.ts';
 export type * from './common.ts';
 export type * from './control.ts';
 export type * from './lp.ts';

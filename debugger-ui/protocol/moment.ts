@@ -111,7 +111,7 @@ export type Variable = z.infer<typeof Variable>;
 
 /** `change` sorts by its size, and `relative` by its size against the value's: biggest movers first. */
 export const VariablesQuery = windowOf('name', 'value', 'change', 'relative').extend({
-  kind: list(VariableKind).optional().describe('Default: all six, in order'),
+  kind: list(VariableKind).optional().describe('In the order to list them. Default: all six'),
   changed: z.boolean().optional().describe('Only those that differ from the iteration before'),
 });
 export const Variables = tableOf(Variable);

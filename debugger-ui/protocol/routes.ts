@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import * as analysis from './analysis.ts';
-import { At, Checked, list, OfRun, RunName } from './common.ts';
+import * as audit from './audit.ts';
+import * as check from './check.ts';
+import { At, Checked, list, OfRun, RunName, Task } from './common.ts';
 import * as control from './control.ts';
 import * as lp from './lp.ts';
 import * as moment from './moment.ts';
@@ -69,6 +71,21 @@ export const ROUTES = {
   'GET /api/compare': route('Runs side by side', analysis.CompareQuery, analysis.Comparison),
   'GET /api/findings': route("A run's faults, likely cause first", OfRun, analysis.Diagnosis),
   'POST /api/remedy': route("Try a finding's remedy as a branch", analysis.TryRemedy, Run),
+  'POST /api/fix': route('Try remedies until one mends the run', Task, analysis.Repair),
+  'POST /api/sweep': route('Branch under several rules, and compare', analysis.Sweep, analysis.Comparison),
+
+  'GET /api/why': route('Trace a value back', audit.WhyQuery, audit.Explanation),
+  'POST /api/audit': route('Audit a run', audit.AuditRequest, audit.Audit),
+  'GET /api/report': file('Audit a run, as one HTML page', audit.AuditRequest, 'text/html'),
+
+  'GET /api/quantities': route(
+    "What can be varied in a run's model",
+    check.QuantitiesQuery,
+    check.Quantities,
+  ),
+  'POST /api/check': route('Test convergence on drawn cases', check.CheckRequest, check.CheckResult),
+  'POST /api/map': route('Outcomes over two quantities', check.MapRequest, check.OutcomeMap),
+  'POST /api/case': route('Start one case as a run', check.CaseRequest, Run),
 };
 
 export type RouteName = keyof typeof ROUTES;

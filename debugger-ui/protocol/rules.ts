@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { list, ModelKind, text } from './common.ts';
 
-const Scalar = z.union([z.number(), text, z.boolean()]);
+export const Scalar = z.union([z.number(), text, z.boolean()]);
 
 /** A rule by name. It is never read as a path. A number may be given as the text that was typed. */
 export const RuleChoice = z.strictObject({ name: text, parameters: z.record(text, Scalar) });

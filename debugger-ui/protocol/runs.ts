@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { list, ModelKind, Num, Phase, Status, StepName, text, whole } from './common.ts';
+import { MapCell } from './check.ts';
+import { list, ModelKind, Num, Phase, Problem, Status, StepName, text, whole } from './common.ts';
 
 export const Breakpoint = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('step'), step: StepName.describe('Pause just before this step') }),
@@ -76,6 +77,13 @@ export const STREAM = {
   /** The first on each connection is `complete`: it lists every run. Later ones list what differs. */
   runs: z.object({ complete: z.boolean(), changed: list(Run), removed: list(z.string()) }),
   /** For a request that gave a `task`. */
-  progress: z.object({ task: z.string(), done: whole, total: whole.nullable() }),
+  progress: z.object({
+    task: z.string(),
+    done: whole,
+    total: whole.nullable(),
+    cells: list(MapCell).describe("An outcome map's cells that are new"),
+  }),
+  /** The log could not be read. The stream goes on trying. */
+  problem: Problem,
 };
 export type StreamEvents = { [Name in keyof typeof STREAM]: z.infer<(typeof STREAM)[Name]> };

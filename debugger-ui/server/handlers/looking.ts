@@ -1,0 +1,50 @@
+import { History } from '../../../machine/history.ts';
+import { exportLp } from '../../../machine/operations/inspect.ts';
+import { jsonText } from '../http/json.ts';
+import { checked } from '../problems.ts';
+import { describeChart } from '../reading/chart.ts';
+import { knownState, readCondition } from '../reading/conditions.ts';
+import { changeTable, columnTable, rowTable, termTable } from '../reading/lp-tables.ts';
+import { eventTable, momentOf } from '../reading/moment.ts';
+import { rulesFor } from '../reading/rules.ts';
+import { search } from '../reading/search.ts';
+import { pathOf, seriesOf } from '../reading/series.ts';
+import { stepBoundTable, stepRowTable } from '../reading/step.ts';
+import { Tracks } from '../reading/tracks.ts';
+import { variableTable } from '../reading/variables.ts';
+import type { Handlers, Services } from './handlers.ts';
+
+/** These read the log alone. None runs a model or a solver. */
+export function lookingHandlers({ log, places, runs }: Services) {
+  const tracks = new Tracks(places);
+  const historyOf = ({ run }: { run: string }) => History.of(log, run);
+  return {
+    'GET /api/chart': describeChart,
+    'GET /api/runs': () => ({ runs: runs.all() }),
+    'GET /api/rules': ({ run }) => ({
+      rules: rulesFor(places, run === undefined ? run : historyOf({ run })),
+    }),
+    'GET /api/events': (query) => eventTable(historyOf(query), query),
+    'GET /api/moment': (query) => momentOf(places.at(query)),
+    'GET /api/event': (query) => {
+      const { row, event } = places.at(query);
+      return { name: `${query.run}-event-${row.idx}.json`, contents: jsonText(event) };
+    },
+    'GET /api/variables': (query) => variableTable(places.at(query), query),
+    'GET /api/lp/rows': (query) => rowTable(places.at(query), query),
+    'GET /api/lp/columns': (query) => columnTable(places.at(query), query),
+    'GET /api/lp/terms': (query) => termTable(places.at(query), query),
+    'GET /api/lp/changes': (query) => changeTable(places.at(query), query),
+    'GET /api/lp/mps': (query) => {
+      const at = places.at(query).row.iteration;
+      return { name: `${query.run}-${at}.mps`, contents: exportLp(log, query.run, { at, form: query.form }) };
+    },
+    'GET /api/step/bounds': (query) => stepBoundTable(places.at(query).state, query),
+    'GET /api/step/rows': (query) => stepRowTable(places.at(query).state, query),
+    'GET /api/series': async (query) => ({ series: await seriesOf(tracks, historyOf(query), query) }),
+    'GET /api/path': (query) => pathOf(tracks, historyOf(query), query),
+    'GET /api/search': (query) => search(tracks, historyOf(query), query),
+    'GET /api/condition': (query) =>
+      checked(() => readCondition(query.condition, knownState(places, historyOf(query)))),
+  } satisfies Partial<Handlers>;
+}

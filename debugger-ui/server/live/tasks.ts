@@ -1,0 +1,84 @@
+import type { Diagnosis } from '../../../analysis/diagnose/finding.ts';
+import { History } from '../../../machine/history.ts';
+import { loadModel } from '../../../machine/loading/models.ts';
+import { loadRule } from '../../../machine/loading/rules.ts';
+import { storedEquipment } from '../../../machine/operations/equip.ts';
+import { forkPoint } from '../../../machine/operations/fork.ts';
+import { checkRuleFits } from '../../../machine/operations/preflight.ts';
+import { deleteRun } from '../../../machine/operations/remove.ts';
+import type { RequestOf, ResponseOf } from '../../protocol/index.ts';
+import { AUDIT_TASKS } from './audit-tasks.ts';
+import { CASE_TASKS } from './case-tasks.ts';
+import { drive } from './drive.ts';
+import type { Bench } from './messages.ts';
+
+/** All that a worker does. The analyses are loaded when first asked for, so that a run starts sooner. */
+export const TASKS = {
+  drive,
+  ...AUDIT_TASKS,
+  ...CASE_TASKS,
+
+  async load(_: Bench, model: string): Promise<void> {
+    await loadModel(model);
+  },
+
+  /** The checks that a branch makes of its rule. */
+  async checkRule(
+    { log, trust }: Bench,
+    { run, at, rule }: RequestOf<'POST /api/rule-check'>,
+  ): Promise<void> {
+    const history = History.of(log, run);
+    const { state } = forkPoint(history, at ?? history.lastIteration);
+    const { model, ...current } = await storedEquipment(log, history.run, state, { trust });
+    checkRuleFits(await loadRule(rule, model, current), model, state);
+  },
+
+  delete: async ({ log }: Bench, run: string): Promise<string[]> => deleteRun(log, run),
+
+  async compare({ log }: Bench, runs: readonly string[]): Promise<ResponseOf<'GET /api/compare'>> {
+    const { compare } = await import('../../../analysis/compare/compare.ts');
+    return compare(log, runs);
+  },
+
+  async sweep(
+    { log, trust, controls: { signal }, progress }: Bench,
+    { run, at, rules }: RequestOf<'POST /api/sweep'>,
+  ): Promise<ResponseOf<'POST /api/sweep'>> {
+    const { compareRules } = await import('../../../analysis/compare/rules.ts');
+    return compareRules(log, run, {
+      at,
+      rules,
+      trust,
+      signal,
+      onJob: (_, done, total) => progress(done, total),
+    });
+  },
+
+  async diagnose({ log }: Bench, run: string): Promise<Diagnosis> {
+    const { diagnose } = await import('../../../analysis/diagnose/diagnose.ts');
+    return diagnose(log, run);
+  },
+
+  async fix(
+    { log, trust, controls, progress }: Bench,
+    { run }: RequestOf<'POST /api/fix'>,
+  ): Promise<ResponseOf<'POST /api/fix'>> {
+    const { fix } = await import('../../../analysis/diagnose/fix.ts');
+    let tried = 0;
+    const { attempts, fixed } = await fix(log, run, {
+      trust,
+      ...controls,
+      onAttempt: () => progress(++tried, null),
+    });
+    return {
+      fixed,
+      attempts: attempts.map(({ kind, remedy: { description }, run, status, iterations, mended }) => {
+        return { kind, description, run, status, iterations, mended };
+      }),
+    };
+  },
+};
+
+export type TaskName = keyof typeof TASKS;
+export type InputOf<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[1];
+export type OutputOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

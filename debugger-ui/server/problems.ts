@@ -1,0 +1,62 @@
+import { UntrustedCode } from '../../machine/loading/modules.ts';
+import { InputError, messageOf } from '../../model/errors.ts';
+import { LogError } from '../../store/errors.ts';
+import type { Checked, Problem } from '../protocol/index.ts';
+
+export const HTTP_STATUS: Readonly<Record<Problem['code'], number>> = {
+  input: 400,
+  'not-found': 404,
+  untrusted: 403,
+  refused: 403,
+  busy: 429,
+  log: 409,
+  worker: 500,
+  internal: 500,
+};
+
+/** An error that is already in the form that the page gets. */
+export class Refusal extends Error {
+  readonly problem: Problem;
+
+  constructor(code: Problem['code'], error: string, place: Pick<Problem, 'field' | 'column'> = {}) {
+    super(error);
+    this.problem = { ...place, error, code };
+  }
+}
+
+const UNTRUSTED =
+  'This run holds code that you have not run before, and it could do anything that you can. ' +
+  'Read it with "relinear show RUN --source", then start the debugger again with --trust.';
+
+/** A rule's complaints reach us as sentences, from which a form needs the field and the column. */
+function placeIn(message: string): Pick<Problem, 'field' | 'column'> {
+  const column = /At column (\d+) of the formula/.exec(message)?.[1];
+  const [, given, missing] = /^The "(.+?)" of the rule |^The rule \S+ needs "(.+?)"/.exec(message) ?? [];
+  const parameter = given ?? missing ?? (message.startsWith('The rule formula cannot') ? 'next' : undefined);
+  return {
+    ...(parameter && { field: `rule.parameters.${parameter}` }),
+    ...(column && { column: Number(column) }),
+  };
+}
+
+export function problemOf(error: unknown): Problem {
+  if (error instanceof Refusal) return error.problem;
+  if (error instanceof UntrustedCode) return { error: UNTRUSTED, code: 'untrusted' };
+  if (error instanceof LogError) return { error: error.message, code: 'log' };
+  if (!(error instanceof InputError))
+    return { error: `This is a fault in Relinear itself: ${messageOf(error)}`, code: 'internal' };
+  const code = error.message.startsWith('There is no run "') ? 'not-found' : 'input';
+  return { error: error.message, code, ...placeIn(error.message) };
+}
+
+/** What is wrong with the user's input, as an answer. Any other error is still one. */
+export async function checked(check: () => unknown): Promise<Checked> {
+  try {
+    await check();
+    return { problem: null };
+  } catch (error) {
+    const problem = problemOf(error);
+    if (problem.code === 'input' || problem.code === 'untrusted') return { problem };
+    throw error;
+  }
+}

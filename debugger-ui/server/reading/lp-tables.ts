@@ -1,0 +1,160 @@
+import { InputError, unknownName } from '../../../model/errors.ts';
+import { positionsOf } from '../../../model/lp/solution.ts';
+import type { LpChange, LpColumn, LpRow, RequestOf, ResponseOf, Table, Term } from '../../protocol/index.ts';
+import { boundedText, sumText } from './equation.ts';
+import { LpView, statusAt } from './lp-view.ts';
+import type { Place } from './places.ts';
+import { changeIn, NO_ROWS, relativeChangeIn, windowOn } from './window.ts';
+
+const TERMS_SHOWN = 12;
+const NONE = Number.NaN;
+
+function viewAt({ state: { matrix, optimum }, before }: Place): LpView | undefined {
+  return matrix && new LpView(matrix, optimum, before);
+}
+
+/** A solver may have no basis, so this goes by the values. */
+function restsOnBound(value: number | undefined, lower: number, upper: number): boolean {
+  return value !== undefined && Math.min(value - lower, upper - value) <= 1e-7 * (1 + Math.abs(value));
+}
+
+function rowAt(view: LpView, i: number): LpRow {
+  const { lp, before } = view;
+  const [name, lower, upper] = [lp.rowNames[i], lp.rowLower[i], lp.rowUpper[i]];
+  const columns = view.columnsIn(i);
+  const terms = Array.from(columns.subarray(0, TERMS_SHOWN), (j) => view.term(lp.columnNames[j], i, j));
+  const { activity = null, slack = null, dual = null, status = null } = view.solved?.rowAt(i) ?? {};
+  return {
+    ...{ name, lower, upper, terms, activity, slack, dual, status },
+    equation: boundedText(sumText(terms, columns.length), lower, upper),
+    termCount: columns.length,
+    previousLower: view.formerly('rowLower', i),
+    previousUpper: view.formerly('rowUpper', i),
+    previousDual: before?.optimum?.duals[view.rowWas(i)] ?? null,
+    previousStatus: statusAt(before?.optimum?.basis?.rows, view.rowWas(i)),
+    changed: view.difference?.rowChanged[i] === 1,
+    series: `dual:${name}`,
+  };
+}
+
+export function rowTable(place: Place, query: RequestOf<'GET /api/lp/rows'>): Table<LpRow> {
+  const view = viewAt(place);
+  if (!view) return NO_ROWS;
+  const { lp, solved, optimum, before, difference } = view;
+  const binds = (i: number) => restsOnBound(solved?.rowAt(i).activity, lp.rowLower[i], lp.rowUpper[i]);
+  return windowOn(
+    {
+      names: lp.rowNames,
+      keys: {
+        activity: (i) => solved?.rowAt(i).activity ?? NONE,
+        slack: (i) => solved?.rowAt(i).slack ?? NONE,
+        dual: (i) => Math.abs(optimum?.duals[i] ?? NONE),
+        change: (i) =>
+          Math.abs((optimum?.duals[i] ?? NONE) - (before?.optimum?.duals[view.rowWas(i)] ?? NONE)),
+      },
+      keep: (i) => (!query.changed || difference?.rowChanged[i] === 1) && (!query.binding || binds(i)),
+      row: (i) => rowAt(view, i),
+    },
+    query,
+  );
+}
+
+function columnAt(view: LpView, j: number): LpColumn {
+  const { lp, before } = view;
+  const [name, lower, upper] = [lp.columnNames[j], lp.columnLower[j], lp.columnUpper[j]];
+  const rows = view.rowsIn(j);
+  const { value = null, reducedCost = null, status = null } = view.solved?.columnAt(j) ?? {};
+  return {
+    ...{ name, lower, upper, value, reducedCost, status },
+    equation: boundedText(name, lower, upper),
+    cost: lp.cost[j],
+    integer: lp.integer[j] === 1,
+    terms: Array.from(rows.subarray(0, TERMS_SHOWN), (i) => view.term(lp.rowNames[i], i, j)),
+    termCount: rows.length,
+    previousCost: view.formerly('cost', j),
+    previousLower: view.formerly('columnLower', j),
+    previousUpper: view.formerly('columnUpper', j),
+    previous: before?.optimum?.values[view.columnWas(j)] ?? null,
+    previousStatus: statusAt(before?.optimum?.basis?.columns, view.columnWas(j)),
+    changed: view.difference?.columnChanged[j] === 1,
+    series: `column:${name}`,
+  };
+}
+
+export function columnTable(place: Place, query: RequestOf<'GET /api/lp/columns'>): Table<LpColumn> {
+  const view = viewAt(place);
+  if (!view) return NO_ROWS;
+  const { lp, solved, optimum, before, difference } = view;
+  const binds = (j: number) => restsOnBound(optimum?.values[j], lp.columnLower[j], lp.columnUpper[j]);
+  return windowOn(
+    {
+      names: lp.columnNames,
+      keys: {
+        value: (j) => optimum?.values[j] ?? NONE,
+        cost: (j) => lp.cost[j],
+        reducedCost: (j) => Math.abs(solved?.columnAt(j).reducedCost ?? NONE),
+        change: (j) =>
+          Math.abs((optimum?.values[j] ?? NONE) - (before?.optimum?.values[view.columnWas(j)] ?? NONE)),
+      },
+      keep: (j) => (!query.changed || difference?.columnChanged[j] === 1) && (!query.binding || binds(j)),
+      row: (j) => columnAt(view, j),
+    },
+    query,
+  );
+}
+
+function termsOf(view: LpView, { of, name = '' }: RequestOf<'GET /api/lp/terms'>): Term[] {
+  const { rowNames, columnNames, cost } = view.lp;
+  if (of === 'objective') {
+    const priced = Array.from(cost.keys()).filter((j) => cost[j] !== 0);
+    return priced.map((j) => ({
+      name: columnNames[j],
+      coefficient: cost[j],
+      previous: view.formerly('cost', j),
+    }));
+  }
+  const names = of === 'row' ? rowNames : columnNames;
+  const position = positionsOf(names).get(name);
+  if (position === undefined) throw new InputError(unknownName(`LP ${of}`, name, names));
+  return of === 'row'
+    ? Array.from(view.columnsIn(position), (j) => view.term(columnNames[j], position, j))
+    : Array.from(view.rowsIn(position), (i) => view.term(rowNames[i], i, position));
+}
+
+export function termTable(place: Place, query: RequestOf<'GET /api/lp/terms'>): Table<Term> {
+  const view = viewAt(place);
+  const terms = view ? termsOf(view, query) : [];
+  const keys = { coefficient: (k: number) => Math.abs(Number(terms[k].coefficient)) };
+  return windowOn({ names: terms.map(({ name }) => name), keys, row: (k) => terms[k] }, query);
+}
+
+function basisChanges(view: LpView, of: 'row' | 'column'): LpChange[] {
+  const [now, earlier] = [view.optimum, view.before?.optimum].map((optimum) => optimum?.basis?.[`${of}s`]);
+  const was = view.difference?.[`${of}Was`];
+  const changes: LpChange[] = [];
+  if (!now || !earlier || !was) return changes;
+  for (let k = 0; k < was.length; k++) {
+    if (was[k] < 0 || earlier[was[k]] === now[k]) continue;
+    const [before, after] = [statusAt(earlier, was[k]), statusAt(now, k)];
+    changes.push({ what: 'basis', row: null, column: null, [of]: view.lp[`${of}Names`][k], before, after });
+  }
+  return changes;
+}
+
+export function changeTable(
+  place: Place,
+  query: RequestOf<'GET /api/lp/changes'>,
+): ResponseOf<'GET /api/lp/changes'> {
+  const view = viewAt(place);
+  if (!view?.difference) return { ...NO_ROWS, comparable: false };
+  const changes = view.difference.changes.concat(basisChanges(view, 'row'), basisChanges(view, 'column'));
+  const sizeBy = (measure: typeof changeIn) => (k: number) => {
+    const { before, after } = changes[k];
+    return typeof before === 'number' && typeof after === 'number' ? Math.abs(measure(after, before)) : NONE;
+  };
+  const names = changes.map(({ what, row, column }) =>
+    row !== null && column !== null ? `${row} ${column}` : (row ?? column ?? what),
+  );
+  const keys = { change: sizeBy(changeIn), relative: sizeBy(relativeChangeIn) };
+  return { ...windowOn({ names, keys, row: (k) => changes[k] }, query), comparable: true };
+}

@@ -1,0 +1,63 @@
+import { History, type Moment } from '../../../machine/history.ts';
+import type { RunState } from '../../../machine/state.ts';
+import { InputError } from '../../../model/errors.ts';
+import type { EventLog } from '../../../store/event-log.ts';
+import { Recent } from '../../../store/recent.ts';
+import type { At } from '../../protocol/index.ts';
+
+const CACHE_BYTES = 96 << 20;
+
+/** An event, with all that is shown beside it. */
+export interface Place extends Moment {
+  readonly history: History;
+  /** Every event of its iteration so far. */
+  readonly iteration: readonly Moment[];
+  /** The state at the end of the iteration before. */
+  readonly before: RunState | undefined;
+}
+
+function bytesIn(moments: readonly Moment[]): number {
+  const { matrix } = moments[moments.length - 1].state;
+  const lines = matrix ? matrix.columnNames.length + matrix.rowNames.length : 0;
+  const text = moments.reduce((sum, { row }) => sum + 4 * row.body.length + 1000, 0);
+  return text + 100 * lines + 12 * (matrix?.entryValues.length ?? 0);
+}
+
+/** Finds states by whole iterations and keeps the recent ones, so that most steps replay nothing. */
+export class Places {
+  private readonly iterations = new Recent<readonly Moment[]>(CACHE_BYTES);
+
+  constructor(readonly log: EventLog) {}
+
+  at({ run, event, iteration }: At): Place {
+    const history = History.of(this.log, run);
+    const { head } = history.run;
+    if (event !== undefined && iteration !== undefined)
+      throw new InputError('Give an event or an iteration, and not both.');
+    if (event !== undefined && event > head)
+      throw new InputError(`The run "${run}" has events 0 to ${head}, so there is no event ${event}.`);
+    const number = iteration ?? this.log.row(history.run, event ?? head).iteration;
+    const moments = this.iteration(history, number);
+    return {
+      ...moments[event === undefined ? moments.length - 1 : event - moments[0].row.idx],
+      history,
+      iteration: moments,
+      before: number > 0 ? this.after(history, number - 1) : undefined,
+    };
+  }
+
+  after(history: History, iteration: number): RunState {
+    const moments = this.iteration(history, iteration);
+    return moments[moments.length - 1].state;
+  }
+
+  private iteration(history: History, iteration: number): readonly Moment[] {
+    const { from, to } = history.span(iteration);
+    // A hash stands for all the history before it, so a branch shares its parent's entries.
+    const key = this.log.hashAt(history.run, to);
+    const cached = this.iterations.get(key);
+    if (cached) return cached;
+    const moments = [...history.replay(from, to)];
+    return this.iterations.set(key, moments, Math.min(bytesIn(moments), CACHE_BYTES / 4));
+  }
+}

@@ -1,0 +1,148 @@
+import { type RunState, VARIABLE_KINDS, type VariableKind } from '../../../machine/state.ts';
+import { type Data, forEachScalar, type Labels } from '../../../model/values.ts';
+import type { RequestOf, Table, Variable } from '../../protocol/index.ts';
+import { memo } from './memo.ts';
+import { interned, type Names, placesAmong } from './names.ts';
+import type { Place } from './places.ts';
+import { changeIn, relativeChangeIn, windowOn } from './window.ts';
+
+/** Variables by flat name. Text and flags are NaN among the numbers. */
+interface Flat {
+  readonly names: Names;
+  readonly numbers: Float64Array;
+  readonly texts: ReadonlyMap<number, string>;
+}
+
+const elementNames = memo(
+  (label: Labels[string], variable: string): Names =>
+    label.bare ? label.names : label.names.map((name) => `${variable}[${name}]`),
+);
+
+/** Lists that were joined before are not joined again: each step has the same ones. */
+const joinedNames = memo(
+  (first: Names, count: number, ...rest: Names[]): Names =>
+    count === 1 ? interned(first) : interned(first.concat(...rest)),
+);
+
+function joined(lists: readonly Names[]): Names {
+  const [first = [], ...rest] = lists.filter(({ length }) => length > 0);
+  return joinedNames(first, rest.length + 1, ...rest);
+}
+
+/** A labelled vector, which is most of a large model, is copied whole and never visited. */
+const flatOf = memo((data: Data, labels: Labels): Flat => {
+  const pieces: { names: Names; numbers: ArrayLike<number> }[] = [];
+  const texts = new Map<number, string>();
+  let count = 0;
+  let loose = { names: [] as string[], numbers: [] as number[] };
+  for (const [variable, datum] of Object.entries(data)) {
+    const label = Object.hasOwn(labels, variable) ? labels[variable] : undefined;
+    if (label && datum instanceof Float64Array && datum.length === label.names.length) {
+      pieces.push(loose, { names: elementNames(label, variable), numbers: datum });
+      loose = { names: [], numbers: [] };
+      count += datum.length;
+      continue;
+    }
+    forEachScalar({ [variable]: datum }, labels, (name, scalar) => {
+      if (typeof scalar !== 'number') texts.set(count, String(scalar));
+      loose.names.push(name);
+      loose.numbers.push(typeof scalar === 'number' ? scalar : Number.NaN);
+      count++;
+    });
+  }
+  pieces.push(loose);
+  const numbers = new Float64Array(count);
+  let start = 0;
+  for (const piece of pieces) {
+    numbers.set(piece.numbers, start);
+    start += piece.names.length;
+  }
+  return { names: joined(pieces.map(({ names }) => interned(names))), numbers, texts };
+});
+
+/** The event that sets each kind. */
+export const SET_BY = {
+  data: ['data.loaded'],
+  iterative: ['variables.initialised', 'variables.adjusted'],
+  reestimated: ['variables.reestimated'],
+  lp: ['solution.read'],
+  postLp: ['postLp.calculated'],
+  final: ['solution.finalised'],
+} as const;
+
+export function isCalculated({ iteration, row, before }: Place, kind: VariableKind): boolean {
+  const types: readonly string[] = SET_BY[kind];
+  if (kind === 'data' && before) return true;
+  return iteration.some((moment) => moment.row.idx <= row.idx && types.includes(moment.row.type));
+}
+
+/** One kind. Until it is calculated it shows the names of the iteration before, so that rows do not jump. */
+interface Section {
+  readonly kind: VariableKind;
+  readonly names: Names;
+  readonly now?: Flat;
+  readonly earlier?: Flat;
+}
+
+function sectionOf(place: Place, kind: VariableKind): Section {
+  const flat = (state: RunState) => flatOf(state[kind], state.labels);
+  const now = isCalculated(place, kind) ? flat(place.state) : undefined;
+  const earlier = place.before && flat(place.before);
+  return { kind, names: (now ?? earlier)?.names ?? [], now, earlier };
+}
+
+export function variableCount(place: Place, kind: VariableKind): number {
+  return sectionOf(place, kind).names.length;
+}
+
+/** The sections' numbers end to end, now and in the iteration before. NaN stands in for those that are absent. */
+function columnsOf(sections: readonly Section[], count: number): [Float64Array, Float64Array] {
+  const [values, previous] = [0, 1].map(() => new Float64Array(count).fill(Number.NaN));
+  let start = 0;
+  for (const section of sections) {
+    const { names, now, earlier } = section;
+    if (now) values.set(now.numbers, start);
+    if (earlier?.names === names) previous.set(earlier.numbers, start);
+    else if (earlier) {
+      const was = placesAmong(names, earlier.names);
+      for (let i = 0; i < was.length; i++) if (was[i] >= 0) previous[start + i] = earlier.numbers[was[i]];
+    }
+    start += names.length;
+  }
+  return [values, previous];
+}
+
+function variableAt(sections: readonly Section[], position: number): Variable {
+  let [k, i] = [0, position];
+  while (i >= sections[k].names.length) i -= sections[k++].names.length;
+  const { kind, names, now, earlier } = sections[k];
+  const text = now?.texts.get(i);
+  const value = now && text === undefined ? now.numbers[i] : null;
+  const was = earlier ? placesAmong(names, earlier.names)[i] : -1;
+  const previous = earlier && was >= 0 && !earlier.texts.has(was) ? earlier.numbers[was] : null;
+  const change = value === null || previous === null ? null : changeIn(value, previous);
+  const series = text === undefined ? `${kind}:${names[i]}` : null;
+  return { kind, name: names[i], value, text, previous, change, series };
+}
+
+export function variableTable(place: Place, query: RequestOf<'GET /api/variables'>): Table<Variable> {
+  const kinds = [...new Set(query.kind ?? VARIABLE_KINDS)];
+  const sections = kinds.map((kind) => sectionOf(place, kind));
+  const names = joined(sections.map((section) => section.names));
+  const compares = query.changed || (query.sort ?? 'name') !== 'name';
+  const [values, previous] = columnsOf(compares ? sections : [], compares ? names.length : 0);
+  const moved = (i: number) => Math.abs(values[i] - previous[i]);
+  return windowOn(
+    {
+      names,
+      keys: {
+        value: (i) => values[i],
+        change: moved,
+        relative: (i) => (Number.isNaN(moved(i)) ? Number.NaN : relativeChangeIn(values[i], previous[i])),
+      },
+      keep: query.changed ? (i) => moved(i) > 0 : undefined,
+      row: (i) => variableAt(sections, i),
+    },
+    query,
+  );
+}
