@@ -4,7 +4,8 @@ import { findRun, History } from '../history.ts';
 import { readUserFile } from '../loading/files.ts';
 import type { Model } from '../loading/models.ts';
 import type { Controls, Session } from '../session.ts';
-import { startBranch } from './fork.ts';
+import type { Phase } from '../state.ts';
+import { forkPoint, startBranch } from './fork.ts';
 import { type Log, storeOf } from './log.ts';
 import type { Optimum } from './multistart.ts';
 import {
@@ -20,11 +21,17 @@ import { startRun } from './start.ts';
 
 type Driver = (session: Session) => Promise<void>;
 
-/** A deck is checked here, before there is a run. */
-async function driverFor({ deck, print = console.log }: DriveOptions): Promise<Driver> {
+/** The step that a run will take first. It is asked for only if there is a deck. */
+type FirstStep = () => Phase;
+
+/** A deck is checked here, before a run is made or taken over. */
+async function driverFor(
+  { deck, print = console.log }: DriveOptions,
+  firstStep?: FirstStep,
+): Promise<Driver> {
   if (deck === undefined) return (session) => session.advance();
   const { readDeck, runDeck } = await import('../deck/deck.ts');
-  const commands = readDeck(readUserFile(deck), deck);
+  const commands = readDeck(readUserFile(deck), deck, firstStep?.());
   return (session) => runDeck(commands, session, print);
 }
 
@@ -33,8 +40,9 @@ export async function drive(
   log: EventLog,
   options: DriveOptions,
   open: (controls: Controls) => Promise<Session>,
+  firstStep?: FirstStep,
 ): Promise<RunResult> {
-  const driver = await driverFor(options);
+  const driver = await driverFor(options, firstStep);
   const session: Session = await open({
     onEvent: (event, state) => {
       options.onEvent?.(event, state);
@@ -77,7 +85,16 @@ export async function run(
 export async function branch(log: Log, parent: string, options: BranchOptions = {}): Promise<RunResult> {
   checkOptionNames('branch', options);
   const store = storeOf(log);
-  return drive(store, options, (controls) => startBranch(store, parent, { ...options, ...controls }));
+  const firstStep = (): Phase => {
+    const history = History.of(store, parent);
+    return forkPoint(history, options.at ?? history.lastIteration).state.phase;
+  };
+  return drive(
+    store,
+    options,
+    (controls) => startBranch(store, parent, { ...options, ...controls }),
+    firstStep,
+  );
 }
 
 /** Goes on with a paused or interrupted run, exactly as if it had not stopped. One that has ended is just returned. */
@@ -86,5 +103,6 @@ export async function resume(log: Log, name: string, options: ResumeOptions = {}
   const store = storeOf(log);
   const history = History.of(store, name);
   if (history.summary.ending) return resultOf(store, history.run, history.stateAt());
-  return drive(store, options, (controls) => reopenRun(store, name, { ...options, ...controls }));
+  const firstStep = (): Phase => history.stateAt().phase;
+  return drive(store, options, (controls) => reopenRun(store, name, { ...options, ...controls }), firstStep);
 }

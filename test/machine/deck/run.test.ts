@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
 import blend from '../../../examples/blend.ts';
-import { openLog, resume, run } from '../../../index.ts';
+import { branch, openLog, resume, run, runs } from '../../../index.ts';
 import { readDeck, runDeck } from '../../../machine/deck/deck.ts';
 import { hasSharedData, sharedPath } from '../../shared-data.ts';
 
@@ -63,6 +63,25 @@ it.each([
     expect(paused).toMatchObject({ status: 'paused', lpSolves: 0 });
     expect((await resume(log, paused.run, options)).head).toBe(whole.head);
   }
+});
+
+it('checks a deck for resume or branch from the step that the run is at, before anything changes', async () => {
+  const log = openLog(':memory:');
+  const upTo = (command) => deckOf(TRACE.slice(0, TRACE.indexOf(command))).options;
+  await run(log, 'example:blend', { name: 'a', ...upTo('SOLVE LP') });
+  const onward = deckOf('SOLVE LP\nREAD LP SOLUTION\nCALC POST-LP VARIABLES').options;
+  const before = runs(log);
+  await expect(resume(log, 'a', upTo('GENERATE LP'))).rejects.toThrow(/The next step is SOLVE LP/);
+  expect(runs(log)).toEqual(before);
+  expect(await resume(log, 'a', onward)).toMatchObject({ status: 'paused', lpSolves: 1 });
+
+  await expect(branch(log, 'a', { at: 0, ...upTo('SOLVE LP') })).rejects.toThrow(/The next step is TEST FOR/);
+  expect(runs(log)).toHaveLength(1);
+  const oneMove = deckOf('TEST FOR FINAL SOLUTION\nADJUST ITERATIVE VARIABLES\nFINAL END').options;
+  expect(await branch(log, 'a', { at: 0, ...oneMove })).toMatchObject({
+    status: 'paused',
+    values: { cracked: 400 },
+  });
 });
 
 it('prints the iteration before when a PRINT comes ahead of its step', async () => {
