@@ -26,7 +26,6 @@ async function compileExamples(): Promise<void> {
 
 async function buildPage(): Promise<void> {
   const root = packageFile('debugger-ui', 'client');
-  if (!existsSync(join(root, 'index.html'))) return;
   const vite = await import('vite');
   await vite.build({
     root,

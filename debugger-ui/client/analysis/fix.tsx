@@ -1,0 +1,47 @@
+import type { Repair } from '../../protocol/index.ts';
+import { api } from '../api.ts';
+import { countText, statusText } from '../format.ts';
+import { StatusIcon } from '../runs/status.tsx';
+import { useScene } from '../state/scene.ts';
+import { openRun } from '../state/travel.ts';
+import { useTask } from '../state/use-task.ts';
+import { Problem } from '../widgets/notices.tsx';
+import { submitTo, TaskButton } from '../widgets/task-button.tsx';
+
+/** What `diagnose --fix` does. */
+export function Fix() {
+  const { run } = useScene();
+  const task = useTask<Repair>('fix');
+  const { attempts = [], fixed } = task.result ?? {};
+  return (
+    <form
+      class="stack"
+      onSubmit={submitTo(() => task.start((subject, signal) => api('POST /api/fix', subject, signal)))}
+    >
+      <div class="row">
+        <TaskButton task={task}>Try them until one works</TaskButton>
+        <span role="status">
+          {fixed === null ? 'No remedy mended the run.' : fixed && `Mended by ${fixed}.`}
+        </span>
+      </div>
+      <Problem error={task.error} />
+      {attempts.map(({ run: name, description, status, iterations, mended }) => (
+        <p key={name}>
+          <StatusIcon status={status} />{' '}
+          <button
+            type="button"
+            class="link"
+            onClick={() => openRun(name, { compare: [run.run], view: 'compare' })}
+          >
+            {name}
+          </button>{' '}
+          {description}:{' '}
+          <span class="muted">
+            {statusText(status)} after {countText(iterations, 'iteration')}
+            {status === 'converged' && !mended && ', with the fault still there'}
+          </span>
+        </p>
+      ))}
+    </form>
+  );
+}

@@ -1,0 +1,138 @@
+import { api, problemOf } from '../api.ts';
+import { numberText } from '../format.ts';
+import { breakpointsOf, breakpointText } from '../state/live.ts';
+import { useScene } from '../state/scene.ts';
+import { momentAt, openBranch } from '../state/travel.ts';
+import { useAction } from '../state/use-action.ts';
+import { useKept } from '../state/use-kept.ts';
+import { useRequest } from '../state/use-request.ts';
+import { type Fault, SelectField, TextField } from '../widgets/fields.tsx';
+import { Toggle } from '../widgets/filters.tsx';
+import { Problem } from '../widgets/notices.tsx';
+import { BLANK, type Draft, isComplete, requestOf, ruleAsTyped, ruleOf } from './draft.ts';
+import { OverrideFields } from './override-fields.tsx';
+import { RuleFields } from './rule-fields.tsx';
+
+export function BranchForm() {
+  const { run, moment } = useScene();
+  const parent = { run: run.run, at: moment.iteration };
+  const [draft, kept] = useKept('branch', BLANK);
+  const choices = useRequest(
+    () => Promise.all([api('GET /api/rules', { run: run.run }), api('GET /api/about', {})]),
+    [],
+  );
+  // A branch begins at the iteration's test, which may lie beyond the event that the timeline is at.
+  const atTest = useRequest(() => momentAt(run, { run: run.run, iteration: parent.at }), [parent]).data;
+
+  const rule = ruleOf(draft);
+  const rules = choices.data?.[0].rules ?? [];
+  const isReady =
+    rule &&
+    isComplete(
+      rule,
+      rules.find(({ name }) => name === rule.name),
+    );
+  const check = useRequest(isReady ? () => api('POST /api/rule-check', { ...parent, rule }) : undefined, [
+    parent,
+    rule,
+  ]);
+
+  const branch = useAction(async (event: Event) => {
+    event.preventDefault();
+    const made = await api('POST /api/branch', {
+      ...parent,
+      ...requestOf(draft),
+      breakpoints: breakpointsOf(run),
+    });
+    kept.set({ ...draft, name: '', reason: '' });
+    openBranch(made);
+  });
+  const edit = (change: Partial<Draft>): void => {
+    kept.set({ ...draft, ...change });
+    branch.forget();
+  };
+
+  if (!choices.data || !atTest) return <Problem error={choices.error} />;
+  const { settings, criteria, previousCriteria } = atTest;
+  const inherited = ruleAsTyped(settings.rule);
+  const problem = problemOf(branch.error) ?? (check.stale ? undefined : (check.data?.problem ?? undefined));
+  const faultIn = (field: string): Fault | undefined => (problem?.field === field ? problem : undefined);
+  const hasPlace = /^(rule(\.parameters\..+)?|set|tolerances\..+|solver|maxIterations|name)$/.test(
+    problem?.field ?? '',
+  );
+  const textField = (field: 'maxIterations' | 'name' | 'reason') => ({
+    value: draft[field],
+    fault: faultIn(field),
+    onChange: (text: string) => edit({ [field]: text }),
+  });
+
+  return (
+    <form class="branch" aria-label="Branch" onSubmit={branch.perform}>
+      <div class="sheet stack">
+        <p class="muted">
+          A new run shares this one's history up to the test of iteration {parent.at}, and goes on from there
+          with these changes.
+        </p>
+        <RuleFields
+          rules={rules}
+          value={draft.rule ?? inherited}
+          inherited={inherited}
+          faultIn={faultIn}
+          onChange={(edited) => edit({ rule: edited })}
+        />
+        <OverrideFields
+          overrides={draft.overrides}
+          fault={faultIn('set')}
+          onChange={(overrides) => edit({ overrides })}
+        />
+        <div class="field-pairs">
+          {(criteria.length > 0 ? criteria : previousCriteria).map(({ name, tolerance }) => (
+            <TextField
+              key={name}
+              label={`${name} tolerance`}
+              kind="number"
+              placeholder={numberText(tolerance)}
+              value={draft.tolerances[name] ?? ''}
+              fault={faultIn(`tolerances.${name}`)}
+              onChange={(text) => edit({ tolerances: { ...draft.tolerances, [name]: text } })}
+            />
+          ))}
+          <TextField
+            label="Iteration limit"
+            kind="number"
+            placeholder={String(settings.maxIterations)}
+            {...textField('maxIterations')}
+          />
+          <SelectField
+            label="Solver"
+            options={choices.data[1].solvers}
+            value={draft.solver ?? settings.solver}
+            fault={faultIn('solver')}
+            onChange={(solver) => edit({ solver })}
+          />
+          <TextField label="Name" placeholder="automatic" {...textField('name')} />
+        </div>
+        <TextField label="Reason" placeholder="For the record" {...textField('reason')} />
+      </div>
+      <footer class="strip stack">
+        <Problem error={problem && !hasPlace ? new Error(problem.error) : undefined} />
+        <div class="row">
+          <button type="submit" class="button primary" disabled={branch.busy}>
+            Branch at iteration {parent.at}
+          </button>
+          <Toggle label="Start paused" value={draft.paused} onChange={(paused) => edit({ paused })} />
+          <span class="muted clip grow">
+            {breakpointsOf(run).length > 0 && `Breaks ${breakpointsOf(run).map(breakpointText).join(', ')}`}
+          </span>
+          <button
+            type="button"
+            class="link"
+            onClick={() => edit({ ...BLANK, rule: undefined, solver: undefined })}
+          >
+            Reset
+          </button>
+        </div>
+      </footer>
+    </form>
+  );
+}

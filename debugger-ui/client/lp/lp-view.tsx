@@ -1,0 +1,124 @@
+import { useLayoutEffect, useState } from 'preact/hooks';
+import type { At, Moment } from '../../protocol/index.ts';
+import { WhyNumber } from '../analysis/why-number.tsx';
+import { api, linkTo } from '../api.ts';
+import { countText } from '../format.ts';
+import { adjust } from '../state/address.ts';
+import { useScene } from '../state/scene.ts';
+import { momentAt } from '../state/travel.ts';
+import { useRequest } from '../state/use-request.ts';
+import { Choices } from '../widgets/choices.tsx';
+import { Search, Toggle } from '../widgets/filters.tsx';
+import { Icon } from '../widgets/icon.tsx';
+import { Empty, Problem } from '../widgets/notices.tsx';
+import { ChangesTable } from './changes-table.tsx';
+import { ColumnsTable } from './columns-table.tsx';
+import { Terms } from './equation.tsx';
+import { RowsTable } from './rows-table.tsx';
+import { type Subject, TermsDialog } from './terms-dialog.tsx';
+
+const PARTS = [
+  ['rows', 'Rows'],
+  ['columns', 'Columns'],
+  ['changes', 'Changes'],
+] as const;
+
+export interface LpTableProps {
+  readonly place: At & { readonly iteration: number };
+  readonly search: string;
+  readonly binding: boolean;
+  readonly onOpen: (subject: Subject) => void;
+}
+
+/** The iteration's LP and its solution, whichever of the iteration's events the timeline is at. */
+export function LpView() {
+  const { address, run, moment } = useScene();
+  const place = { run: run.run, iteration: moment.iteration };
+  const { data, error } = useRequest(() => momentAt(run, place), [place, moment.span]);
+  const [part, setPart] = useState<(typeof PARTS)[number][0]>('rows');
+  const [search, setSearch] = useState('');
+  const [binding, setBinding] = useState(false);
+  const [subject, setSubject] = useState<Subject>();
+
+  // A finding's evidence links to a row or a column by name.
+  useLayoutEffect(() => {
+    const wanted = address.row ?? address.column;
+    if (wanted === undefined) return;
+    setPart(address.row === undefined ? 'columns' : 'rows');
+    setSearch(wanted);
+    adjust({ row: undefined, column: undefined });
+  }, [address.row, address.column]);
+
+  if (!data) return <Problem error={error} />;
+  if (!data.lp) {
+    return (
+      <Empty title={`Iteration ${data.iteration} has no LP`}>
+        <p>The run has not passed this iteration's generate step.</p>
+      </Empty>
+    );
+  }
+  const Table = { rows: RowsTable, columns: ColumnsTable, changes: ChangesTable }[part];
+  return (
+    <>
+      <Overview lp={data.lp} place={place} onOpen={setSubject} />
+      <div class="strip row">
+        <Choices label="Part of the LP" options={PARTS} value={part} onChange={setPart} />
+        <Search value={search} onChange={setSearch} />
+        {part !== 'changes' && <Toggle label="At a bound" value={binding} onChange={setBinding} />}
+      </div>
+      <Table key={data.lp.status} place={place} search={search} binding={binding} onOpen={setSubject} />
+      {subject && <TermsDialog place={place} subject={subject} onClose={() => setSubject(undefined)} />}
+    </>
+  );
+}
+
+const TERMS_SHOWN = 8;
+
+function Overview({
+  lp,
+  place,
+  onOpen,
+}: Pick<LpTableProps, 'place' | 'onOpen'> & { lp: NonNullable<Moment['lp']> }) {
+  const { data } = useRequest(
+    () => api('GET /api/lp/terms', { ...place, of: 'objective', limit: TERMS_SHOWN }),
+    [place],
+  );
+  const facts = [
+    countText(lp.rows, 'row'),
+    countText(lp.columns, 'column') + (lp.integers > 0 ? ` (${lp.integers} integer)` : ''),
+    lp.pivots !== null && countText(lp.pivots, 'pivot'),
+    lp.start && `${lp.start.replace('-', ' ')} start`,
+  ];
+  return (
+    <div class="strip row">
+      <dl class="facts grow">
+        <dt>{lp.sense === 'max' ? 'Maximise' : 'Minimise'}</dt>
+        <dd class="clip">
+          <button
+            type="button"
+            class="equation"
+            title="Every term"
+            onClick={() => onOpen({ of: 'objective' })}
+          >
+            {data && <Terms terms={data.rows} count={data.total} constant={lp.offset} />}
+          </button>
+        </dd>
+        <dt>Solution</dt>
+        <dd>
+          {lp.status === 'optimal' ? (
+            <WhyNumber name="solution.objective" at={place.iteration} value={lp.objective} tabbable />
+          ) : (
+            <span class={lp.status === 'generated' ? 'muted' : 'bad'}>
+              {lp.status === 'generated' ? 'Not solved yet' : (lp.message ?? lp.status)}
+            </span>
+          )}
+          <span class="muted"> · {facts.filter(Boolean).join(' · ')}</span>
+        </dd>
+      </dl>
+      <a class="button" href={linkTo('GET /api/lp/mps', place)} download>
+        <Icon name="download" />
+        MPS
+      </a>
+    </div>
+  );
+}

@@ -1,0 +1,53 @@
+import { useState } from 'preact/hooks';
+import type { LpRow } from '../../protocol/index.ts';
+import { askWhy, WhyNumber } from '../analysis/why-number.tsx';
+import { api } from '../api.ts';
+import { PIN_COLUMN, togglePin } from '../plots/pin.tsx';
+import { useScene } from '../state/scene.ts';
+import { nameCell, windowQuery } from '../widgets/filters.tsx';
+import type { Column, Order } from '../widgets/table-head.tsx';
+import { WindowedTable } from '../widgets/windowed-table.tsx';
+import { BASIS_COLUMN } from './basis.tsx';
+import { Equation } from './equation.tsx';
+import type { LpTableProps } from './lp-view.tsx';
+
+type Amount = 'activity' | 'slack' | 'dual';
+
+export function RowsTable({ place, search, binding, onOpen }: LpTableProps) {
+  const { pins } = useScene();
+  const [order, setOrder] = useState<Order<'name' | Amount>>();
+  const query = { ...windowQuery(search, order), binding: binding || undefined };
+  const open = ({ name }: LpRow): void => onOpen({ of: 'row', name });
+  const amount = (title: string, sort: Amount): Column<LpRow, Amount> => ({
+    title,
+    sort,
+    width: 72,
+    numeric: true,
+    cell: (row) => <WhyNumber name={`row.${row.name}`} at={place.iteration} value={row[sort]} digits={4} />,
+  });
+  return (
+    <WindowedTable
+      label="Rows"
+      columns={[
+        { title: 'Row', sort: 'name', width: 120, cell: nameCell },
+        { title: 'Equation', cell: (row) => <Equation row={row} onOpen={() => open(row)} /> },
+        amount('Value', 'activity'),
+        amount('Slack', 'slack'),
+        amount('Dual', 'dual'),
+        BASIS_COLUMN,
+        PIN_COLUMN,
+      ]}
+      load={(slice) => api('GET /api/lp/rows', { ...place, ...query, ...slice })}
+      inputs={[place]}
+      filters={[query]}
+      order={order}
+      onOrder={setOrder}
+      keys={{
+        Enter: (row) => askWhy(`row.${row.name}`, place.iteration),
+        p: (row) => togglePin(pins, row.series),
+        e: open,
+      }}
+      empty={search || binding ? 'No row matches.' : 'This LP has no rows.'}
+    />
+  );
+}

@@ -1,0 +1,70 @@
+import { sentenceCase, statusText } from '../format.ts';
+import { StatusIcon } from '../runs/status.tsx';
+import { hrefOf } from '../state/address.ts';
+import { breakpointText } from '../state/live.ts';
+import { useScene } from '../state/scene.ts';
+import { Criteria } from './criteria.tsx';
+import { Variables } from './variables.tsx';
+
+export function StateView() {
+  const { moment } = useScene();
+  const { adjustment, nextAdjustment } = moment;
+  return (
+    <>
+      <div class="strip summary">
+        <dl class="facts">
+          <dt>Test</dt>
+          <dd>
+            <Criteria />
+          </dd>
+          <dt>Last move</dt>
+          <dd>{adjustment ? moveText(adjustment) : <span class="muted">None: this is the start</span>}</dd>
+          {moment.ending ? (
+            <Ending />
+          ) : (
+            <>
+              <dt>Next move</dt>
+              <dd>{nextAdjustment ? moveText(nextAdjustment) : <NoNextMove />}</dd>
+            </>
+          )}
+        </dl>
+      </div>
+      <Variables />
+    </>
+  );
+}
+
+const moveText = ({ reason }: { reason: string }): string => sentenceCase(reason);
+
+function NoNextMove() {
+  const { run } = useScene();
+  if (run.live?.notice) return <span class="bad">{run.live.notice}</span>;
+  const halt = run.live?.hit
+    ? `Paused ${breakpointText(run.live.hit)}`
+    : `None: the run is ${statusText(run.status)}`;
+  const goesOn = ['running', 'paused', 'interrupted'].includes(run.status);
+  return <span class="muted">{goesOn ? halt : 'None: this is the last iteration'}</span>;
+}
+
+function Ending() {
+  const { moment, diagnosis } = useScene();
+  const [finding] = diagnosis.data?.findings ?? [];
+  if (!moment.ending) return null;
+  const { status, message } = moment.ending;
+  return (
+    <>
+      <dt>Outcome</dt>
+      <dd>
+        <p>
+          <StatusIcon status={status} /> <strong>{sentenceCase(statusText(status))}.</strong> {message}{' '}
+          {finding && <a href={hrefOf({ view: 'findings' })}>Diagnosis: {finding.kind.replace('-', ' ')}</a>}
+        </p>
+        {moment.report.map((line, k) => (
+          <p key={k} class="report muted">
+            {line}
+          </p>
+        ))}
+      </dd>
+    </>
+  );
+}

@@ -1,0 +1,83 @@
+import { useState } from 'preact/hooks';
+import { showEvidence } from '../analysis/evidence.ts';
+import { WhyNumber } from '../analysis/why-number.tsx';
+import { numberText } from '../format.ts';
+import { atIteration, go } from '../state/address.ts';
+import { useScene } from '../state/scene.ts';
+import { Tool } from '../widgets/tool.tsx';
+import { type Line, valueAt } from './line.ts';
+import { LinePlot } from './line-plot.tsx';
+import { togglePin } from './pin.tsx';
+import { describeKey } from './series-names.ts';
+import { Swatch } from './swatch.tsx';
+
+interface FigureProps {
+  readonly seriesKey: string;
+  readonly lines?: readonly Line[];
+  readonly span: readonly [number, number];
+}
+
+/** A heading has room for this many runs' values. */
+const MOST_READINGS = 2;
+
+/** One quantity's plot, under its name and its value at the timeline or the pointer. */
+export function Figure({ seriesKey, lines, span }: FigureProps) {
+  const scene = useScene();
+  const { run, moment, pins, diagnosis, comparison } = scene;
+  const [hovered, setHovered] = useState<number>();
+  const { name, note, log, why } = describeKey(seriesKey);
+  const findings = diagnosis.data?.findings ?? [];
+  const marks = {
+    iteration: moment.iteration,
+    findings: findings.map(({ iteration, evidence: { from, to } }) => ({ iteration, from, to })),
+    partings: comparison.data?.runs.flatMap(({ parting }) => parting?.iteration ?? []).slice(0, 5) ?? [],
+  };
+  const iteration = hovered ?? moment.iteration;
+  const readings = (lines ?? [])
+    .filter((line) => line.current || (lines as Line[]).length <= MOST_READINGS)
+    .map((line) => ({ line, value: valueAt(line, iteration) }))
+    .filter(({ value }) => value !== undefined);
+
+  const pick = (picked: number, onMarks: boolean): void => {
+    const near = (at: number): boolean => Math.abs(at - picked) <= (span[1] - span[0]) / 50;
+    const finding = onMarks && findings.find((candidate) => near(candidate.iteration));
+    if (finding) showEvidence(scene, finding);
+    else go(atIteration(Math.min(picked, run.lastIteration)));
+  };
+
+  return (
+    <figure class="figure" aria-label={`${name} ${note}`.trim()}>
+      <figcaption class="row">
+        <span class="clip grow" title={name}>
+          <strong>{name}</strong> <span class="muted">{hovered === undefined ? note : `at ${hovered}`}</span>
+        </span>
+        {readings.map(({ line, value }) => (
+          <span key={line.position} class="reading row">
+            {scene.shown.length > 1 && <Swatch position={line.position} />}
+            {line.current && why ? (
+              <WhyNumber name={why} at={iteration} value={value} tabbable />
+            ) : (
+              numberText(value)
+            )}
+          </span>
+        ))}
+        {pins.includes(seriesKey) && (
+          <Tool icon="close" label={`Unpin ${name}`} onClick={() => togglePin(pins, seriesKey)} />
+        )}
+      </figcaption>
+      {lines ? (
+        <LinePlot
+          lines={lines}
+          log={log}
+          span={span}
+          marks={marks}
+          onHover={setHovered}
+          onPick={pick}
+          onZoom={(from, to) => go({ from, to })}
+        />
+      ) : (
+        <p class="blank muted">No values yet</p>
+      )}
+    </figure>
+  );
+}

@@ -1,0 +1,68 @@
+import { useMemo, useRef } from 'preact/hooks';
+import type { Num, Run, Series } from '../../protocol/index.ts';
+import { api } from '../api.ts';
+import { useScene } from '../state/scene.ts';
+import { useRequest } from '../state/use-request.ts';
+import type { Line } from './line.ts';
+
+/** More lines than this cannot be told apart. */
+export const MOST_OVERLAID = 12;
+/** About two for each pixel of a plot. */
+const POINTS = 800;
+
+export const finite = (value: Num): number | null => (typeof value === 'number' ? value : null);
+
+export interface Curves {
+  /** The lines of each key, one for each run that has it. */
+  readonly byKey: ReadonlyMap<string, readonly Line[]>;
+  readonly span: readonly [from: number, to: number];
+  readonly error?: Error;
+}
+
+function linesOf(series: readonly Series[], position: number, current: boolean): [string, Line][] {
+  const fates = series.find(({ key }) => key === 'accepted');
+  const rejected = fates?.iterations.filter((_, k) => fates.values[k] === 0) ?? [];
+  return series
+    .filter((one) => one !== fates && one.iterations.length > 0)
+    .map(({ key, iterations, values, tolerances }) => [
+      key,
+      {
+        position,
+        current,
+        iterations,
+        rejected,
+        values: values.map(finite),
+        tolerances: tolerances?.map(Number),
+      },
+    ]);
+}
+
+/** The series of every run on show. Only a run that has grown is asked for again. */
+export function useCurves(keys: readonly string[]): Curves {
+  const { address, run, shown } = useScene();
+  const { from, to } = address;
+  const overlaid = shown.filter((other, k) => k < MOST_OVERLAID || other === run);
+  const known = useRef(new Map<string, { question: string; series: readonly Series[] }>()).current;
+
+  const load = async (other: Run): Promise<[string, Line][]> => {
+    const question = JSON.stringify([other.head, keys, from, to]);
+    let answer = known.get(other.run);
+    if (answer?.question !== question) {
+      const request = { run: other.run, key: [...keys, 'accepted'], from, to, points: POINTS };
+      answer = { question, ...(await api('GET /api/series', request)) };
+      known.set(other.run, answer);
+    }
+    return linesOf(answer.series, shown.indexOf(other), other === run);
+  };
+  const { data, error } = useRequest(async () => {
+    const last = Math.max(...overlaid.map(({ lastIteration }) => lastIteration));
+    const span = [Math.min(from ?? 0, last), Math.min(to ?? last, last)] as const;
+    return { span, lines: (await Promise.all(overlaid.map(load))).flat() };
+  }, [overlaid.map((other) => [other.run, other.head]), keys, from, to]);
+
+  return useMemo(() => {
+    const byKey = new Map<string, Line[]>();
+    for (const [key, line] of data?.lines ?? []) byKey.set(key, [...(byKey.get(key) ?? []), line]);
+    return { byKey, span: data?.span ?? [0, 1], error };
+  }, [data, error]);
+}

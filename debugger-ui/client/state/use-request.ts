@@ -1,0 +1,42 @@
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+
+export interface Reply<Data> {
+  /** The latest answer. It stays until the next comes, so that nothing flickers between steps. */
+  readonly data?: Data;
+  readonly error?: Error;
+  /** The answer is to an earlier question. */
+  readonly stale: boolean;
+}
+
+/**
+ * Asks again whenever `inputs` change. One request is out at a time and only the newest waits, so that
+ * a dragged timeline or a fast run never builds a queue at the server.
+ */
+export function useRequest<Data>(
+  ask: (() => Promise<Data>) | undefined,
+  inputs: readonly unknown[],
+): Reply<Data> {
+  const key = ask && JSON.stringify(inputs);
+  const [answer, setAnswer] = useState<{ key?: string; data?: Data; error?: Error }>({});
+  const line = useRef({ key, ask, busy: false }).current;
+  Object.assign(line, { key, ask });
+
+  useLayoutEffect(() => {
+    const send = async ({ key, ask } = line): Promise<void> => {
+      if (line.busy || !ask) return;
+      line.busy = true;
+      const outcome = await ask().then(
+        (data) => ({ data }),
+        (error: Error) => ({ error }),
+      );
+      line.busy = false;
+      if ('data' in outcome || line.key === key) setAnswer({ key, ...outcome });
+      if (line.key !== key) await send();
+    };
+    void send();
+  }, [key]);
+  useLayoutEffect(() => () => void Object.assign(line, { ask: undefined }), []);
+
+  if (!ask) return { stale: false };
+  return { data: answer.data, error: answer.error, stale: answer.key !== key };
+}

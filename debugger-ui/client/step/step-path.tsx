@@ -1,0 +1,62 @@
+import { useState } from 'preact/hooks';
+import { api } from '../api.ts';
+import { PathFigure } from '../plots/path-figure.tsx';
+import { describeKey } from '../plots/series-names.ts';
+import { adjust } from '../state/address.ts';
+import { useScene } from '../state/scene.ts';
+import { useRequest } from '../state/use-request.ts';
+import { NameInput } from '../widgets/name-input.tsx';
+
+const SUGGESTED = 50;
+
+/** The path of two variables. It opens on the first two that are not linear. */
+export function StepPath() {
+  const { address, run } = useScene();
+  const { data } = useRequest(
+    () => api('GET /api/step/bounds', { run: run.run, iteration: 0, limit: 2 }),
+    [],
+  );
+  if (!data) return <div class="figure path" />;
+  const [first, second] = data.rows.map(({ name }) => `iterative:${name}`);
+  const x = address.x ?? first ?? 'distance';
+  const y = address.y ?? second ?? 'objective';
+  return (
+    <PathFigure x={x} y={y}>
+      <Axis label="Variable up" series={y} onChoose={(series) => adjust({ y: series })} />
+      <span class="muted">against</span>
+      <Axis label="Variable across" series={x} onChoose={(series) => adjust({ x: series })} />
+    </PathFigure>
+  );
+}
+
+interface AxisProps {
+  readonly label: string;
+  readonly series: string;
+  readonly onChoose: (series: string) => void;
+}
+
+/** Takes a name as soon as what is typed is one. */
+function Axis({ label, series, onChoose }: AxisProps) {
+  const { run } = useScene();
+  const [typed, setTyped] = useState<string>();
+  const suggest = async (): Promise<string[]> => {
+    const query = {
+      run: run.run,
+      kind: ['iterative' as const],
+      search: typed || undefined,
+      limit: SUGGESTED,
+    };
+    const { rows } = await api('GET /api/variables', query);
+    const chosen = rows.find(({ name }) => name === typed)?.series;
+    if (chosen) onChoose(chosen);
+    return rows.map(({ name }) => name);
+  };
+  return (
+    <NameInput
+      label={label}
+      value={typed ?? describeKey(series).name}
+      suggest={suggest}
+      onChange={setTyped}
+    />
+  );
+}

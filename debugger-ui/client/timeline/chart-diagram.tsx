@@ -1,0 +1,75 @@
+import type { Breakpoint, StepName } from '../../protocol/index.ts';
+import { api } from '../api.ts';
+import { hasBreakpoint, orComplain, setBreakpoint } from '../state/live.ts';
+import { useScene } from '../state/scene.ts';
+import { useRequest } from '../state/use-request.ts';
+import { BOX, type Box, CHART_HEIGHT, layOut } from './chart-layout.ts';
+
+let drawing: (ReturnType<typeof layOut> & { initial: string }) | undefined;
+
+async function loadDrawing(): Promise<typeof drawing> {
+  const chart = await api('GET /api/chart', {});
+  drawing = { ...layOut(chart), initial: chart.initial };
+  return drawing;
+}
+
+/** The machine's own chart. The lit state is the step that comes next, and the lit arrow is this event. */
+export function ChartDiagram() {
+  const { moment } = useScene();
+  useRequest(drawing ? undefined : loadDrawing, []);
+  if (!drawing) return <div class="chart" />;
+  const { boxes, arrows, width, initial } = drawing;
+  const isTaken = ({ from, to }: (typeof arrows)[number]) => from === moment.before && to === moment.phase;
+  return (
+    <fieldset class="chart" aria-label="Statechart">
+      <div style={{ width: `${width}px` }}>
+        <svg width={width} height={CHART_HEIGHT} aria-hidden="true">
+          {['plain', 'taken'].map((look) => (
+            <marker key={look} id={`${look}-head`} class={look} markerUnits="userSpaceOnUse" orient="auto">
+              <path d="M0 0-5-3v6z" />
+            </marker>
+          ))}
+          {[
+            ...arrows.filter((arrow) => !arrow.exceptional),
+            ...arrows.filter(isTaken).map((arrow) => ({ ...arrow, taken: true })),
+          ].map((arrow, k) => (
+            <path key={k} class={'taken' in arrow ? 'arrow taken' : 'arrow'} d={arrow.path}>
+              <title>{arrow.events.join(', ')}</title>
+            </path>
+          ))}
+        </svg>
+        {boxes.map((box) => (
+          <State key={box.name} box={box} isStep={!box.final && box.name !== initial} />
+        ))}
+      </div>
+    </fieldset>
+  );
+}
+
+function State({ box: { name, x, y }, isStep }: { box: Box; isStep: boolean }) {
+  const { run, moment } = useScene();
+  const breakpoint: Breakpoint = { kind: 'step', step: name as StepName };
+  const isSet = hasBreakpoint(run, breakpoint);
+  return (
+    <button
+      type="button"
+      style={{
+        left: `${x - BOX.width / 2}px`,
+        top: `${y - BOX.height / 2}px`,
+        width: `${BOX.width}px`,
+        height: `${BOX.height}px`,
+      }}
+      aria-current={name === moment.phase ? 'step' : undefined}
+      aria-pressed={isSet}
+      title={
+        isStep
+          ? `${name === moment.phase ? 'This step comes next. ' : ''}Click to break before it.`
+          : undefined
+      }
+      disabled={!isStep}
+      onClick={() => orComplain(setBreakpoint(run, breakpoint, !isSet))}
+    >
+      {name}
+    </button>
+  );
+}

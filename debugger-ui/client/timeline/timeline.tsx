@@ -1,0 +1,49 @@
+import { adjust, atEvent, LATEST } from '../state/address.ts';
+import { useScene } from '../state/scene.ts';
+import { moveBy } from '../state/travel.ts';
+import { Tool } from '../widgets/tool.tsx';
+import { ChartDiagram } from './chart-diagram.tsx';
+import { HistorySearch } from './history-search.tsx';
+import { Track } from './track.tsx';
+
+export function Timeline() {
+  const { run, moment } = useScene();
+  return (
+    <section class="timeline" aria-label="Timeline">
+      <div class="row">
+        <div class="transport">
+          <Tool icon="first" label="First event" shortcut="Home" onClick={() => adjust(atEvent(0))} />
+          <Tool
+            icon="rewind"
+            label="Previous iteration"
+            shortcut="Shift ←"
+            onClick={() => moveBy('iteration', -1)}
+          />
+          <Tool icon="back" label="Previous event" shortcut="←" onClick={() => moveBy('event', -1)} />
+          <Tool icon="forward" label="Next event" shortcut="→" onClick={() => moveBy('event', 1)} />
+          <Tool
+            icon="advance"
+            label="Next iteration"
+            shortcut="Shift →"
+            onClick={() => moveBy('iteration', 1)}
+          />
+          <Tool icon="last" label="Latest event" shortcut="End" onClick={() => adjust(LATEST)} />
+        </div>
+        <output
+          class="position clip grow"
+          aria-label="Position"
+          aria-live={run.status === 'running' ? 'off' : 'polite'}
+        >
+          <strong>Iteration {moment.iteration}</strong>{' '}
+          <span class="muted">
+            of {run.lastIteration} · event {moment.event} of {run.lastEvent}
+          </span>{' '}
+          <code>{moment.type}</code>
+        </output>
+        <HistorySearch />
+      </div>
+      <Track />
+      <ChartDiagram />
+    </section>
+  );
+}

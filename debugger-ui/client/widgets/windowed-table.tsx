@@ -1,0 +1,115 @@
+import type { ComponentChildren } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useRequest } from '../state/use-request.ts';
+import { useSize } from '../state/use-size.ts';
+import { Problem } from './notices.tsx';
+import { type Column, type Order, TableHead } from './table-head.tsx';
+
+export interface Slice {
+  readonly offset: number;
+  readonly limit: number;
+}
+
+interface WindowedTableProps<Row, Key extends string> {
+  readonly label: string;
+  readonly columns: readonly Column<Row, Key>[];
+  readonly load: (slice: Slice) => Promise<{ total: number; rows: readonly Row[] }>;
+  /** When these change, the same slice is loaded again. */
+  readonly inputs: readonly unknown[];
+  /** When these change, the table also goes back to its top. */
+  readonly filters: readonly unknown[];
+  /** The position of a row to mark and keep in view. */
+  readonly current?: number;
+  readonly order?: Order<Key>;
+  readonly onOrder?: (order: Order<Key>) => void;
+  /** What a key does to the row under the table's cursor. */
+  readonly keys?: { readonly [key: string]: (row: Row) => void };
+  readonly empty: ComponentChildren;
+}
+
+const ROW_HEIGHT = 24;
+/** Slices begin and end on multiples of this, so that a short scroll asks for nothing. */
+const BLOCK = 20;
+
+/** A table of any length that holds only the rows in view, and asks for only those. */
+export function WindowedTable<Row, Key extends string>(props: WindowedTableProps<Row, Key>) {
+  const { label, columns, load, inputs, filters, current, keys = {} } = props;
+  const viewport = useRef<HTMLDivElement>(null);
+  const inView = Math.floor(useSize(viewport).height / ROW_HEIGHT) - 1;
+  const [block, setBlock] = useState(0);
+  const [cursor, setCursor] = useState(0);
+
+  const offset = Math.max(0, block - 1) * BLOCK;
+  const limit = (Math.ceil(Math.max(inView, BLOCK) / BLOCK) + 2) * BLOCK;
+  const { data, error, stale } = useRequest(
+    async () => ({ ...(await load({ offset, limit })), offset }),
+    [inputs, filters, offset, limit],
+  );
+  const { total = 0, rows = [], offset: first = 0 } = data ?? {};
+
+  useLayoutEffect(() => {
+    viewport.current?.scrollTo({ top: 0 });
+    setCursor(0);
+  }, [JSON.stringify(filters)]);
+
+  const moveTo = (position: number): void => {
+    const element = viewport.current as HTMLElement;
+    const lowest = (position + 1 - inView) * ROW_HEIGHT;
+    element.scrollTop = Math.min(position * ROW_HEIGHT, Math.max(element.scrollTop, lowest));
+    setCursor(position);
+  };
+  useLayoutEffect(() => {
+    if (current !== undefined && inView > 0) moveTo(current);
+  }, [current, total, inView]);
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.target !== event.currentTarget || event.ctrlKey || event.metaKey || event.altKey) return;
+    const moves = { ArrowDown: 1, ArrowUp: -1, PageDown: inView, PageUp: -inView, End: total, Home: -total };
+    const row = rows[cursor - first];
+    if (event.key in moves) {
+      moveTo(Math.max(0, Math.min(total - 1, cursor + moves[event.key as keyof typeof moves])));
+    } else if (event.key in keys && row) keys[event.key](row);
+    else return;
+    event.preventDefault();
+  };
+
+  return (
+    <section
+      ref={viewport}
+      class="windowed"
+      aria-label={label}
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and its rows are chosen by key.
+      tabIndex={0}
+      onKeyDown={onKeyDown}
+      onScroll={({ currentTarget }) => setBlock(Math.floor(currentTarget.scrollTop / ROW_HEIGHT / BLOCK))}
+    >
+      <table class="table" aria-rowcount={total + 1} aria-busy={stale}>
+        <TableHead columns={columns} order={props.order} onOrder={props.onOrder} />
+        <tbody>
+          <Gap rows={Math.min(first, total)} />
+          {rows.map((row, k) => (
+            <tr
+              key={first + k}
+              aria-rowindex={first + k + 2}
+              aria-current={first + k === current || undefined}
+              data-cursor={first + k === cursor}
+            >
+              {columns.map(({ title, numeric, cell }) => (
+                <td key={title} class={numeric ? 'numeric' : undefined}>
+                  {cell(row)}
+                </td>
+              ))}
+            </tr>
+          ))}
+          <Gap rows={total - first - rows.length} />
+        </tbody>
+      </table>
+      {data && total === 0 && <p class="empty">{props.empty}</p>}
+      <Problem error={error} />
+    </section>
+  );
+}
+
+function Gap({ rows }: { rows: number }) {
+  return rows > 0 ? <tr class="gap" style={{ height: `${rows * ROW_HEIGHT}px` }} /> : null;
+}
