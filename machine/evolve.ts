@@ -67,6 +67,12 @@ function branch(draft: Draft, state: RunState, { settings, set }: RunBranched): 
   else draft.iterative = withOverrides(state.iterative, iterative, state.labels);
 }
 
+/** The log drops a key that is undefined. Left in, it would hold its place and reorder a later event's text. */
+function asLogged(memory: Data): Data {
+  const defined = Object.entries(memory).filter(([, item]) => item !== undefined);
+  return defined.length < Object.keys(memory).length ? Object.fromEntries(defined) : memory;
+}
+
 function openIteration(
   draft: Draft,
   state: RunState,
@@ -77,7 +83,7 @@ function openIteration(
   if (aim) draft.trail = [...state.trail.slice(1 - TRAIL_LENGTH), { ...aim, iterative }];
   draft.iterative = values;
   draft.adjustment = { reason, step };
-  draft.memory = memory;
+  draft.memory = memory && asLogged(memory);
   draft.reestimated = draft.lp = draft.postLp = NONE;
   draft.matrix = draft.optimum = draft.unsolved = draft.criteria = draft.aim = draft.pending = undefined;
   changeData(draft, state, state.pending?.data ?? NONE);
