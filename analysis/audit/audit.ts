@@ -77,7 +77,9 @@ export async function audit(log: Log, name: string, options: AuditOptions = {}):
   ]);
   if (crossCheck) auditors.set('cross-check', await CrossChecker.with(crossCheck));
 
-  const walk = new Walk(store, run, blobs);
+  // The schemas are slow to load, and most users of the library never audit.
+  const { malformation } = await import('../../machine/import/event-schema.ts');
+  const walk = new Walk(store, run, blobs, malformation);
   let lastTurn = -Infinity;
   for (const passage of walk.passages()) {
     if (performance.now() - lastTurn > TURN_MS) {

@@ -17,7 +17,7 @@ import {
   type Passage,
   passed,
 } from './auditor.ts';
-import { LP_CHECK_TOLERANCE } from './lps.ts';
+import { ALLOWANCE, certifyLoosely } from './lp-standard.ts';
 
 /** A point refutes the log only if it is feasible by a far stricter standard than the log is held to. */
 const WITNESS_TOLERANCE = 1e-9;
@@ -33,18 +33,18 @@ function relativeGap(lp: Lp, logged: LpOptimum, other: LpOptimum): number {
 }
 
 /** Solvers err too, so where two differ, arithmetic decides which is wrong. */
-function opinionOf(lp: Lp, claim: Claim, other: SolveOutcome): Opinion {
+function opinionOf(lp: Lp, claim: Claim, other: SolveOutcome, allowance: number): Opinion {
   const logged = claim.type === 'lp.solved' ? claim.optimum : undefined;
   const status = claim.type === 'lp.solved' ? 'optimal' : claim.status;
   const statuses = { field: 'status', expected: other.status, found: status };
   if (other.status !== 'optimal') {
     if (other.status === status) return { agrees: 0 };
     const isDefinite = other.status === 'infeasible' || other.status === 'unbounded';
-    const isProven = logged && certify(lp, logged, LP_CHECK_TOLERANCE).ok;
+    const isProven = logged && certifyLoosely(lp, logged, allowance).ok;
     return isDefinite && !isProven ? { refutes: statuses } : { doubt: `gave the status "${other.status}"` };
   }
   const gap = logged ? relativeGap(lp, logged, other.optimum) : Infinity;
-  if (gap <= LP_CHECK_TOLERANCE) return { agrees: gap };
+  if (gap <= allowance) return { agrees: gap };
   const isWitness = primalResidual(lp, other.optimum.values).error <= WITNESS_TOLERANCE;
   if (!logged) {
     const isSound = isWitness && (status === 'infeasible' || certify(lp, other.optimum).ok);
@@ -52,7 +52,7 @@ function opinionOf(lp: Lp, claim: Claim, other: SolveOutcome): Opinion {
   }
   const [expected, found] = formatPair(other.optimum.objective, logged.objective);
   const isBetter = other.optimum.objective < objectiveAt(lp, logged.values) === (lp.sense === 'min');
-  if ((isWitness && isBetter) || !certify(lp, logged, LP_CHECK_TOLERANCE).ok)
+  if ((isWitness && isBetter) || !certifyLoosely(lp, logged, allowance).ok)
     return { refutes: { field: 'optimum.objective', expected, found } };
   return { doubt: `gave ${expected} for ${found}, at a point that is worse or not quite feasible` };
 }
@@ -92,7 +92,7 @@ export class CrossChecker implements Auditor {
     const doubts: string[] = [];
     for (const solver of this.solvers.filter(({ name }) => name !== state.settings.solver)) {
       const outcome = await solver.solve(lp, { seconds: SOLVE_SECONDS, tolerance: WITNESS_TOLERANCE });
-      const opinion = opinionOf(lp, event, outcome);
+      const opinion = opinionOf(lp, event, outcome, ALLOWANCE[state.model.kind]);
       if ('doubt' in opinion) {
         doubts.push(`${solver.name} ${opinion.doubt}`);
         continue;

@@ -10,18 +10,35 @@ import {
   type Passage,
   passed,
 } from './auditor.ts';
-
-export const LP_CHECK_TOLERANCE = 1e-6;
+import { ALLOWANCE, CERTIFIED, certifyLoosely } from './lp-standard.ts';
 
 const MEASURES = { primal: 'primal infeasibility', dual: 'dual infeasibility', gap: 'duality gap' } as const;
 const PARTS = ['primal', 'dual', 'gap'] as const;
 
-function refusal(passage: Passage, certificate: Certificate): Conclusion {
-  const part = PARTS.find((name) => certificate[name].error > LP_CHECK_TOLERANCE) ?? 'primal';
+/** Answers of one standard, with the largest error of each kind among them. */
+class Tally {
+  count = 0;
+  first?: number;
+  private readonly largest = { primal: 0, dual: 0, gap: 0 };
+
+  add(certificate: Certificate, event: number): void {
+    this.count++;
+    this.first ??= event;
+    for (const part of PARTS) this.largest[part] = Math.max(this.largest[part], certificate[part].error);
+  }
+
+  get worst(): string {
+    const errors = PARTS.map((part) => `${MEASURES[part]} ${formatNumber(this.largest[part], 2)}`);
+    return `At worst: ${errors.join(', ')}.`;
+  }
+}
+
+function refusal(passage: Passage, certificate: Certificate, allowance: number): Conclusion {
+  const part = PARTS.find((name) => certificate[name].error > allowance) ?? 'primal';
   const { error, worst } = certificate[part];
   const mismatch = mismatchAt(passage, {
     field: MEASURES[part] + (worst ? ` at the ${worst.kind} ${worst.name}` : ''),
-    expected: `at most ${formatNumber(LP_CHECK_TOLERANCE)}`,
+    expected: `at most ${formatNumber(allowance)}`,
     found: formatNumber(error, 3),
   });
   const message = `The answer to the LP of iteration ${passage.event.iteration} is not an optimum.`;
@@ -30,28 +47,37 @@ function refusal(passage: Passage, certificate: Certificate): Conclusion {
 
 /** Proves each LP's answer optimal from its values and duals, with no solver and no model. */
 export class LpAuditor implements Auditor {
-  private readonly largest = { primal: 0, dual: 0, gap: 0 };
-  private readonly count = { solved: 0, integer: 0, unsolved: 0, wrong: 0 };
+  private readonly certified = new Tally();
+  private readonly inexact = new Tally();
+  private readonly count = { integer: 0, unsolved: 0, wrong: 0 };
+  private allowance = CERTIFIED;
   private fault?: Conclusion;
 
   see(passage: Passage): void {
-    const { event, state } = passage;
+    const { event, state, row } = passage;
     if (event.type === 'lp.unsolved') this.count.unsolved++;
     if (event.type !== 'lp.solved') return;
     const lp = state.matrix as Lp;
-    const certificate = certify(lp, event.optimum, LP_CHECK_TOLERANCE);
-    this.count.solved++;
     if (lp.integer.includes(1)) this.count.integer++;
-    for (const part of PARTS) this.largest[part] = Math.max(this.largest[part], certificate[part].error);
-    if (certificate.ok) return;
-    this.count.wrong++;
-    this.fault ??= refusal(passage, certificate);
+    this.allowance = ALLOWANCE[state.model.kind];
+    const certificate = certify(lp, event.optimum, CERTIFIED);
+    const loose = certificate.ok ? certificate : certifyLoosely(lp, event.optimum, this.allowance);
+    if (loose.ok) (certificate.ok ? this.certified : this.inexact).add(certificate, row.idx);
+    else {
+      this.count.wrong++;
+      this.fault ??= refusal(passage, loose, this.allowance);
+    }
   }
 
   conclude(): Conclusion {
-    const { solved, integer, unsolved, wrong } = this.count;
+    const { certified, inexact } = this;
+    const { integer, unsolved, wrong } = this.count;
+    const solved = certified.count + inexact.count + wrong;
     const notes = [
       wrong > 1 && `${wrong} of the ${solved} answers fail this check.`,
+      inexact.count > 0 &&
+        `Not certified: ${counted(inexact.count, 'answer')}, first at event ${inexact.first}, optimal only if the LP's ` +
+          `numbers move by up to a relative ${formatNumber(this.allowance)}. ${inexact.worst}`,
       integer > 0 &&
         `${counted(integer, 'LP')} had integer columns. Arithmetic proves such an answer feasible, whole and ` +
           'the best with those columns as they are, but not that no other whole numbers do better. A cross-check tests that.',
@@ -61,7 +87,8 @@ export class LpAuditor implements Auditor {
     ].filter((note) => note !== false);
     if (this.fault) return { ...this.fault, notes };
     if (solved === 0) return notApplicable('No LP was solved.', notes);
-    const errors = PARTS.map((part) => `${MEASURES[part]} ${formatNumber(this.largest[part], 2)}`);
-    return passed(`${counted(solved, 'answer')} certified. At worst: ${errors.join(', ')}.`, notes);
+    const share = inexact.count > 0 ? `${certified.count} of ` : '';
+    const message = `${share}${counted(solved, 'answer')} certified.`;
+    return passed(certified.count > 0 ? `${message} ${certified.worst}` : message, notes);
   }
 }

@@ -1,7 +1,6 @@
 import { chart, nextPhase } from '../../machine/chart.ts';
 import type { RunEvent, SolutionTested } from '../../machine/events.ts';
 import { evolve } from '../../machine/evolve.ts';
-import { malformation } from '../../machine/import/event-schema.ts';
 import type { Phase, RunState } from '../../machine/state.ts';
 import { messageOf } from '../../model/errors.ts';
 import { type Difference, isBeginning } from './auditor.ts';
@@ -34,13 +33,16 @@ function selfContradiction({ criteria, passed }: SolutionTested, { pending }: Ru
   return passed === due ? undefined : refusal(problem, 'passed', due, passed);
 }
 
-/** The state after an event, or why the event cannot stand here. `opensRun` is for a run's own first event. */
+/**
+ * The state after an event, or why the event cannot stand here. `opensRun` is for a run's own first event,
+ * and `flaw` is what is wrong with the event's form.
+ */
 export function transition(
   before: RunState | undefined,
   event: RunEvent,
   opensRun: boolean,
+  flaw?: string,
 ): { state: RunState } | Refusal {
-  const flaw = malformation(event);
   if (flaw) return refusal('is malformed', 'form', `a well-formed ${event.type}`, flaw);
   const phase = before?.phase ?? 'start';
   if (!nextPhase(phase, event)) {
@@ -53,10 +55,9 @@ export function transition(
       : ['changes the settings in the middle of a run', `the ${phase} step`];
     return refusal(problem, 'type', expected, event.type);
   }
-  const contradiction = event.type === 'solution.tested' && selfContradiction(event, before as RunState);
-  if (contradiction) return contradiction;
   try {
-    return { state: evolve(before, event) };
+    const contradiction = event.type === 'solution.tested' && selfContradiction(event, before as RunState);
+    return contradiction || { state: evolve(before, event) };
   } catch (error) {
     return refusal(
       'does not follow from those before it',

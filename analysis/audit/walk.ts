@@ -35,6 +35,7 @@ export class Walk {
     private readonly log: EventLog,
     private readonly run: RunRow,
     private readonly blobs: BlobTable,
+    private readonly malformation?: (event: RunEvent) => string | undefined,
   ) {}
 
   /** The first event that the other checks cannot rely on, if there is one. */
@@ -119,7 +120,7 @@ export class Walk {
 
   private follow(owner: RunRow, row: EventRow, event: RunEvent): boolean {
     const before = this.last?.state;
-    const next = transition(before, event, row.idx === owner.fork + 1);
+    const next = transition(before, event, row.idx === owner.fork + 1, this.malformation?.(event));
     if ('state' in next) this.last = { owner, row, event, before, state: next.state };
     else {
       const mismatch = mismatchAt({ owner, row, event }, next.fault);

@@ -57,16 +57,14 @@ export function plots({ passes, beginnings, followed, variableCount }: Story): C
   const criteria = Object.entries(passes.findLast((pass) => pass.criteria)?.criteria ?? {});
   const figures = [
     plot({ title: 'Objective', points: series((pass) => pass.objective), forks }),
-    ...criteria
-      .slice(0, MOST_CRITERIA_PLOTTED)
-      .map(([name, { tolerance }]) =>
-        plot({
-          title: `Distance of ${name}`,
-          points: series((pass) => pass.criteria?.[name]?.distance),
-          tolerance,
-          forks,
-        }),
-      ),
+    ...criteria.slice(0, MOST_CRITERIA_PLOTTED).map(([name, { tolerance }]) =>
+      plot({
+        title: `Distance of ${name}`,
+        points: series((pass) => pass.criteria?.[name]?.distance),
+        tolerance,
+        forks,
+      }),
+    ),
     ...followed.map((title, k) => plot({ title, points: series((pass) => pass.values[k]), forks })),
   ].filter((figure) => figure !== undefined);
   if (figures.length === 0) return undefined;

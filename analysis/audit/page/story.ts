@@ -54,16 +54,17 @@ export function storyOf(log: EventLog, audit: Audit): Story {
   // The run may have gone on since the audit.
   const run: RunRow = { ...History.of(log, audit.run).run, head: audit.events - 1, headHash: audit.head };
   const blobs = new BlobTable(log.db);
+  const refused = audit.checks.find(({ name }) => name === 'chart')?.mismatch?.event;
   const survey = new Walk(log, run, blobs);
   let [first, loaded]: [Values | undefined, Data] = [undefined, {}];
   let latest: Passage | undefined;
   for (const passage of survey.passages()) {
-    if (survey.brokenAt !== undefined) break;
+    if (survey.brokenAt !== undefined || passage.row.idx === refused) break;
     latest = passage;
     if (passage.event.type === 'variables.initialised') first = passage.event.values;
     if (passage.event.type === 'data.loaded') loaded = passage.event.values;
   }
-  const { brokenAt } = survey;
+  const brokenAt = refused ?? survey.brokenAt;
   if (brokenAt !== undefined && audit.verdict !== 'failed')
     throw new InputError(`The run "${audit.run}" is no longer the one that was audited. Audit it again.`);
   const { followed, variableCount } =
