@@ -13,7 +13,7 @@ export interface AmplOptions extends RunOptions {
 }
 
 /** Each option's own keyword, then what other solvers call it. */
-const KEYWORDS = {
+export const KEYWORDS = {
   // Pyomo keeps "solver" for itself.
   solver: ['solver', 'lp_solver'],
   rule: ['rule'],
