@@ -11,6 +11,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<{ default: Benchmark }>>
   recording: () => import('./recording.ts'),
   'long-runs': () => import('./long-runs.ts'),
   workers: () => import('./workers.ts'),
+  kills: () => import('./kills.ts'),
 };
 
 function line({ work, measured, atMost, atLeast, detail }: Figure): string {
