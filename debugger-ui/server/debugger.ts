@@ -12,6 +12,7 @@ import { Pilot } from './live/pilot.ts';
 import { RunList } from './live/run-list.ts';
 import { Workers } from './live/workers.ts';
 import { Refusal } from './problems.ts';
+import { LookAhead } from './reading/look-ahead.ts';
 import { Places } from './reading/places.ts';
 
 /** The whole server, not yet listening. Closing it ends its workers, and leaves the log open. */
@@ -21,7 +22,8 @@ export async function createDebugger(log: EventLog, offer: Offer, access: Access
   const pilot: Pilot = new Pilot(places, workers, () => stream.refresh());
   const runs = new RunList(log, (row) => pilot.liveOf(row));
   const stream = new Stream(log, runs);
-  const services = { log, places, workers, pilot, runs, stream };
+  const lookAhead = new LookAhead(places);
+  const services = { log, places, lookAhead, workers, pilot, runs, stream };
   try {
     // A model that cannot be loaded is reported where it was named, and not later on the page.
     for (const model of offer.models) await workers.read('load', model);
@@ -33,6 +35,7 @@ export async function createDebugger(log: EventLog, offer: Offer, access: Access
     const app = await buildApp(handlers, stream, access);
     app.addHook('onListen', async () => workers.warmUp());
     app.addHook('preClose', async () => {
+      lookAhead.close();
       stream.close();
       await workers.close();
     });

@@ -4,6 +4,7 @@ import type { Stream } from '../http/stream.ts';
 import type { Pilot } from '../live/pilot.ts';
 import type { RunList } from '../live/run-list.ts';
 import type { Workers } from '../live/workers.ts';
+import type { LookAhead } from '../reading/look-ahead.ts';
 import type { Places } from '../reading/places.ts';
 
 export interface Download {
@@ -24,6 +25,7 @@ export type Handlers = {
 export interface Services {
   readonly log: EventLog;
   readonly places: Places;
+  readonly lookAhead: LookAhead;
   readonly runs: RunList;
   readonly stream: Stream;
   readonly workers: Workers;

@@ -15,7 +15,7 @@ import { variableTable } from '../reading/variables.ts';
 import type { Handlers, Services } from './handlers.ts';
 
 /** These read the log alone. None runs a model or a solver. */
-export function lookingHandlers({ log, places, runs }: Services) {
+export function lookingHandlers({ log, places, runs, lookAhead }: Services) {
   const tracks = new Tracks(places);
   const historyOf = ({ run }: { run: string }) => History.of(log, run);
   return {
@@ -25,16 +25,16 @@ export function lookingHandlers({ log, places, runs }: Services) {
       rules: rulesFor(places, run === undefined ? run : historyOf({ run })),
     }),
     'GET /api/events': (query) => eventTable(historyOf(query), query),
-    'GET /api/moment': (query) => momentOf(places.at(query)),
+    'GET /api/moment': lookAhead.showing(momentOf),
     'GET /api/event': (query) => {
       const { row, event } = places.at(query);
       return { name: `${query.run}-event-${row.idx}.json`, contents: jsonText(event) };
     },
-    'GET /api/variables': (query) => variableTable(places.at(query), query),
-    'GET /api/lp/rows': (query) => rowTable(places.at(query), query),
-    'GET /api/lp/columns': (query) => columnTable(places.at(query), query),
+    'GET /api/variables': lookAhead.showing(variableTable),
+    'GET /api/lp/rows': lookAhead.showing(rowTable),
+    'GET /api/lp/columns': lookAhead.showing(columnTable),
     'GET /api/lp/terms': (query) => termTable(places.at(query), query),
-    'GET /api/lp/changes': (query) => changeTable(places.at(query), query),
+    'GET /api/lp/changes': lookAhead.showing(changeTable),
     'GET /api/lp/mps': (query) => {
       const at = places.at(query).row.iteration;
       return { name: `${query.run}-${at}.mps`, contents: exportLp(log, query.run, { at, form: query.form }) };

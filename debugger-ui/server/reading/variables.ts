@@ -14,19 +14,15 @@ interface Flat {
 }
 
 const elementNames = memo(
-  (label: Labels[string], variable: string): Names =>
-    label.bare ? label.names : label.names.map((name) => `${variable}[${name}]`),
+  (names: Names, variable: string): Names => names.map((name) => `${variable}[${name}]`),
 );
 
 /** Lists that were joined before are not joined again: each step has the same ones. */
-const joinedNames = memo(
-  (first: Names, count: number, ...rest: Names[]): Names =>
-    count === 1 ? interned(first) : interned(first.concat(...rest)),
-);
+const joinedNames = memo((first: Names, ...rest: Names[]): Names => interned(first.concat(...rest)));
 
 function joined(lists: readonly Names[]): Names {
   const [first = [], ...rest] = lists.filter(({ length }) => length > 0);
-  return joinedNames(first, rest.length + 1, ...rest);
+  return rest.length === 0 ? first : joinedNames(first, ...rest);
 }
 
 /** A labelled vector, which is most of a large model, is copied whole and never visited. */
@@ -38,7 +34,10 @@ const flatOf = memo((data: Data, labels: Labels): Flat => {
   for (const [variable, datum] of Object.entries(data)) {
     const label = Object.hasOwn(labels, variable) ? labels[variable] : undefined;
     if (label && datum instanceof Float64Array && datum.length === label.names.length) {
-      pieces.push(loose, { names: elementNames(label, variable), numbers: datum });
+      pieces.push(loose, {
+        names: label.bare ? label.names : elementNames(label.names, variable),
+        numbers: datum,
+      });
       loose = { names: [], numbers: [] };
       count += datum.length;
       continue;
