@@ -11,7 +11,9 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<{ default: Benchmark }>>
   recording: () => import('./recording.ts'),
   'long-runs': () => import('./long-runs.ts'),
   workers: () => import('./workers.ts'),
+  'debugger-step': () => import('./debugger-step.ts'),
   kills: () => import('./kills.ts'),
+  diagnosis: () => import('./diagnosis.ts'),
 };
 
 function line({ work, measured, atMost, atLeast, detail }: Figure): string {

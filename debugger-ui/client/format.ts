@@ -5,10 +5,23 @@ type Maybe = Num | null | undefined;
 
 export const NONE = '–';
 
-export function numberText(value: Maybe, digits?: number): string {
+/** About as wide as `digits` whatever its size, since a column must never cut a number short. */
+export function numberText(value: Maybe, digits = 7): string {
   if (value === null || value === undefined) return NONE;
-  return formatNumber(Number(value), digits).replace('Infinity', '∞').replace(/^-/, '−');
+  const number = Number(value);
+  const size = Math.abs(number);
+  const isPlain = size === 0 || !Number.isFinite(size) || (size >= 1e-3 && size < 10 ** (digits + 3));
+  const text = isPlain
+    ? formatNumber(number, digits)
+    : Number(number.toPrecision(Math.max(3, digits - 3)))
+        .toExponential()
+        .replace('e+', 'e');
+  return text.replace('Infinity', '∞').replace(/^-/, '−');
 }
+
+/** Enough digits to tell two numbers apart. */
+export const digitsToTell = (first: Maybe, second: Maybe): number =>
+  [7, 10, 13, 16].find((digits) => numberText(first, digits) !== numberText(second, digits)) ?? 7;
 
 /** With its sign, and nothing at all for no change, so that what moved stands out. */
 export function changeText(change: Maybe): string {

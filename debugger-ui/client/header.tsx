@@ -9,6 +9,7 @@ import { Tool } from './widgets/tool.tsx';
 
 export function Header({ run }: { run?: Run }) {
   const recipe = run && [run.model, run.rule, run.solver].join(' · ');
+  const file = run?.model.split(/[\\/]/).at(-1);
   return (
     <header class="masthead row">
       <span class="brand">Relinear</span>
@@ -18,7 +19,7 @@ export function Header({ run }: { run?: Run }) {
             <h1 class="clip">{run.run}</h1>
             <StatusChip status={run.status} />
             <span class="muted clip grow" title={recipe}>
-              {recipe}
+              {file} · {run.rule} · {run.solver}
             </span>
             <LiveControls run={run} />
             <button

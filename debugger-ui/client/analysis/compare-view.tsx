@@ -100,18 +100,28 @@ function outcomeColumns({ answers }: Comparison): Column<Compared>[] {
   return [
     {
       title: 'Outcome',
-      cell: ({ status, answer }) => (
+      cell: ({ status }) => (
         <>
-          <StatusIcon status={status} />{' '}
-          {answer !== null && answers.length > 1 ? `answer ${answer}` : statusText(status)}
+          <StatusIcon status={status} /> {statusText(status)}
         </>
       ),
     },
+    ...(answers.length > 1 ? [numeric('Answer', ({ answer }) => answer ?? NONE)] : []),
     numeric('Iterations', ({ iterations }) => iterations),
     numeric('LPs', ({ lpSolves }) => lpSolves, 'LP solves'),
     numeric('Pivots', ({ pivots }) => pivots),
     numeric('Time', ({ seconds }) => durationText(1000 * seconds), "In the run's own steps"),
-    numeric('Objective', ({ objective }) => numberText(objective)),
+    numeric('Objective', ({ run, objective }) => (
+      <button
+        type="button"
+        class="number"
+        title="Why?"
+        disabled={objective === null}
+        onClick={() => openRun(run, { why: 'objective' })}
+      >
+        {numberText(objective)}
+      </button>
+    )),
     numeric(
       'Rate',
       ({ rate }) => numberText(rate, 2),

@@ -1,3 +1,4 @@
+import { Fragment } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Explanation } from '../../protocol/index.ts';
 import { api } from '../api.ts';
@@ -16,6 +17,16 @@ function valueText(value: unknown): string {
   return Object.entries(value)
     .map(([key, item]) => `${key} ${valueText(item)}`)
     .join(', ');
+}
+
+/** Of an LP's column or row, the figures that a step most often wants. */
+function briefText(name: string, value: unknown): string {
+  const line = value as Readonly<Record<string, unknown>>;
+  if (typeof value !== 'object' || value === null) return valueText(value);
+  if (name.startsWith('column.')) return valueText(line.value);
+  return name.startsWith('row.')
+    ? `${valueText(line.activity)}, dual ${valueText(line.dual)}`
+    : valueText(value);
 }
 
 /** A link one step further back. */
@@ -70,7 +81,7 @@ function Account({ explanation }: { explanation: Explanation }) {
           <p class="muted">
             {name} at iteration {at}
           </p>
-          <p class={typeof value === 'object' ? undefined : 'headline'}>{valueText(value)}</p>
+          <Headline value={value} />
         </div>
         <p>{message}</p>
         {reason && !message.includes(reason) && <p>{sentenceCase(reason)}</p>}
@@ -97,7 +108,7 @@ function Account({ explanation }: { explanation: Explanation }) {
               {
                 title: 'Value',
                 numeric: true,
-                cell: (read) => <span title={valueText(read.value)}>{valueText(read.value)}</span>,
+                cell: (read) => <span title={valueText(read.value)}>{briefText(read.name, read.value)}</span>,
               },
             ]}
           />
@@ -108,6 +119,24 @@ function Account({ explanation }: { explanation: Explanation }) {
         <Trace key={trace.name} trace={trace} isSaid={message.includes(trace.message)} />
       ))}
     </>
+  );
+}
+
+function Headline({ value }: { value: unknown }) {
+  if (typeof value !== 'object' || value === null)
+    return <p class="headline">{typeof value === 'number' ? numberText(value, 12) : valueText(value)}</p>;
+  if (Array.isArray(value)) return <p>{valueText(value)}</p>;
+  return (
+    <dl class="facts">
+      {Object.entries(value).map(([key, item]) => (
+        <Fragment key={key}>
+          <dt>{key}</dt>
+          <dd>
+            <strong>{valueText(item)}</strong>
+          </dd>
+        </Fragment>
+      ))}
+    </dl>
   );
 }
 

@@ -10,6 +10,7 @@ import { type Fault, SelectField, TextField } from '../widgets/fields.tsx';
 import { Toggle } from '../widgets/filters.tsx';
 import { Problem } from '../widgets/notices.tsx';
 import { BLANK, type Draft, isComplete, requestOf, ruleAsTyped, ruleOf } from './draft.ts';
+import { ForkField } from './fork-field.tsx';
 import { OverrideFields } from './override-fields.tsx';
 import { RuleFields } from './rule-fields.tsx';
 
@@ -69,10 +70,7 @@ export function BranchForm() {
   return (
     <form class="branch" aria-label="Branch" onSubmit={branch.perform}>
       <div class="sheet stack">
-        <p class="muted">
-          A new run shares this one's history up to the test of iteration {parent.at}, and goes on from there
-          with these changes.
-        </p>
+        <ForkField passes={criteria.length > 0 && criteria.every(({ passed }) => passed)} />
         <RuleFields
           rules={rules}
           value={draft.rule ?? inherited}

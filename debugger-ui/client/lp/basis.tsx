@@ -17,7 +17,7 @@ function Basis({ status, previousStatus }: Pick<LpRow, 'status' | 'previousStatu
 export const BASIS_COLUMN = {
   title: 'Basis',
   hint: 'Basic, or else the bound that it is held at. Not every solver has a basis',
-  width: 50,
+  width: 54,
   cell: ({ status, previousStatus }: Pick<LpRow, 'status' | 'previousStatus'>) => (
     <Basis status={status} previousStatus={previousStatus} />
   ),

@@ -14,10 +14,10 @@ import type { LpTableProps } from './lp-view.tsx';
 
 type Sort = 'name' | 'value' | 'cost' | 'reducedCost';
 
-const DIGITS = 5;
-const NUMERIC = { width: 78, numeric: true };
+const DIGITS = 4;
+const NUMERIC = { width: 76, numeric: true };
 
-export function ColumnsTable({ place, search, binding, onOpen }: LpTableProps) {
+export function ColumnsTable({ place, span, search, binding, onOpen }: LpTableProps) {
   const { pins } = useScene();
   const [order, setOrder] = useState<Order<Sort>>();
   const query = { ...windowQuery(search, order), binding: binding || undefined };
@@ -74,7 +74,7 @@ export function ColumnsTable({ place, search, binding, onOpen }: LpTableProps) {
       label="Columns"
       columns={columns}
       load={(slice) => api('GET /api/lp/columns', { ...place, ...query, ...slice })}
-      inputs={[place]}
+      inputs={[place, span]}
       filters={[query]}
       order={order}
       onOrder={setOrder}

@@ -2,7 +2,7 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 import type { At, Moment } from '../../protocol/index.ts';
 import { WhyNumber } from '../analysis/why-number.tsx';
 import { api, linkTo } from '../api.ts';
-import { countText } from '../format.ts';
+import { countText, numberText } from '../format.ts';
 import { adjust } from '../state/address.ts';
 import { useScene } from '../state/scene.ts';
 import { momentAt } from '../state/travel.ts';
@@ -25,6 +25,8 @@ const PARTS = [
 
 export interface LpTableProps {
   readonly place: At & { readonly iteration: number };
+  /** It grows while the run is inside this iteration. */
+  readonly span: Moment['span'];
   readonly search: string;
   readonly binding: boolean;
   readonly onOpen: (subject: Subject) => void;
@@ -60,13 +62,13 @@ export function LpView() {
   const Table = { rows: RowsTable, columns: ColumnsTable, changes: ChangesTable }[part];
   return (
     <>
-      <Overview lp={data.lp} place={place} onOpen={setSubject} />
+      <Overview lp={data.lp} step={data.step} place={place} onOpen={setSubject} />
       <div class="strip row">
         <Choices label="Part of the LP" options={PARTS} value={part} onChange={setPart} />
         <Search value={search} onChange={setSearch} />
         {part !== 'changes' && <Toggle label="At a bound" value={binding} onChange={setBinding} />}
       </div>
-      <Table key={data.lp.status} place={place} search={search} binding={binding} onOpen={setSubject} />
+      <Table place={place} span={moment.span} search={search} binding={binding} onOpen={setSubject} />
       {subject && <TermsDialog place={place} subject={subject} onClose={() => setSubject(undefined)} />}
     </>
   );
@@ -76,9 +78,10 @@ const TERMS_SHOWN = 8;
 
 function Overview({
   lp,
+  step,
   place,
   onOpen,
-}: Pick<LpTableProps, 'place' | 'onOpen'> & { lp: NonNullable<Moment['lp']> }) {
+}: Pick<LpTableProps, 'place' | 'onOpen'> & { lp: NonNullable<Moment['lp']>; step: Moment['step'] }) {
   const { data } = useRequest(
     () => api('GET /api/lp/terms', { ...place, of: 'objective', limit: TERMS_SHOWN }),
     [place],
@@ -100,7 +103,9 @@ function Overview({
             title="Every term"
             onClick={() => onOpen({ of: 'objective' })}
           >
-            {data && <Terms terms={data.rows} count={data.total} constant={lp.offset} />}
+            <span class="clip">
+              {data && <Terms terms={data.rows} count={data.total} constant={lp.offset} />}
+            </span>
           </button>
         </dd>
         <dt>Solution</dt>
@@ -114,6 +119,16 @@ function Overview({
           )}
           <span class="muted"> · {facts.filter(Boolean).join(' · ')}</span>
         </dd>
+        {step && (
+          <>
+            <dt>Made from</dt>
+            <dd class="muted">
+              The model's slopes here, with step bounds and penalised slacks
+              {step.objectiveScale !== 1 &&
+                `. Costs and duals are ${numberText(step.objectiveScale)} times the model's`}
+            </dd>
+          </>
+        )}
       </dl>
       <a class="button" href={linkTo('GET /api/lp/mps', place)} download>
         <Icon name="download" />

@@ -13,7 +13,7 @@ import type { LpTableProps } from './lp-view.tsx';
 
 type Amount = 'activity' | 'slack' | 'dual';
 
-export function RowsTable({ place, search, binding, onOpen }: LpTableProps) {
+export function RowsTable({ place, span, search, binding, onOpen }: LpTableProps) {
   const { pins } = useScene();
   const [order, setOrder] = useState<Order<'name' | Amount>>();
   const query = { ...windowQuery(search, order), binding: binding || undefined };
@@ -21,24 +21,24 @@ export function RowsTable({ place, search, binding, onOpen }: LpTableProps) {
   const amount = (title: string, sort: Amount): Column<LpRow, Amount> => ({
     title,
     sort,
-    width: 72,
+    width: 96,
     numeric: true,
-    cell: (row) => <WhyNumber name={`row.${row.name}`} at={place.iteration} value={row[sort]} digits={4} />,
+    cell: (row) => <WhyNumber name={`row.${row.name}`} at={place.iteration} value={row[sort]} />,
   });
   return (
     <WindowedTable
       label="Rows"
       columns={[
-        { title: 'Row', sort: 'name', width: 120, cell: nameCell },
-        { title: 'Equation', cell: (row) => <Equation row={row} onOpen={() => open(row)} /> },
+        { title: 'Row', sort: 'name', cell: (row) => <strong>{nameCell(row)}</strong> },
         amount('Value', 'activity'),
         amount('Slack', 'slack'),
         amount('Dual', 'dual'),
         BASIS_COLUMN,
         PIN_COLUMN,
       ]}
+      detail={(row) => <Equation row={row} onOpen={() => open(row)} />}
       load={(slice) => api('GET /api/lp/rows', { ...place, ...query, ...slice })}
-      inputs={[place]}
+      inputs={[place, span]}
       filters={[query]}
       order={order}
       onOrder={setOrder}

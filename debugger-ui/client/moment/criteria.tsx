@@ -1,5 +1,5 @@
 import { WhyNumber } from '../analysis/why-number.tsx';
-import { numberText } from '../format.ts';
+import { digitsToTell, numberText } from '../format.ts';
 import { useScene } from '../state/scene.ts';
 import { Icon } from '../widgets/icon.tsx';
 
@@ -17,19 +17,24 @@ export function Criteria() {
         <li key={name}>
           <span class={tested ? (passed ? 'good' : 'bad') : undefined}>
             <Icon name={passed ? 'passed' : 'close'} /> {passed ? 'pass' : 'fail'}
-            {tested ? '' : ` at ${at}`}
           </span>
           <span class="clip" title={worst ?? name}>
             {worst ?? name}
           </span>
           <span class="clip">
-            <WhyNumber name={`criterion.${name}`} at={at} value={value} tabbable />{' '}
+            <WhyNumber
+              name={`criterion.${name}`}
+              at={at}
+              value={value}
+              digits={passed ? 7 : digitsToTell(value, goal)}
+              tabbable
+            />{' '}
             <span class="muted">
-              wanted {RELATIONS[kind]} {numberText(goal)}
+              wanted {RELATIONS[kind]} {numberText(goal, passed ? 7 : digitsToTell(value, goal))}
             </span>
           </span>
           <span class="muted" title={`The tolerance is ${numberText(tolerance)}`}>
-            off by {numberText(distance, 3)}
+            {!tested && `at iteration ${at}, `}off by {numberText(distance, 3)}
           </span>
         </li>
       ))}

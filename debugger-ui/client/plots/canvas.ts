@@ -3,7 +3,7 @@ import { colourOf, theme } from '../state/theme.ts';
 
 const SERIES_COLOURS = 6;
 const DASHES = [[], [6, 3], [2, 3], [8, 3, 2, 3]];
-export const FONT = '11px -apple-system, "Segoe UI", Roboto, Arial, sans-serif';
+const FONT = '11px -apple-system, "Segoe UI", Roboto, Arial, sans-serif';
 
 const colours = new Map<string, string>();
 
@@ -41,7 +41,7 @@ export function paint(
   ctx.save();
   ctx.translate(bbox.left, bbox.top);
   ctx.scale(devicePixelRatio, devicePixelRatio);
-  Object.assign(ctx, { font: FONT, lineWidth: 1 });
+  ctx.lineWidth = 1;
   ctx.setLineDash([]);
   draw(ctx, bbox.width / devicePixelRatio, bbox.height / devicePixelRatio);
   ctx.restore();

@@ -1,4 +1,4 @@
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { showEvidence } from '../analysis/evidence.ts';
 import { WhyNumber } from '../analysis/why-number.tsx';
 import { numberText } from '../format.ts';
@@ -23,8 +23,12 @@ const MOST_READINGS = 2;
 /** One quantity's plot, under its name and its value at the timeline or the pointer. */
 export function Figure({ seriesKey, lines, span }: FigureProps) {
   const scene = useScene();
-  const { run, moment, pins, diagnosis, comparison } = scene;
+  const { address, run, moment, pins, diagnosis, comparison } = scene;
   const [hovered, setHovered] = useState<number>();
+  const figure = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    if (address.pin?.at(-1) === seriesKey) figure.current?.scrollIntoView({ block: 'nearest' });
+  }, [address.pin?.at(-1)]);
   const { name, note, log, why } = describeKey(seriesKey);
   const findings = diagnosis.data?.findings ?? [];
   const marks = {
@@ -33,6 +37,9 @@ export function Figure({ seriesKey, lines, span }: FigureProps) {
     partings: comparison.data?.runs.flatMap(({ parting }) => parting?.iteration ?? []).slice(0, 5) ?? [],
   };
   const iteration = hovered ?? moment.iteration;
+  const tolerance = lines?.find(({ current }) => current)?.tolerances?.at(-1);
+  const caption = tolerance === undefined ? note : `${note}, tolerance ${numberText(tolerance)}`;
+  const digits = log ? 3 : undefined;
   const readings = (lines ?? [])
     .filter((line) => line.current || (lines as Line[]).length <= MOST_READINGS)
     .map((line) => ({ line, value: valueAt(line, iteration) }))
@@ -46,18 +53,19 @@ export function Figure({ seriesKey, lines, span }: FigureProps) {
   };
 
   return (
-    <figure class="figure" aria-label={`${name} ${note}`.trim()}>
+    <figure ref={figure} class="figure" aria-label={`${name} ${note}`.trim()}>
       <figcaption class="row">
         <span class="clip grow" title={name}>
-          <strong>{name}</strong> <span class="muted">{hovered === undefined ? note : `at ${hovered}`}</span>
+          <strong>{name}</strong>{' '}
+          <span class="muted">{hovered === undefined ? caption : `at iteration ${hovered}`}</span>
         </span>
         {readings.map(({ line, value }) => (
           <span key={line.position} class="reading row">
             {scene.shown.length > 1 && <Swatch position={line.position} />}
             {line.current && why ? (
-              <WhyNumber name={why} at={iteration} value={value} tabbable />
+              <WhyNumber name={why} at={iteration} value={value} digits={digits} tabbable />
             ) : (
-              numberText(value)
+              numberText(value, digits)
             )}
           </span>
         ))}
@@ -76,7 +84,7 @@ export function Figure({ seriesKey, lines, span }: FigureProps) {
           onZoom={(from, to) => go({ from, to })}
         />
       ) : (
-        <p class="blank muted">No values yet</p>
+        <p class="blank muted">No values</p>
       )}
     </figure>
   );

@@ -35,9 +35,9 @@ function recipeOf(latest: { current: LinePlotProps }): Recipe {
   const { lines, log, span } = latest.current;
   const numbers = lines.flatMap(({ values, tolerances = [] }) => [...values, ...tolerances]);
   const scale = (log ? logScale : linearScale)(numbers.filter((value) => Number.isFinite(value)) as number[]);
-  const tables = lines.map(({ iterations, values }) => [
+  const tables = lines.map(({ iterations, values, from }) => [
     iterations,
-    values.map((value) => (value === null ? null : scale.place(value))),
+    values.map((value, k) => (value === null || iterations[k + 1] <= from ? null : scale.place(value))),
   ]);
   const margin = Math.max(1, span[1] - span[0]) * 0.025;
   const iterationAt = (plot: uPlot, left: number): number =>

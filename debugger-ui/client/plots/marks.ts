@@ -1,5 +1,4 @@
 import type uPlot from 'uplot';
-import { numberText } from '../format.ts';
 import { colour, cross, dot, type Point, paint, seriesStyle, stroke } from './canvas.ts';
 import { type Line, valueAt } from './line.ts';
 import type { YScale } from './y-scale.ts';
@@ -33,8 +32,8 @@ export function drawMarks(plot: uPlot, scale: YScale, lines: readonly Line[], ma
 
     pen.fillStyle = colour('--warn');
     for (const { iteration, from, to } of marks.findings) {
-      pen.globalAlpha = 0.45;
-      pen.fillRect(x(from), -2, x(to) - x(from), 2);
+      pen.globalAlpha = 0.07 / marks.findings.length;
+      pen.fillRect(x(from), 0, x(to) - x(from), height);
       pen.globalAlpha = 1;
       pen.fill(new Path2D(`M${x(iteration)} ${-HEADROOM}l4.5 ${HEADROOM}h-9z`));
     }
@@ -43,11 +42,9 @@ export function drawMarks(plot: uPlot, scale: YScale, lines: readonly Line[], ma
     const levels = current?.tolerances?.map(
       (tolerance, k): Point => [x(current.iterations[k]), y(tolerance)],
     );
-    if (current && levels) {
+    if (levels) {
       const [first, last] = [levels[0][1], levels[levels.length - 1][1]];
       stroke(pen, [[0, first], ...levels, [width, last]], '--muted', [4, 3]);
-      Object.assign(pen, { fillStyle: colour('--muted'), textAlign: 'left', textBaseline: 'middle' });
-      pen.fillText(`tolerance ${numberText(current.tolerances?.[0])}`, 14, first + (first < 16 ? 9 : -7));
     }
 
     pen.globalAlpha = 0.55;

@@ -5,6 +5,7 @@ import { atIteration, go } from '../state/address.ts';
 import { useScene } from '../state/scene.ts';
 import { useRequest } from '../state/use-request.ts';
 import { Problem } from '../widgets/notices.tsx';
+import { drawnFrom } from './line.ts';
 import { PathPlot, type Trail } from './path-plot.tsx';
 import { finite, MOST_OVERLAID } from './use-curves.ts';
 
@@ -25,7 +26,12 @@ export function PathFigure({ x, y, children }: PathFigureProps) {
       const [across, up] = [finite(path.x[k]), finite(path.y[k])];
       return across === null || up === null ? [] : { iteration, x: across, y: up };
     });
-    return { position: shown.indexOf(other), current: other === run, stops };
+    return {
+      position: shown.indexOf(other),
+      current: other === run,
+      from: drawnFrom(other, overlaid),
+      stops,
+    };
   };
   const { data, error } = useRequest(
     () => Promise.all(overlaid.map(load)),
@@ -38,7 +44,7 @@ export function PathFigure({ x, y, children }: PathFigureProps) {
       {data?.some(({ stops }) => stops.length > 0) ? (
         <PathPlot trails={data} iteration={moment.iteration} onPick={(picked) => go(atIteration(picked))} />
       ) : (
-        <p class="blank muted">No values yet</p>
+        <p class="blank muted">No values</p>
       )}
     </figure>
   );

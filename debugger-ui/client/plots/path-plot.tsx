@@ -13,6 +13,8 @@ interface Stop {
 export interface Trail {
   readonly position: number;
   readonly current: boolean;
+  /** Before this iteration it lies on its parent's trail. */
+  readonly from: number;
   readonly stops: readonly Stop[];
 }
 
@@ -28,7 +30,8 @@ const pointOf = (plot: uPlot, { x, y }: Stop): Point => [plot.valToPos(x, 'x'), 
 function drawTrails(plot: uPlot, { trails, iteration }: PathPlotProps): void {
   paint(plot, (pen) => {
     pen.lineJoin = 'round';
-    for (const { position, current, stops } of trails) {
+    for (const { position, current, from, stops: all } of trails) {
+      const stops = all.filter((stop) => stop.iteration >= from);
       const { variable, dash } = seriesStyle(position);
       const points = stops.map((stop) => pointOf(plot, stop));
       const past = points.filter((_, k) => stops[k].iteration <= iteration);

@@ -9,13 +9,11 @@ interface Description {
   readonly why?: string;
 }
 
-const DISTANCE = 'distance, log scale';
-
 export function describeKey(key: string): Description {
   const [kind, name] = splitKey(key);
   if (key === 'objective') return { name: 'Objective', note: '', log: false, why: key };
-  if (key === 'distance') return { name: 'Worst criterion', note: DISTANCE, log: true };
-  if (kind === 'criterion') return { name, note: DISTANCE, log: true, why: `criterion.${name}` };
+  if (key === 'distance') return { name: 'Worst criterion', note: 'distance', log: true };
+  if (kind === 'criterion') return { name, note: 'distance', log: true, why: `criterion.${name}` };
   if (kind === 'dual') return { name, note: 'dual', log: false, why: `row.${name}` };
   if (kind === 'column') return { name, note: 'LP column', log: false, why: `column.${name}` };
   if (!Object.hasOwn(KIND_NAMES, kind)) return { name: key, note: '', log: false };

@@ -3,7 +3,7 @@ import type { Num, Run, Series } from '../../protocol/index.ts';
 import { api } from '../api.ts';
 import { useScene } from '../state/scene.ts';
 import { useRequest } from '../state/use-request.ts';
-import type { Line } from './line.ts';
+import { drawnFrom, type Line } from './line.ts';
 
 /** More lines than this cannot be told apart. */
 export const MOST_OVERLAID = 12;
@@ -19,7 +19,10 @@ export interface Curves {
   readonly error?: Error;
 }
 
-function linesOf(series: readonly Series[], position: number, current: boolean): [string, Line][] {
+function linesOf(
+  series: readonly Series[],
+  look: Pick<Line, 'position' | 'current' | 'from'>,
+): [string, Line][] {
   const fates = series.find(({ key }) => key === 'accepted');
   const rejected = fates?.iterations.filter((_, k) => fates.values[k] === 0) ?? [];
   return series
@@ -27,8 +30,7 @@ function linesOf(series: readonly Series[], position: number, current: boolean):
     .map(({ key, iterations, values, tolerances }) => [
       key,
       {
-        position,
-        current,
+        ...look,
         iterations,
         rejected,
         values: values.map(finite),
@@ -52,7 +54,11 @@ export function useCurves(keys: readonly string[]): Curves {
       answer = { question, ...(await api('GET /api/series', request)) };
       known.set(other.run, answer);
     }
-    return linesOf(answer.series, shown.indexOf(other), other === run);
+    return linesOf(answer.series, {
+      position: shown.indexOf(other),
+      current: other === run,
+      from: drawnFrom(other, overlaid),
+    });
   };
   const { data, error } = useRequest(async () => {
     const last = Math.max(...overlaid.map(({ lastIteration }) => lastIteration));

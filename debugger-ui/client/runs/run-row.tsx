@@ -38,13 +38,15 @@ export function RunRow({ run, depth, current, shown }: RunRowProps) {
         <span class="clip">{origin}</span>
       </a>
       {current && !isCurrent && (
-        <input
-          type="checkbox"
-          aria-label={`Compare with ${run.run}`}
-          title="Compare"
-          checked={shown.includes(run)}
-          onChange={() => go({ compare: toggled(address.value.compare ?? [], run.run) })}
-        />
+        <label>
+          <span class="muted">compare</span>
+          <input
+            type="checkbox"
+            aria-label={`Compare with ${run.run}`}
+            checked={shown.includes(run)}
+            onChange={() => go({ compare: toggled(address.value.compare ?? [], run.run) })}
+          />
+        </label>
       )}
     </li>
   );

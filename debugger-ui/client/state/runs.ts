@@ -5,6 +5,8 @@ import { Store } from './store.ts';
 /** Every run by name, oldest first. Undefined until the server has been heard from. */
 export const runs = new Store<ReadonlyMap<string, Run> | undefined>(undefined);
 export const connected = new Store(true);
+/** How often the server has come back. Each time, what failed meanwhile is asked again. */
+export const reconnections = new Store(0);
 /** A failure that has no place of its own to be shown in, such as that of a key press. */
 export const complaint = new Store<Error | undefined>(undefined);
 /** The latest word on any long task. */
@@ -34,6 +36,7 @@ export function followRuns(): void {
     if (document.hidden && runs.value) return;
     stream = new EventSource('api/stream');
     stream.addEventListener('runs', ({ data }) => {
+      if (!connected.value) reconnections.set(reconnections.value + 1);
       connected.set(true);
       merge(JSON.parse(data));
     });

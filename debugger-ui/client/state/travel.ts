@@ -9,13 +9,15 @@ export function placeIn({ run, lastEvent, lastIteration }: Run, { event, iterati
   return { run, event: Math.min(event ?? lastEvent, lastEvent) };
 }
 
-let known: { key: string; moment: Moment } | undefined;
+const known = new Map<string, Moment>();
+const MOST_KNOWN = 8;
 
+/** Several views ask for the same few moments. */
 export async function momentAt(run: Run, place: At): Promise<Moment> {
   const key = JSON.stringify([run.head, place]);
-  if (known?.key === key) return known.moment;
-  const moment = await api('GET /api/moment', place);
-  known = { key, moment };
+  const moment = known.get(key) ?? (await api('GET /api/moment', place));
+  known.set(key, moment);
+  for (const old of [...known.keys()].slice(0, -MOST_KNOWN)) known.delete(old);
   return moment;
 }
 

@@ -1,4 +1,6 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { reconnections } from './runs.ts';
+import { useStore } from './store.ts';
 
 export interface Reply<Data> {
   /** The latest answer. It stays until the next comes, so that nothing flickers between steps. */
@@ -16,7 +18,8 @@ export function useRequest<Data>(
   ask: (() => Promise<Data>) | undefined,
   inputs: readonly unknown[],
 ): Reply<Data> {
-  const key = ask && JSON.stringify(inputs);
+  const attempt = useStore(reconnections);
+  const key = ask && JSON.stringify([attempt, inputs]);
   const [answer, setAnswer] = useState<{ key?: string; data?: Data; error?: Error }>({});
   const line = useRef({ key, ask, busy: false }).current;
   Object.assign(line, { key, ask });

@@ -50,7 +50,7 @@ export function StepView() {
                 <Icon name={fate === 'accepted' ? 'passed' : 'close'} /> {fate}
               </p>
             )}
-            {nextAdjustment ? sentenceCase(nextAdjustment.reason) : <span class="muted">Not taken</span>}
+            {!fate && <span class="muted">{nextAdjustment ? 'not tried' : 'not taken'}</span>}
           </dd>
           <dt title="The fall in the merit function that the step promised">Predicted gain</dt>
           <dd>
@@ -97,6 +97,7 @@ export function StepView() {
               </dd>
             </>
           )}
+          <dd class="remark">{nextAdjustment && sentenceCase(nextAdjustment.reason)}</dd>
         </dl>
       </div>
       <div class="strip row">

@@ -6,7 +6,7 @@ import { setBreakpoint } from '../state/live.ts';
 import { useScene } from '../state/scene.ts';
 import { momentAt } from '../state/travel.ts';
 import { useAction } from '../state/use-action.ts';
-import { Culprit } from '../widgets/fields.tsx';
+import { Culprit, faultText } from '../widgets/fields.tsx';
 import { Tool } from '../widgets/tool.tsx';
 
 /** One condition, to look for in the past or to break on in the future. */
@@ -32,11 +32,14 @@ export function HistorySearch() {
   const disabled = condition.trim() === '';
   return (
     <search class="history-search" aria-busy={use.busy}>
+      <p class="muted clip" role="status">
+        {outcome?.event === moment.event && outcome.text}
+      </p>
       <input
         id="condition"
         aria-label="Condition"
         aria-invalid={problem !== undefined}
-        placeholder={`Search history: ${run.kind === 'steps' ? 'objective > 0' : 'distance < 1e-3'}`}
+        placeholder="Search history, as in distance < 0.1"
         autocomplete="off"
         spellcheck={false}
         value={condition}
@@ -72,13 +75,8 @@ export function HistorySearch() {
       {problem && (
         <div class="popover" role="alert">
           {problem.column !== undefined && <Culprit text={condition} column={problem.column} />}
-          <p class="bad">{problem.error}</p>
+          <p class="bad">{faultText(problem)}</p>
         </div>
-      )}
-      {outcome?.event === moment.event && (
-        <p class="popover" role="status">
-          {outcome.text}
-        </p>
       )}
     </search>
   );

@@ -36,7 +36,7 @@ export function Timeline() {
         >
           <strong>Iteration {moment.iteration}</strong>{' '}
           <span class="muted">
-            of {run.lastIteration} · event {moment.event} of {run.lastEvent}
+            · event {moment.event} of {run.lastEvent}
           </span>{' '}
           <code>{moment.type}</code>
         </output>

@@ -33,12 +33,16 @@ function Field(
       {fault?.column !== undefined && <Culprit text={String(value)} column={fault.column} />}
       {(fault || hint) && (
         <p id={`${id}-note`} class={fault ? 'bad' : 'muted'} role={fault && 'alert'}>
-          {fault?.error ?? hint}
+          {fault ? faultText(fault) : hint}
         </p>
       )}
     </div>
   );
 }
+
+/** Where the column is marked, the words that lead up to it are not needed. */
+export const faultText = ({ error, column }: Fault): string =>
+  column === undefined ? error : error.replace(/^.*?At column \d+ of the \w+: /, '');
 
 /** The text again, with a mark on the word at a column. */
 export function Culprit({ text, column }: { text: string; column: number }) {

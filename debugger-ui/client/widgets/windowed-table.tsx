@@ -1,4 +1,4 @@
-import type { ComponentChildren } from 'preact';
+import { type ComponentChildren, Fragment } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useRequest } from '../state/use-request.ts';
 import { useSize } from '../state/use-size.ts';
@@ -13,6 +13,8 @@ export interface Slice {
 interface WindowedTableProps<Row, Key extends string> {
   readonly label: string;
   readonly columns: readonly Column<Row, Key>[];
+  /** A second line for each row, across the whole table. */
+  readonly detail?: (row: Row) => ComponentChildren;
   readonly load: (slice: Slice) => Promise<{ total: number; rows: readonly Row[] }>;
   /** When these change, the same slice is loaded again. */
   readonly inputs: readonly unknown[];
@@ -27,15 +29,16 @@ interface WindowedTableProps<Row, Key extends string> {
   readonly empty: ComponentChildren;
 }
 
-const ROW_HEIGHT = 24;
+const LINE_HEIGHT = 24;
 /** Slices begin and end on multiples of this, so that a short scroll asks for nothing. */
 const BLOCK = 20;
 
 /** A table of any length that holds only the rows in view, and asks for only those. */
 export function WindowedTable<Row, Key extends string>(props: WindowedTableProps<Row, Key>) {
-  const { label, columns, load, inputs, filters, current, keys = {} } = props;
+  const { label, columns, detail, load, inputs, filters, current, keys = {} } = props;
   const viewport = useRef<HTMLDivElement>(null);
-  const inView = Math.floor(useSize(viewport).height / ROW_HEIGHT) - 1;
+  const rowHeight = detail ? 2 * LINE_HEIGHT : LINE_HEIGHT;
+  const inView = Math.floor((useSize(viewport).height - LINE_HEIGHT) / rowHeight);
   const [block, setBlock] = useState(0);
   const [cursor, setCursor] = useState(0);
 
@@ -54,8 +57,8 @@ export function WindowedTable<Row, Key extends string>(props: WindowedTableProps
 
   const moveTo = (position: number): void => {
     const element = viewport.current as HTMLElement;
-    const lowest = (position + 1 - inView) * ROW_HEIGHT;
-    element.scrollTop = Math.min(position * ROW_HEIGHT, Math.max(element.scrollTop, lowest));
+    const lowest = (position + 1 - inView) * rowHeight;
+    element.scrollTop = Math.min(position * rowHeight, Math.max(element.scrollTop, lowest));
     setCursor(position);
   };
   useLayoutEffect(() => {
@@ -81,27 +84,33 @@ export function WindowedTable<Row, Key extends string>(props: WindowedTableProps
       // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and its rows are chosen by key.
       tabIndex={0}
       onKeyDown={onKeyDown}
-      onScroll={({ currentTarget }) => setBlock(Math.floor(currentTarget.scrollTop / ROW_HEIGHT / BLOCK))}
+      onScroll={({ currentTarget }) => setBlock(Math.floor(currentTarget.scrollTop / rowHeight / BLOCK))}
     >
       <table class="table" aria-rowcount={total + 1} aria-busy={stale}>
         <TableHead columns={columns} order={props.order} onOrder={props.onOrder} />
         <tbody>
-          <Gap rows={Math.min(first, total)} />
+          <Gap height={Math.min(first, total) * rowHeight} />
           {rows.map((row, k) => (
-            <tr
-              key={first + k}
-              aria-rowindex={first + k + 2}
-              aria-current={first + k === current || undefined}
-              data-cursor={first + k === cursor}
-            >
-              {columns.map(({ title, numeric, cell }) => (
-                <td key={title} class={numeric ? 'numeric' : undefined}>
-                  {cell(row)}
-                </td>
-              ))}
-            </tr>
+            <Fragment key={first + k}>
+              <tr
+                aria-rowindex={first + k + 2}
+                aria-current={first + k === current || undefined}
+                data-cursor={first + k === cursor}
+              >
+                {columns.map(({ title, numeric, cell }) => (
+                  <td key={title} class={numeric ? 'numeric' : undefined}>
+                    {cell(row)}
+                  </td>
+                ))}
+              </tr>
+              {detail && (
+                <tr class="detail" data-cursor={first + k === cursor}>
+                  <td colSpan={columns.length}>{detail(row)}</td>
+                </tr>
+              )}
+            </Fragment>
           ))}
-          <Gap rows={total - first - rows.length} />
+          <Gap height={(total - first - rows.length) * rowHeight} />
         </tbody>
       </table>
       {data && total === 0 && <p class="empty">{props.empty}</p>}
@@ -110,6 +119,6 @@ export function WindowedTable<Row, Key extends string>(props: WindowedTableProps
   );
 }
 
-function Gap({ rows }: { rows: number }) {
-  return rows > 0 ? <tr class="gap" style={{ height: `${rows * ROW_HEIGHT}px` }} /> : null;
+function Gap({ height }: { height: number }) {
+  return height > 0 ? <tr class="gap" style={{ height: `${height}px` }} /> : null;
 }
