@@ -5,8 +5,8 @@ import { flatten } from '../../model/values.ts';
 import { beginningsOf } from '../beginnings.ts';
 import { Pass } from './pass.ts';
 
-/** Each iteration this near the end of a fault is looked at. Further back they are sampled. */
-const WALKED = 32;
+/** A search looks at each iteration this far back, and at each that has been read already. Then it samples. */
+const WALKED = 16;
 
 /** A run's iterations, read from the log one at a time, so that the cost does not grow with their number. */
 export class Course {
@@ -89,7 +89,7 @@ export class Course {
       if (holds(probe)) known = probe;
       else lacking = probe;
       if (lacking >= earliest) stride = (known - lacking) >> 1;
-      else if (from - known >= WALKED) stride *= 2;
+      else if (from - known >= WALKED && !this.passes.has(known - 1)) stride *= 2;
     }
     return known;
   }

@@ -2,6 +2,7 @@ import { History } from '../../machine/history.ts';
 import { type Log, storeOf } from '../../machine/operations/log.ts';
 import { Course } from './course.ts';
 import { basisFlip } from './faults/basis-flip.ts';
+import { collapsedBounds } from './faults/collapsed-bounds.ts';
 import { creep } from './faults/creep.ts';
 import { cycle } from './faults/cycle.ts';
 import { divergence } from './faults/divergence.ts';
@@ -12,6 +13,8 @@ import { infeasible } from './faults/infeasible.ts';
 import { oscillation } from './faults/oscillation.ts';
 import { overshoot } from './faults/overshoot.ts';
 import { scaling } from './faults/scaling.ts';
+import { standstill } from './faults/standstill.ts';
+import { tiedAnswers } from './faults/tied-answers.ts';
 import { unbounded } from './faults/unbounded.ts';
 import { zeroGradient } from './faults/zero-gradient.ts';
 import type { Diagnosis } from './finding.ts';
@@ -36,8 +39,10 @@ const firstOf =
 /** Causes before their effects: how the run moved, then how it ended, then what is wrong with its LP. */
 function detectorsFor({ isAlgebraic, ending }: Course): Detector[] {
   // A zigzag between fixed step bounds repeats exactly, but it is the bounds that need mending.
-  const repeating = isAlgebraic ? [oscillation, cycle] : [cycle, oscillation];
-  const moves = firstOf(divergence, forcedStop, ...repeating, creep);
+  const moves = isAlgebraic
+    ? firstOf(divergence, collapsedBounds, oscillation, cycle, creep)
+    : firstOf(divergence, forcedStop, standstill, cycle, oscillation, creep);
+
   // The method of an algebraic model has tried all it can before it says either of these.
   const isSettled = isAlgebraic && (ending === 'infeasible' || ending === 'unbounded');
   return [
@@ -48,7 +53,7 @@ function detectorsFor({ isAlgebraic, ending }: Course): Detector[] {
     earlyStop,
     overshoot,
     zeroGradient,
-    basisFlip,
+    firstOf(basisFlip, tiedAnswers),
     scaling,
   ];
 }
@@ -57,8 +62,10 @@ function detectorsFor({ isAlgebraic, ending }: Course): Detector[] {
 export async function diagnose(log: Log, run: string): Promise<Diagnosis> {
   const history = History.of(storeOf(log), run);
   const course = new Course(history);
-  const isPrompt = course.ending === 'converged' && course.state.iteration - course.first < SLOW;
-  const motion = isPrompt ? undefined : motionOf(course);
+  const { iteration, settings } = course.state;
+  // There is no faster rule to propose in place of curvature.
+  const isSlow = iteration - course.first >= SLOW && settings.rule.name !== 'curvature';
+  const motion = course.ending !== 'converged' || isSlow ? motionOf(course) : undefined;
   const sightings: Sighting[] = [];
   for (const detector of detectorsFor(course)) {
     const sighting = await detector(course, motion);

@@ -12,7 +12,7 @@ import { ReadTracker } from '../../machine/steps/context.ts';
 import { boundsOf } from '../../machine/steps/move.ts';
 import { flatten } from '../../model/values.ts';
 import { diagnose } from './diagnose.ts';
-import type { Attempt, Remedy, Repair } from './finding.ts';
+import type { Attempt, FindingKind, Remedy, Repair } from './finding.ts';
 
 export interface FixOptions extends StoredOptions, Omit<DriveOptions, 'deck' | 'print'> {
   /** Seconds for each branch. Default: the run's own limit, if it has one. */
@@ -22,6 +22,9 @@ export interface FixOptions extends StoredOptions, Omit<DriveOptions, 'deck' | '
 }
 
 const KNOWN = ['timeLimit', 'trust', 'model', 'signal', 'onProgress', 'onEvent', 'onInterrupt'];
+
+/** The harm of these is a poor objective, so a branch with a poorer one has not mended them. */
+const isAboutWorth = (kind: FindingKind): boolean => kind === 'overshoot' || kind === 'zero-gradient';
 
 /** What `branch` takes to try a remedy, with the reason for the record. */
 export function branchOptionsOf({ options, description }: Remedy): BranchOptions {
@@ -58,6 +61,10 @@ export async function fix(
   const remedies = diagnosis.findings.flatMap(({ kind, branches }) =>
     branches.map((remedy) => ({ kind, remedy })),
   );
+  const { objective: reached = Number.NaN, matrix } = history.stateAt();
+  const isWorse = (objective: number | null): boolean =>
+    diagnosis.status === 'converged' &&
+    (matrix?.sense === 'max' ? -1 : 1) * ((objective ?? reached) - reached) > 1e-6 * Math.abs(reached);
   const attempts: Attempt[] = [];
   for (const { kind, remedy } of remedies) {
     if (options.signal?.aborted) break;
@@ -71,7 +78,8 @@ export async function fix(
     } = await branch(log, run, { ...options, ...branchOptionsOf(remedy) });
     const { findings } = await diagnose(log, tried);
     const faults = findings.map((finding) => finding.kind);
-    const mended = status === 'converged' && !faults.includes(kind);
+    const mended =
+      status === 'converged' && !faults.includes(kind) && !(isAboutWorth(kind) && isWorse(objective));
     const attempt = { kind, remedy, run: tried, status, iterations, objective, faults, mended };
     attempts.push(attempt);
     onAttempt?.(attempt);

@@ -2,7 +2,7 @@ import type { Verdict, Verdicts } from '../../model/criteria.ts';
 import { flatten } from '../../model/values.ts';
 import type { Course } from './course.ts';
 import type { Pass } from './pass.ts';
-import { lastOf, movesOf, type Series } from './series.ts';
+import { lastOf, movesOf, peakOf, rangeOf, type Series } from './series.ts';
 
 /** The most passes to look back over, and the most numbers to hold for them. */
 const LONGEST = 256;
@@ -18,6 +18,8 @@ export interface Track {
   readonly index?: number;
   /** In each of the motion's passes. */
   readonly values: Series;
+  /** What its moves are large or small beside. */
+  readonly size: number;
   /** In any pass. */
   readonly at: (pass: Pass) => number;
 }
@@ -41,14 +43,19 @@ function furthest(criteria: Verdicts): string | undefined {
   return failing.sort(([, a], [, b]) => miss(b) - miss(a) || 0)[0]?.[0];
 }
 
-const moves = ({ values }: Track): boolean => movesOf(values).length > 0;
+/** A swing this small beside a variable's size is the noise of the LP solver. */
+export const NOISE = 1e-10;
 
-function iterativeTracks({ names }: Course, passes: readonly Pass[]): Track[] {
+const moves = ({ values, size }: Track): boolean => rangeOf(values) > NOISE * size;
+
+function iterativeTracks({ names, isAlgebraic }: Course, passes: readonly Pass[]): Track[] {
   const points = passes.map(({ point }) => point);
   return names.flatMap((name, index) => {
     if (points.every((point) => point[index] === points[0][index])) return [];
     const at = (pass: Pass): number => pass.point[index];
-    return { name, index, at, values: points.map((point) => point[index]) };
+    const values = points.map((point) => point[index]);
+    // As in the method itself, a variable near zero is measured against 1.
+    return { name, index, at, values, size: Math.max(peakOf(values), isAlgebraic ? 1 : 0) };
   });
 }
 
@@ -65,7 +72,7 @@ export function calculatedTracks(passes: readonly Pass[]): Track[] {
   return [...valuesIn(lastOf(passes)).keys()].flatMap((name) => {
     const at = (pass: Pass): number => valuesIn(pass).get(name) ?? Number.NaN;
     const values = passes.map(at);
-    return values.some(Number.isNaN) ? [] : { name, at, values };
+    return values.some(Number.isNaN) ? [] : { name, at, values, size: peakOf(values) };
   });
 }
 

@@ -4,7 +4,7 @@ import { type Motion, RECENT, ranked, type Track, testedFirst } from '../motion.
 import { betterRules } from '../remedies.ts';
 import { changesOf, directnessOf, iterationsToReach, lastOf, movesOf, peakOf, rateOf } from '../series.ts';
 import type { Detector, Suggestion } from '../sighting.ts';
-import { figure, fromTo, likewise, sentences, stillMisses } from '../wording.ts';
+import { figure, fromTo, likewise, rounded, sentences, stillMisses } from '../wording.ts';
 
 /** A run that is still going is not faulted until it has shown this many passes, and has this many to go. */
 const FEWEST_PASSES = 8;
@@ -15,13 +15,14 @@ function iterationsLeft(course: Course, { passes, distances, verdict, criterion 
   const byDistance = iterationsToReach(distances.slice(-4 * RECENT), verdict.tolerance);
   if (!course.isAlgebraic || criterion === 'feasibility') return byDistance;
   const gains = passes.slice(-4 * RECENT).map(({ postLp }) => Number(postLp.predictedReduction));
-  return Math.min(byDistance, iterationsToReach(gains, 1e-6 * gains[0]));
+  const isSmooth = changesOf(gains).every((change) => change <= 0);
+  return Math.min(byDistance, isSmooth ? iterationsToReach(gains, 1e-6 * gains[0]) : Infinity);
 }
 
 function outlook(course: Course, motion: Motion, left: number): string {
   if (course.ending === 'converged') return `The run took ${course.state.iterations} iterations.`;
   if (left === Infinity) return `${stillMisses(motion)}, and no end is in sight.`;
-  return `${stillMisses(motion)}. At this pace it needs about ${counted(left, 'more iteration')}.`;
+  return `${stillMisses(motion)}. At this pace it needs about ${counted(left < 1000 ? left : rounded(left), 'more iteration')}.`;
 }
 
 function goingOn({ ending, state }: Course, left: number): Suggestion[] {
@@ -38,8 +39,8 @@ export const creep: Detector = (course, motion) => {
   const pace = (track: Track): number | undefined => {
     const moves = recentMoves(track);
     // A variable that is settling fast is not the one that the run is waiting for.
-    return moves.length > 1 && directnessOf(moves) > 0.5
-      ? Math.min(1, rateOf(moves)) + (1e-3 * peakOf(moves)) / peakOf(track.values)
+    return moves.length > 1 && directnessOf(moves) > 0.8
+      ? Math.min(1, rateOf(moves)) + (1e-3 * peakOf(moves)) / track.size
       : undefined;
   };
   const steady = testedFirst(motion, ranked(motion.tracks, pace));
@@ -78,7 +79,7 @@ export const creep: Detector = (course, motion) => {
     remedy:
       isNear && isCutShort
         ? 'The run is on its way, and only needs a higher limit.'
-        : 'The moves are far shorter than the way left to go. Use a rule that lengthens them.',
+        : `The moves are far shorter than the way left to go. Use a rule that lengthens them${left === Infinity ? ', and check that there is an answer to reach' : ''}.`,
     branches: isNear ? [...further, ...rules] : [...rules, ...further],
     evidence: {
       to,

@@ -46,7 +46,7 @@ export function recurrenceIn(motion: Motion): { period: number; tracks: Track[] 
   if (period === 1 || period >= passes.length) return undefined;
   const lap = distances.slice(-period);
   if (!recurs(distances, period, 10 * SAME * peakOf(lap))) return undefined;
-  const swing = ({ values }: Track): number => rangeOf(values.slice(-period)) / peakOf(values.slice(-period));
+  const swing = ({ values, size }: Track): number => rangeOf(values.slice(-period)) / size;
   const tracks = ranked(motion.tracks, (track) => periods.get(track) && swing(track));
   return { period, tracks: testedFirst(motion, tracks) };
 }

@@ -41,7 +41,8 @@ export const divergence: Detector = (course, motion) => {
   const { passes, distances, criterion } = motion;
   // Stationarity is a share of the slope, so its growth means nothing, and longer steps are progress.
   if (course.isAlgebraic && criterion !== 'feasibility') return undefined;
-  const isGrowing = grows(distances);
+  // The miss of an algebraic model's rows comes and goes as the point follows them.
+  const isGrowing = grows(distances) && (!course.isAlgebraic || rateOf(distances.slice(-RECENT)) > 1.05);
   // A relative distance levels off however far the variables run.
   const isLevel = !course.isAlgebraic && Math.abs(rateOf(distances.slice(-RECENT)) - 1) < 1e-3;
   const fast = isGrowing || isLevel ? runaways(motion) : [];
@@ -75,7 +76,7 @@ export const divergence: Detector = (course, motion) => {
     message: sentences(
       `Since iteration ${iteration} ${what} has grown ${fromTo(sizeAt(iteration), sizeAt(end))},`,
       `lately by a factor of ${figure(rate)} each iteration.`,
-      `${lead.name} leads: it has gone ${fromTo(lead.at(course.pass(iteration)), lastOf(lead.values))}${alternates ? ' in ever wider swings' : ''}.`,
+      `${lead.name} leads: it has gone ${fromTo(lead.at(course.pass(iteration)), lastOf(lead.values))}${alternates && fast.length > 0 ? ' in ever wider swings' : ''}.`,
     ),
     remedy:
       alternates || course.isAlgebraic

@@ -1,9 +1,10 @@
 import type { Verdict } from '../../../model/criteria.ts';
 import type { Course } from '../course.ts';
-import { calculatedTracks, ranked } from '../motion.ts';
+import { type Drift, driftsIn, measuredBy, multipleToCome, testedDrift } from '../drift.ts';
+import { ranked } from '../motion.ts';
 import type { Pass } from '../pass.ts';
 import { betterRules } from '../remedies.ts';
-import { changesOf, lastOf, type Series } from '../series.ts';
+import { changesOf, lastOf } from '../series.ts';
 import type { Detector, Sighting, Suggestion } from '../sighting.ts';
 import { figure, percent, rounded, sentences } from '../wording.ts';
 
@@ -12,56 +13,6 @@ const FAR_ABOVE = 10;
 const ABOVE = 4;
 const VISIBLE = 0.01;
 const INVISIBLE = 1e-7;
-
-/** A quantity whose change in each pass may be what a criterion tests. `changes` ends with the last pass. */
-interface Drift {
-  readonly name: string;
-  readonly values: Series;
-  readonly changes: Series;
-}
-
-function driftsIn(course: Course, passes: readonly Pass[]): Drift[] {
-  const gaps = passes.map((pass) => pass.gaps);
-  const iterative = course.names.map((name, j) => ({ name, values: passes.map(({ point }) => point[j]) }));
-  return [
-    ...(gaps[0]
-      ? iterative.map((drift, j) => ({ ...drift, changes: gaps.map((all) => all?.[j] ?? 0) }))
-      : []),
-    ...[...iterative, ...(passes.length > 1 ? calculatedTracks(passes) : [])].map(({ name, values }) => ({
-      name,
-      values,
-      changes: changesOf(values),
-    })),
-  ];
-}
-
-/** The tested value itself, as it follows a goal that may be moving. */
-function testedDrift(criterion: string, passes: readonly Pass[]): Drift[] {
-  const { kind, worst } = lastOf(passes).criteria[criterion];
-  const verdicts = passes.flatMap(({ criteria }) => criteria[criterion] ?? []);
-  const same = verdicts.slice(verdicts.findLastIndex((verdict) => verdict.worst !== worst) + 1);
-  const changes = same.map(({ value, goal }) => goal - value);
-  // A value that is tested against a constant has no further to go than the test says.
-  const isFixed = same.length > 1 && same.every(({ goal }) => goal === same[0].goal);
-  return kind !== 'near' || isFixed
-    ? []
-    : [{ name: worst ?? criterion, values: same.map(({ value }) => value), changes }];
-}
-
-/** How many times its last change a quantity has yet to move. Undefined if the passes are too few to tell. */
-function multipleToCome({ values, changes }: Drift): number | undefined {
-  const estimate = (back: number): number => {
-    const [move, now, before] = [
-      changesOf(values).at(-back) ?? 0,
-      changes.at(-back) ?? 0,
-      changes.at(-back - 1) ?? 0,
-    ];
-    if (move * now <= 0 || now * before <= 0) return 0;
-    return Math.abs(now) < Math.abs(before) ? move / (before - now) : Infinity;
-  };
-  // Two estimates, since among several variables one may stand still for a pass by chance.
-  return changes.length < 2 ? undefined : Math.min(estimate(1), changes.length > 2 ? estimate(2) : Infinity);
-}
 
 /** What a criterion measured and how much it allows. A small positive goal is a tolerance by another name. */
 function allowanceOf({
@@ -138,11 +89,7 @@ function inSteps(course: Course, passes: readonly Pass[]): Sighting | undefined 
     const [measured, own] = allowanceOf(verdict);
     if (!(measured > 0)) continue;
     drifts ??= driftsIn(course, passes);
-    const isMeasured = ({ values, changes }: Drift): boolean =>
-      [1, lastOf(values)].some(
-        (unit) => Math.abs(Math.log(Math.abs(lastOf(changes) / unit) / measured)) < 0.12,
-      );
-    const candidates = [...drifts, ...testedDrift(criterion, passes)].filter(isMeasured);
+    const candidates = measuredBy(measured, [...drifts, ...testedDrift(criterion, passes)]);
     const known = candidates.filter((drift) => multipleToCome(drift) !== undefined);
     const used = measured / Math.max(own, firstTolerance(course, criterion));
     const excess = (drift: Drift): number | undefined => {

@@ -1,18 +1,61 @@
 import type { Course } from '../course.ts';
-import { type Motion, ranked } from '../motion.ts';
+import { type Motion, NOISE, ranked } from '../motion.ts';
 import type { Pass } from '../pass.ts';
-import { betterRules, damping } from '../remedies.ts';
-import { changesOf, lastOf, peakOf, rateOf, type Series } from '../series.ts';
-import type { Detector, Sighting } from '../sighting.ts';
-import { figure, fromTo, likewise, listed, sentences, stillMisses } from '../wording.ts';
+import { betterRules, damping, settingOf } from '../remedies.ts';
+import { changesOf, lastOf, peakOf, rangeOf, rateOf, type Series } from '../series.ts';
+import type { Detector, Suggestion } from '../sighting.ts';
+import { figure, fromTo, likewise, sentences, stillMisses } from '../wording.ts';
+import { zigzags } from './oscillation.ts';
 
-/** How much more than the distance the moves must have shrunk: in a run that fails its test, and one that passes. */
+/** How much more than the way left the moves must have shrunk: in a run that fails its test, and one that passes. */
 const COLLAPSE = 50;
 const COLLAPSE_IF_PASSED = 8;
-const HELD = /held at a bound/;
+const PASSES = 64;
 
-const REMEDY =
-  'The run has stopped moving without arriving. Use a rule whose steps can grow again, from before they shrank.';
+/** The sizes of a series' changes from the last of its largest on, until they are lost in rounding. */
+function taperOf(series: Series): { peak: number; moves: Series } {
+  const moves = changesOf(series).map(Math.abs);
+  const peak = moves.lastIndexOf(Math.max(...moves));
+  const floor = 1e-14 * Math.abs(lastOf(series));
+  return { peak, moves: moves.slice(peak).filter((move) => move > floor) };
+}
+
+/** Whether a series has come to rest by degrees, and not at a bound, with most of `way` still to go. */
+function hasCollapsed(series: Series, way: Series, factor: number): boolean {
+  const { peak, moves } = taperOf(series);
+  if (!(moves[0] > NOISE * peakOf(series)) || moves.filter((move) => move < 0.9 * moves[0]).length < 3)
+    return false;
+  const neared = Math.max(1, Math.abs(way[peak] / lastOf(way)));
+  const isLevel = rateOf(way.slice(-4)) > Math.sqrt(Math.min(0.99, rateOf(moves.slice(-4))));
+  return isLevel && neared < 1e6 && moves[0] / peakOf(moves.slice(-2)) >= factor * neared;
+}
+
+/** The variables whose moves have dwindled while their residuals have not. */
+function stranded(course: Course, passes: readonly Pass[]): number[] {
+  const residuals = passes.map((pass) => pass.residuals);
+  const hasPassed = course.ending === 'converged';
+  return ranked([...course.names.keys()], (j) => {
+    const values = passes.map(({ point }) => point[j]);
+    const way = residuals.map((all) => all?.[j] ?? 0);
+    const share = Math.abs(lastOf(way)) / peakOf(way);
+    // A test may rightly pass at a jump in the residual, which the moves close in on from both sides.
+    const isOneWay = way.slice(-12).every((value) => value * lastOf(way) > 0);
+    if (hasPassed && !(isOneWay && share > 0.01)) return undefined;
+    return hasCollapsed(values, way, hasPassed ? COLLAPSE_IF_PASSED : COLLAPSE) ? share : undefined;
+  });
+}
+
+/** With a cap inside the model the residuals dwindle too. The variable to blame slows as the distance does. */
+function capped({ distances, tracks }: Motion): number[] {
+  if (!hasCollapsed(distances, distances, COLLAPSE) || tracks.some(zigzags)) return [];
+  const slowing = (series: Series): number => rateOf(taperOf(series).moves.slice(0, 16));
+  const resting = ranked(tracks, ({ values, index }) =>
+    index !== undefined && hasCollapsed(values, distances, COLLAPSE)
+      ? -Math.abs(slowing(values) - slowing(distances))
+      : undefined,
+  );
+  return resting.slice(0, 1).map(({ index }) => index as number);
+}
 
 const moveInto = (course: Course, k: number, j: number): number =>
   Math.abs(course.pass(k).point[j] - course.pass(k - 1).point[j]);
@@ -21,144 +64,76 @@ const moveInto = (course: Course, k: number, j: number): number =>
 function shrinkingSince(course: Course, j: number, to: number): number {
   const largest = (k: number): number =>
     Math.max(moveInto(course, k, j), moveInto(course, Math.min(k + 1, to), j));
-  const isIdle = (k: number): boolean => largest(k) <= 1e-9 * Math.abs(course.pass(k).point[j]);
+  const isIdle = (k: number): boolean => largest(k) <= NOISE * Math.abs(course.pass(k).point[j]);
   const shrinks = (k: number): boolean => isIdle(k + 1) || largest(k + 1) < 0.999 * largest(k);
-  return Math.max(course.first, course.since(to - 1, shrinks, course.first + 1) - 1);
+  return Math.max(course.first, course.since(to - 2, shrinks, course.first + 1) - 1);
 }
 
-/** Of the variables that are still far from their targets, those whose moves have dwindled all the same. */
-function collapsed(course: Course, passes: readonly Pass[], factor: number): number[] {
-  const ways = passes.map((pass) => pass.gaps ?? pass.residuals ?? pass.point.map(() => 0));
-  const collapseOf = (j: number): number | undefined => {
-    const moves = changesOf(passes.map(({ point }) => point[j])).map(Math.abs);
-    const way: Series = ways.map((all) => all[j]);
-    const peak = moves.lastIndexOf(Math.max(...moves));
-    const shrunk = moves[peak] / peakOf(moves.slice(-2));
-    const neared = Math.abs(way[peak] / lastOf(way));
-    const isLevel = rateOf(way.slice(-4)) > Math.sqrt(rateOf(moves.slice(-4))) || lastOf(moves) === 0;
-    if (!(shrunk >= factor * Math.max(1, neared) && isLevel && neared < 1e6)) return undefined;
-    // A test may rightly pass at a jump in the residual, or with a variable against its bound.
-    const isTapering = moves.slice(-3).every((move, k, last) => k === 0 || (move > 0 && move < last[k - 1]));
-    const isOneWay = way.slice(-4).every((value) => value * lastOf(way) > 0);
-    const isShort = peakOf(way.slice(-1)) > 0.01 * peakOf(way);
-    return course.ending !== 'converged' || (isTapering && isOneWay && isShort) ? 1 / neared : undefined;
-  };
-  return ranked([...course.names.keys()], collapseOf);
+/** No rule that follows the residual gets past a cap in it, but the distance still says where to go. */
+function leaps(
+  course: Course,
+  { distanceAt }: Motion,
+  j: number,
+  [start, end]: readonly Pass[],
+): Suggestion[] {
+  const ahead = (distanceAt(end) * (end.point[j] - start.point[j])) / (distanceAt(start) - distanceAt(end));
+  const set = settingOf(course, end, (value, k) => (k === j ? value + ahead : value));
+  return set
+    ? [
+        {
+          description: 'Go to where the distance would be zero if it were linear',
+          options: { at: start.iteration, set },
+        },
+      ]
+    : [];
 }
 
-function shrunkenMoves(course: Course, motion: Motion | undefined): Sighting | undefined {
+/** The moves of a step model have shrunk to nothing on the way. */
+export const forcedStop: Detector = (course, motion) => {
   const hasPassed = course.ending === 'converged';
-  const recent = motion && !hasPassed ? motion.passes : course.stretch(40);
-  if (recent.length < 5 || HELD.test(`${course.last.reason} ${course.state.ending?.message}`))
-    return undefined;
-  // In a long run the collapse may be over before the latest passes begin.
-  const opening =
-    recent[0].iteration > course.first + 8 && !hasPassed ? course.stretch(4, course.first + 3) : [];
-  const isStill = (j: number): boolean => recent.every(({ point }) => point[j] === recent[0].point[j]);
-  const long = opening.length > 0 && course.names.some((_, j) => isStill(j));
-  const found = collapsed(course, recent, hasPassed ? COLLAPSE_IF_PASSED : COLLAPSE);
-  const indices =
-    found.length > 0 || !long ? found : collapsed(course, [...opening, ...recent.slice(-4)], COLLAPSE);
+  const recent = motion && !hasPassed ? motion.passes : course.stretch(PASSES);
+  if (recent.length < 5) return undefined;
+  const end = lastOf(recent);
+  let indices = stranded(course, recent);
+  const isCapped = indices.length === 0 && !hasPassed;
+  if (isCapped && motion) indices = capped(motion);
+  if (indices.length === 0 && !hasPassed && recent[0].iteration > course.first) {
+    // In a long run the collapse may be over before the latest passes begin.
+    const isStill = (j: number): boolean =>
+      rangeOf(recent.map(({ point }) => point[j])) <= NOISE * Math.abs(end.point[j]);
+    const opening = course.stretch(PASSES, Math.min(end.iteration, course.first + PASSES - 1));
+    indices = stranded(course, opening).filter((j) => isStill(j) && end.residuals?.[j] !== 0);
+  }
   if (indices.length === 0) return undefined;
 
   const [j] = indices;
-  const end = lastOf(recent);
   const iteration = shrinkingSince(course, j, end.iteration);
   const [largest, step] = [moveInto(course, iteration + 1, j), moveInto(course, end.iteration, j)];
-  const gap = end.gaps?.[j];
   const residual = end.residuals?.[j] ?? 0;
+  const isTargetCapped =
+    Math.abs(residual) < Math.abs(course.pass(iteration).residuals?.[j] ?? 0) / COLLAPSE && isCapped;
   const names = indices.map((index) => course.names[index]);
-  const way =
-    gap === undefined
-      ? `its residual is still ${figure(residual)}`
-      : `it is still ${figure(Math.abs(gap))} from its target`;
+  const way = isTargetCapped
+    ? 'and its residual has shrunk with them'
+    : `though its residual is still ${figure(residual)}`;
+  const rules = [...betterRules(course, iteration - 1), ...damping(course, iteration - 1, 0.5)];
   return {
     kind: 'forced-stop',
     iteration,
     message: sentences(
-      `Since iteration ${iteration} ${names[0]} takes ever shorter moves, ${fromTo(largest, step)}, though ${way}.`,
+      `Since iteration ${iteration} ${names[0]} takes ever shorter moves, ${fromTo(largest, step)}, ${way}.`,
       likewise(names),
       hasPassed
         ? 'The test passed only because the moves became small.'
         : motion && `${stillMisses(motion)}.`,
     ),
-    remedy: REMEDY,
-    branches: [...betterRules(course, iteration - 1), ...damping(course, iteration - 1, 0.5)],
+    remedy: isTargetCapped
+      ? "The model's own targets stop short of passing its test. Take any cap out of them, and leave the length of a move to the rule."
+      : 'The run has stopped moving without arriving. Use a rule whose moves can grow again, from before they shrank.',
+    branches:
+      isTargetCapped && motion
+        ? [...leaps(course, motion, j, [course.pass(iteration), end]), ...rules]
+        : rules,
     evidence: { to: end.iteration, variables: names, numbers: { step, largestStep: largest, residual } },
   };
-}
-
-/** The rule gave up, or has nowhere to go. */
-function standstill(course: Course): Sighting | undefined {
-  const { tested, names, state, last } = course;
-  if (!tested || course.ending !== 'stalled') return undefined;
-  const failing = Object.entries(tested.criteria).filter(([, { passed }]) => !passed);
-  const misses = failing.map(([name, { distance }]) => `"${name}" is ${figure(distance)}`);
-  const isStill = (k: number): boolean => course.pass(k).point.every((value, j) => value === last.point[j]);
-  const iteration = course.since(last.iteration, isStill);
-  const pushed = names.flatMap((name, j) => (tested.residuals?.[j] ? { name, value: last.point[j] } : []));
-  const isHeld = HELD.test(state.ending?.message ?? '');
-  const hasArrived = pushed.length === 0;
-  return {
-    kind: 'forced-stop',
-    iteration,
-    message: sentences(
-      state.ending?.message,
-      !hasArrived &&
-        `Since iteration ${iteration}, ${listed(pushed.map(({ name, value }) => `${name} is ${figure(value)}`))}.`,
-      `${listed(misses)} from passing.`,
-    ),
-    remedy: isHeld
-      ? 'The answer lies beyond the bounds of the iterative variables, or the residual points the wrong way. Check both.'
-      : hasArrived
-        ? 'No iterative variable is off its target, yet the test fails. Give the model a variable or a residual that answers to this criterion.'
-        : REMEDY,
-    branches: hasArrived ? [] : betterRules(course, course.first),
-    evidence: {
-      variables: pushed.map(({ name }) => name),
-      numbers: { distance: failing[0]?.[1].distance ?? 0 },
-    },
-  };
-}
-
-function collapsedBounds(course: Course, motion: Motion | undefined): Sighting | undefined {
-  const { tested, state } = course;
-  if (!tested || course.ending === 'converged' || course.ending === 'infeasible') return undefined;
-  const boundAt = (k: number): number =>
-    peakOf(Array.from((course.pass(k).reestimated.stepBound ?? []) as Float64Array));
-  const [largest, step] = [boundAt(course.first), boundAt(tested.iteration)];
-  const isLevel =
-    motion !== undefined && motion.passes.length >= 12 && rateOf(motion.distances.slice(-12)) > 0.95;
-  if (course.ending !== 'stalled' && !(isLevel && step < 1e-7 * largest)) return undefined;
-  const threshold = Math.max(Math.sqrt(largest * step), step);
-  const iteration = course.since(tested.iteration, (k) => boundAt(k) <= threshold);
-  const failing = Object.entries(tested.criteria).filter(([, { passed }]) => !passed);
-  const places = failing.flatMap(([, { worst }]) => worst ?? []);
-  const misses = failing.map(
-    ([name, { distance, worst }]) =>
-      `"${name}" is ${figure(distance)} from passing${worst ? ` at ${worst}` : ''}`,
-  );
-  return {
-    kind: 'forced-stop',
-    iteration,
-    message: sentences(
-      step < largest
-        ? `The widest step bound has shrunk ${fromTo(largest, step)}, and has been small since iteration ${iteration}, while ${listed(misses)}.`
-        : `No step gains anything, while ${listed(misses)}.`,
-      course.ending === 'stalled' && state.ending?.message,
-    ),
-    remedy:
-      'The linearisation misleads even over tiny steps, as it does at a kink or where the model is badly scaled. Come at the point afresh, or smooth the model there.',
-    branches: betterRules(course, iteration - 1),
-    evidence: {
-      variables: places.filter((name) => course.names.includes(name)),
-      rows: places.filter((name) => !course.names.includes(name)),
-      numbers: { step, largestStep: largest, distance: failing[0]?.[1].distance ?? 0 },
-    },
-  };
-}
-
-export const forcedStop: Detector = (course, motion) =>
-  course.isAlgebraic
-    ? collapsedBounds(course, motion)
-    : (shrunkenMoves(course, motion) ?? standstill(course));
+};

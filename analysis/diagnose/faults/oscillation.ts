@@ -1,4 +1,4 @@
-import { type Motion, RECENT, ranked, type Track, testedFirst } from '../motion.ts';
+import { type Motion, NOISE, RECENT, ranked, type Track, testedFirst } from '../motion.ts';
 import { bestDamping, betterRules, damping } from '../remedies.ts';
 import {
   changesOf,
@@ -17,17 +17,17 @@ import { recurrenceIn } from './cycle.ts';
 /** Moves that shrink faster than this each iteration are on their way to the answer. */
 const BARELY = 0.85;
 const FEWEST_REVERSALS = 3;
-/** A swing this small beside a variable's size is the noise of the LP solver. */
-const NOISE = 1e-9;
+
 /** Twice the usual window, since variables that chase each other in a spiral turn seldom. */
 const WINDOW = 2 * RECENT;
 
-export function zigzags(values: Series): boolean {
+export function zigzags(track: Track): boolean {
+  const values = track.values.slice(-WINDOW);
   const moves = movesOf(values);
   if (reversalsIn(moves) < FEWEST_REVERSALS || directnessOf(moves) > 0.5) return false;
   // It has not come to rest, or set off in one direction.
   const late = movesOf(values.slice(-Math.max(4, values.length >> 1)));
-  return reversalsIn(late) > 0 && peakOf(late) > NOISE * peakOf(values) && rateOf(moves) >= BARELY;
+  return reversalsIn(late) > 0 && peakOf(late) > NOISE * track.size && rateOf(moves) >= BARELY;
 }
 
 /** The tested value nears its goal from one side, so whatever zigzags is not what holds the run up. */
@@ -48,7 +48,7 @@ export const oscillation: Detector = (course, motion) => {
   if (!motion || closesIn(motion) || rateOf(motion.distances.slice(-WINDOW)) < BARELY) return undefined;
   const recent = ({ values }: Track): Series => values.slice(-WINDOW);
   const swing = (track: Track): number | undefined =>
-    zigzags(recent(track)) ? peakOf(movesOf(recent(track))) / peakOf(recent(track)) : undefined;
+    zigzags(track) ? peakOf(movesOf(recent(track))) / track.size : undefined;
   const tracks = testedFirst(motion, ranked(motion.tracks, swing));
   if (tracks.length === 0) return undefined;
 

@@ -18,11 +18,12 @@ function lossBetween(before: Pass, after: Pass): number {
   const loss = sign * (after.objective - before.objective);
   const isRepriced = lp.cost.some((cost, j) => cost !== old.cost[j]);
   const isLpObjective = after.objective === after.optimum?.objective;
-  if (loss > 0 || !isRepriced || !isLpObjective || old.rowNames.length !== duals.length) return loss;
-  return duals.reduce((sum, dual, i) => {
+  if (!isRepriced || !isLpObjective || old.rowNames.length !== duals.length) return loss;
+  const priced = duals.reduce((sum, dual, i) => {
     const side = sign * dual > 0 ? 'rowLower' : 'rowUpper';
     return dual === 0 ? sum : sum + sign * dual * (lp[side][i] - old[side][i]);
   }, 0);
+  return Math.max(loss, priced);
 }
 
 export const overshoot: Detector = (course) => {
@@ -61,10 +62,10 @@ export const overshoot: Detector = (course) => {
     remedy:
       'A one-sided test accepts any move that is long enough. Make the last move shorter, or test with near().',
     branches: [
-      ...damping(course, at, 1),
       ...(set
         ? [{ description: 'Go only as far as the test needs', options: { at, set, rule: 'secant' } }]
         : []),
+      ...damping(course, at, 1),
       ...damping(course, at, 0.5),
       ...betterRules(course, at).slice(0, 1),
     ],

@@ -2,12 +2,13 @@ import type { Lp } from '../../../model/lp/lp.ts';
 import type { Course } from '../course.ts';
 import { forEachEntry } from '../lp/entries.ts';
 import { curvedParts, isOwnColumn } from '../lp/linearisation.ts';
-import { type Motion, RECENT } from '../motion.ts';
+import { type Motion, RECENT, type Track } from '../motion.ts';
 import type { Pass } from '../pass.ts';
 import { betterRules, settingOf } from '../remedies.ts';
-import { lastOf, movesOf } from '../series.ts';
+import { lastOf, movesOf, rateOf } from '../series.ts';
 import type { Detector, Sighting, Suggestion } from '../sighting.ts';
 import { figure, fromTo, listed, sentences } from '../wording.ts';
+import { zigzags } from './oscillation.ts';
 
 /** The rows that no column can change, and the columns that change nothing though they are free to move. */
 function unseenIn(course: Course, lp: Lp): { rows: number[]; columns: number[] } {
@@ -60,15 +61,17 @@ function blindLp(course: Course): Sighting | undefined {
     blindSpots(course, course.pass(k))[rows.length > 0 ? 'rows' : 'columns'].includes(lead);
   const iteration = course.since(pass.iteration, isBlind);
   const hasPassed = course.ending === 'converged';
+  // A point that is only passing through zero.
+  if (rows.length === 0 && iteration === pass.iteration && iteration > 0 && !hasPassed) return undefined;
   const zeros = course.names.filter((_, j) => pass.point[j] === 0);
   return {
     kind: 'zero-gradient',
     iteration,
     message: sentences(
       rows.length > 0 &&
-        `Since iteration ${iteration} the LP cannot mend the row ${listed(rows)}: it is missed, and every slope in it is zero.`,
+        `Since iteration ${iteration} the LP cannot mend ${listed(rows)}: every slope is zero in a row that is missed.`,
       columns.length > 0 &&
-        `${rows.length > 0 ? 'The' : `Since iteration ${iteration} the`} LP cannot see ${listed(columns)}: every coefficient is zero, so it has no reason to move.`,
+        `${rows.length > 0 ? 'The' : `Since iteration ${iteration} the`} LP cannot see ${listed(columns)}: with every coefficient zero, no value looks better than another.`,
       zeros.length > 0 && `${listed(zeros)} ${zeros.length > 1 ? 'are' : 'is'} 0.`,
       hasPassed && 'The test passed, but another value might open the way to a better answer.',
     ),
@@ -95,9 +98,12 @@ function deafTest(
   const isOneValue = passes
     .slice(-RECENT)
     .every(({ criteria }) => criteria[criterion]?.value === verdict.value);
-  const moving = tracks.filter(
-    ({ values, index }) => index !== undefined && movesOf(values.slice(-RECENT)).length >= recent.length - 1,
-  );
+  const marches = ({ values, index }: Track): boolean => {
+    const moves = movesOf(values.slice(-RECENT));
+    return index !== undefined && moves.length >= recent.length - 1 && Math.abs(rateOf(moves) - 1) < 0.01;
+  };
+  // A distance also stays level in a symmetrical cycle, and when the moves have died away.
+  const moving = tracks.some(zigzags) ? [] : tracks.filter(marches);
   if (recent.length < 6 || !isOneValue || movesOf(recent).length > 0 || moving.length === 0) return undefined;
   const to = lastOf(passes).iteration;
   const iteration = course.since(to, (k) => course.pass(k).criteria[criterion]?.value === verdict.value);
@@ -110,6 +116,7 @@ function deafTest(
       'The answer of an LP is level until its basis changes. Take longer moves to get off the level, and check that the variable reaches the LP at all.',
     branches: betterRules(course, iteration),
     evidence: { to, variables: moving.map(({ name }) => name), numbers: { distance: verdict.distance } },
+    isCause: true,
   };
 }
 

@@ -1,6 +1,8 @@
-import type { Lp } from '../../../model/lp/lp.ts';
+import { type Lp, rowActivities } from '../../../model/lp/lp.ts';
 import type { Course } from '../course.ts';
 import type { Pass } from '../pass.ts';
+
+const NEAR = 1e-3;
 
 /** Whether a column is one of the model's variables, and not a slack that the method added. */
 export const isOwnColumn = (course: Course, column: number): boolean =>
@@ -45,5 +47,17 @@ export function withoutSlacks(
       stepBounds.add(`${j} ${side}`);
     }
   });
-  return { lp: { ...lp, columnLower: bounds.lower, columnUpper: bounds.upper }, stepBounds };
+  // A row with room to spare here could join a conflict only far away, where the linearisation means nothing.
+  const levels = rowActivities(
+    lp,
+    lp.cost.map((_, j) => pass.point[j] ?? 0),
+  );
+  const opened = (limits: Float64Array, sign: number): Float64Array =>
+    limits.map((limit, i) =>
+      sign * (limit - levels[i]) > NEAR * Math.max(1, Math.abs(limit)) && !pass.optimum?.duals[i]
+        ? sign * Infinity
+        : limit,
+    );
+  const rows = { rowLower: opened(lp.rowLower, -1), rowUpper: opened(lp.rowUpper, 1) };
+  return { lp: { ...lp, ...rows, columnLower: bounds.lower, columnUpper: bounds.upper }, stepBounds };
 }

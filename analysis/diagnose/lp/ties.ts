@@ -72,7 +72,8 @@ export async function tiesIn(
   const read = new Set(lp.integer.includes(1) ? [] : reads);
   const watched = (of: 'row' | 'column') =>
     lp[`${of}Names`].flatMap((name, index) => (read.has(`${of}.${name}`) ? { name, index } : []));
-  const [columns, rows] = [watched('column'), watched('row')];
+  const isInPlay = ({ index: j }: { index: number }): boolean => lp.starts[j + 1] > lp.starts[j];
+  const [columns, rows] = [watched('column').filter(isInPlay), watched('row')];
   const { primal, dual } = degeneracyOf(lp, optimum);
   return {
     columns:

@@ -13,7 +13,8 @@ export function twinRows(lp: Lp, { values, duals }: LpOptimum): number[][] {
   });
   const groups = new Map<string, number[]>();
   shapes.forEach((shape, i) => {
-    if (shape !== '') groups.set(shape, [...(groups.get(shape) ?? []), i]);
+    if (groups.has(shape)) groups.get(shape)?.push(i);
+    else if (shape !== '') groups.set(shape, [i]);
   });
   const largest = duals.reduce((most, dual) => Math.max(most, Math.abs(dual)), 0);
   const isPriced = (i: number): boolean => Math.abs(duals[i]) > 1e-6 * largest + 1e-9;
