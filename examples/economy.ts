@@ -25,7 +25,7 @@ export default defineModel({
   shapes,
 
   // A weight is a group's share of all spending. Equal shares are a deliberately poor guess.
-  initial: ({ data }) => ({ weight: shares(each(data.households, () => 1)) }),
+  initial: ({ data }) => ({ weight: shares(each(scenarioOf(data).tastes, () => 1)) }),
   bounds: () => ({ weight: [1e-9, Infinity] }),
 
   reestimate: ({ data, iterative, previous }) => {
@@ -128,7 +128,6 @@ export default defineModel({
       spending: each(allowance, (amount, group) =>
         sum(paid, (total, good) => (unit * total * amount * tastes[group][good]) / outlay[good]),
       ),
-      output: each(industries, ({ output }, name) => unit * output * lp.made[name].output),
     };
   },
 
@@ -159,5 +158,11 @@ export default defineModel({
   rule: damped({ factor: 1 }),
 
   // The paper's question: which industries grow, in per cent, when the population changes?
-  final: ({ lp }) => ({ growth: each(lp.made, ({ output }) => 100 * (output - 1)) }),
+  final: ({ data, lp }) => {
+    const { unit, industries } = scenarioOf(data);
+    return {
+      growth: each(lp.made, ({ output }) => 100 * (output - 1)),
+      output: each(industries, ({ output }, name) => unit * output * lp.made[name].output),
+    };
+  },
 });

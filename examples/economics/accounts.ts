@@ -43,7 +43,8 @@ const COLUMNS = {
   total: /^final (uses?|demand)\b|^(gross )?output$|^intermediate/i,
   households: /household|(private|personal) consumption|^consumption$/i,
   exports: /export/i,
-  otherDemand: /./,
+  otherDemand: /government|public|investment|capital|inventor|stock|valuables|non-?profit|^other/i,
+  unknown: /./,
 };
 
 /** How far an industry's costs may be from its sales, as a fraction, to allow for rounding. */
@@ -81,6 +82,11 @@ function read({ rows, columns, cells }: Table): Accounts {
   if (column.households.length === 0) refuse('there is no column for consumption, such as "Households".');
   const netted = columns.find((name) => !names.includes(name) && /\bimports\b/i.test(name));
   if (netted) refuse(`"${netted}" is a column. Give imports as a row, by the industry that uses them.`);
+  for (const k of column.unknown) {
+    refuse(
+      `the column "${columns[k]}" has no row of that name, and is not households, government, investment, stocks or exports.`,
+    );
+  }
 
   const rowsOf = {
     ...Object.fromEntries(names.map((name) => [name, [rows.indexOf(name)]])),

@@ -1,4 +1,5 @@
 /** Splits the table's one column of consumption between groups of households. */
+import { InputError } from 'relinear';
 import type { Accounts, Basket } from './accounts.ts';
 import { each, shares, sum } from './records.ts';
 
@@ -25,6 +26,18 @@ export function tastes(
   { industries, consumption }: Accounts,
   groups: Record<string, Group>,
 ): Record<string, Basket> {
+  const owners = Object.values(groups);
+  if (
+    !(
+      owners.some((g) => g.labour) &&
+      owners.some((g) => g.capital) &&
+      owners.every((g) => g.labour + g.capital)
+    )
+  ) {
+    throw new InputError(
+      'Among the households, someone must own each factor, and every group must own something.',
+    );
+  }
   const average = shares(consumption);
   const income = shares(
     incomes(

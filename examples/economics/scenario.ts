@@ -67,7 +67,8 @@ export function scenarioOf(data: typeof assumptions): Scenario {
       of: `consumption[${good}]`,
       from: size / 50,
       to: 5 * size,
-      value: Math.log,
+      // Without the 1, large terms would cancel to an objective of 0, whose rounding HiGHS takes for a fault.
+      value: (x) => 1 + Math.log(x),
     };
   }
   for (const [name, { labour, capital, exports }] of Object.entries(industries)) {
