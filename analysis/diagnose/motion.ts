@@ -84,7 +84,8 @@ export function motionOf(course: Course): Motion | undefined {
   const failed = course.latest((pass) => furthest(pass.criteria) !== undefined);
   if (!failed) return undefined;
   let passes = course.stretch(lengthFor(course.names.length), failed.iteration);
-  if (passes.length < 3) return undefined;
+  // The first steps of an algebraic model go this way and that, while the method finds its footing.
+  if (passes.length < (course.isAlgebraic && !course.ending ? RECENT : 3)) return undefined;
   let tracks = iterativeTracks(course, passes).filter(moves);
 
   // A loop may also run through its re-estimated variables alone.

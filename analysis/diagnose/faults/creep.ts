@@ -7,7 +7,7 @@ import type { Detector, Suggestion } from '../sighting.ts';
 import { figure, fromTo, likewise, rounded, sentences, stillMisses } from '../wording.ts';
 
 /** A run that is still going is not faulted until it has shown this many passes, and has this many to go. */
-const FEWEST_PASSES = 8;
+const FEWEST_PASSES = 16;
 const FAR = 50;
 
 /** By the distance or, where that is level, by the gain that each step of an algebraic model promises. */

@@ -41,7 +41,7 @@ function tightening(course: Course, criterion: string, multiple: number): Sugges
   const tighter = `Tighten the tolerance of "${criterion}"`;
   return [
     ...betterRules(course, at)
-      .slice(0, course.isAlgebraic ? 1 : 2)
+      .slice(0, 2)
       .map(({ options }) => ({
         description: `${tighter}, and use a faster rule`,
         options: { ...options, tolerances },
@@ -60,7 +60,7 @@ function sighting(course: Course, criterion: string, drift: Drift, multiple: num
       ? `That is ${percent(Math.abs(change / value))} of it, and the run is too short to show that the drift is dying out.`
       : multiple === Infinity
         ? 'The drift is not dying out, so there may be no limit to it.'
-        : `The drift dies out so slowly that about ${figure(Math.abs(toCome))} is still to come, ${figure(rounded((multiple * measured) / tolerance))} times what the test allows. It is heading from ${figure(value)} to about ${figure(value + toCome)}.`;
+        : `The drift dies out so slowly that about ${figure(Math.abs(toCome))} is still to come${course.isAlgebraic ? '' : `, ${figure(rounded((multiple * measured) / tolerance))} times what the test allows`}. It is heading from ${figure(value)} to about ${figure(value + toCome)}.`;
   return {
     kind: 'early-stop',
     iteration,
@@ -107,31 +107,37 @@ function inSteps(course: Course, passes: readonly Pass[]): Sighting | undefined 
   return undefined;
 }
 
-/** The slope is under the tolerance, but step after step still lowers the objective by much the same. */
+/** Where the model is very flat, the test passes while a variable is still closing in at a constant rate. */
 function inAlgebra(course: Course, passes: readonly Pass[]): Sighting | undefined {
-  const { criteria, objective, lp } = course.last;
-  const values = passes.map((pass) => pass.objective);
-  const drift = { name: 'objective', values, changes: changesOf(values) };
-  const multiple = multipleToCome(drift) ?? 0;
-  const gain = (lp?.sense === 'max' ? 1 : -1) * lastOf(drift.changes);
-  const allowed =
-    Math.max(criteria.stationarity.tolerance, firstTolerance(course, 'stationarity')) *
-    Math.max(1, Math.abs(objective));
-  const isFeasible = passes.every((pass) => pass.criteria.feasibility.passed);
-  const isPromised = Number(course.last.postLp.actualReduction) > gain / 2;
-  if (
-    passes.length < 4 ||
-    !isFeasible ||
-    !isPromised ||
-    !(Math.min(multiple, 1000) * gain > FAR_ABOVE * allowed)
-  )
-    return undefined;
-  const found = sighting(course, 'stationarity', drift, multiple);
-  const more =
-    multiple < Infinity ? `about ${figure(multiple * gain)} more is to come` : 'the gains are not shrinking';
-  const { distance, tolerance } = criteria.stationarity;
-  const message = `"stationarity" passed, at ${figure(distance)} against ${figure(tolerance)}, but the objective still improves by ${figure(gain)} a pass, and ${more}.`;
-  return { ...found, message, remedy: 'The slope is gentle but long. Tighten the test.' };
+  const [[criterion, { distance, tolerance }]] = ranked(
+    Object.entries(course.last.criteria),
+    ([, verdict]) => verdict.distance / verdict.tolerance || 0,
+  );
+  if (passes.length < 4 || distance === 0) return undefined;
+  const least = Math.max(VISIBLE, FAR_ABOVE * Math.max(tolerance, firstTolerance(course, criterion)));
+  const drifts = course.names.map((name, j): Drift => {
+    const values = passes.map(({ point }) => point[j]);
+    return { name, values, changes: changesOf(values) };
+  });
+  const [worst] = ranked(drifts, (drift) => {
+    const [first, second, third] = drift.changes;
+    const rate = third / second;
+    const isSteady = rate >= 0.5 && rate < 0.999 && Math.abs(second / first - rate) < 0.1 * (1 - rate);
+    const share =
+      Math.abs((multipleToCome(drift) ?? 0) * third) / Math.max(1, Math.abs(lastOf(drift.values)));
+    return isSteady && share >= least ? share : undefined;
+  });
+  if (!worst) return undefined;
+  const remedy =
+    'The model is so flat here that the test does not pin this variable down. Tighten it, if the value matters.';
+  const tolerances = { [criterion]: rounded(distance / 1e6, 1) };
+  const branches = [
+    {
+      description: `Tighten the tolerance of "${criterion}"`,
+      options: { at: course.last.iteration, tolerances },
+    },
+  ];
+  return { ...sighting(course, criterion, worst, multipleToCome(worst)), remedy, branches };
 }
 
 export const earlyStop: Detector = (course) => {

@@ -69,6 +69,7 @@ export const unbounded: Detector = async (course) => {
   if (!lp || !hasNone(to)) return runaway(course);
 
   const ray = await rayOf(course, lp);
+  const gain = ray.gain / (course.isAlgebraic ? Number(course.pass(to).reestimated.objectiveScale) : 1);
   const columns = ray.columns.map(({ name }) => name);
   const origin = course.isAlgebraic ? undefined : originOf(course, { rows: [], columns });
   const steps = ray.columns.map(
@@ -81,7 +82,7 @@ export const unbounded: Detector = async (course) => {
     message: sentences(
       `The LP of iteration ${iteration} is unbounded.`,
       columns.length > 0 &&
-        `Its objective improves by ${figure(ray.gain)} each time that ${listed(steps, 6)}, and no row or bound stops that.`,
+        `Its objective improves by ${figure(gain)} each time that ${listed(steps, 6)}, and no row or bound stops that.`,
       origin?.text,
     ),
     remedy: REMEDY,
@@ -91,7 +92,7 @@ export const unbounded: Detector = async (course) => {
       to,
       columns,
       variables: origin?.variables ?? columns,
-      numbers: { gain: ray.gain },
+      numbers: { gain },
     },
   };
 };
