@@ -7,7 +7,10 @@ import { FORMAT_VERSION } from './schema.ts';
 /** A line of an export, once its form has been checked. */
 export type ExportLine =
   | { readonly kind: 'header'; readonly format: number }
-  | ({ readonly kind: 'run' } & Pick<RunRow, 'name' | 'fork' | 'family' | 'created' | 'deleted' | 'activity'>)
+  | ({ readonly kind: 'run' } & Pick<
+      RunRow,
+      'name' | 'fork' | 'head' | 'family' | 'created' | 'deleted' | 'activity'
+    >)
   | { readonly kind: 'blob'; readonly type: BlobType; readonly hash: string; readonly value: Bulk }
   | {
       readonly kind: 'event';
@@ -29,13 +32,14 @@ export function* exportLines(log: EventLog, run: RunRow): Generator<string> {
   let events = 0;
   let parent: string | null = null;
   for (const owner of [...log.runs.ancestry(run).slice(0, -1), run]) {
-    const { name, fork, family, created, deleted } = owner;
+    const { name, fork, head, family, created, deleted } = owner;
     const activity = owner.activity === 'paused' ? 'paused' : 'interrupted';
     yield quote({
       kind: 'run',
       name,
       parent,
       fork,
+      head,
       family,
       created: timeText(created),
       deleted: !!deleted,
@@ -91,6 +95,7 @@ export function parseExportLine(line: string): ExportLine {
         kind: 'run',
         name: text(json, 'name'),
         fork: whole(json, 'fork'),
+        head: whole(json, 'head'),
         family: json.family === null ? null : text(json, 'family'),
         created: time(json, 'created'),
         deleted: Number(field(json, 'deleted', 'true or false', (value) => typeof value === 'boolean')),

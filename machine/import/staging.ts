@@ -95,8 +95,10 @@ export class Staging {
 
   private finishRun(): void {
     if (!this.current) return;
-    const { line, recorder } = this.current;
+    const { line, recorder, state } = this.current;
     this.current = undefined;
+    const due = (state?.index ?? -1) + 1;
+    if (due <= line.head) throw new Error(`event ${due} of "${line.name}" is missing`);
     // A deleted ancestor may be left with no events of its own.
     if (!recorder && line.deleted) return;
     if (!recorder) throw new Error(`the run "${line.name}" has no events`);
