@@ -15,6 +15,7 @@ const FOLLOW_SERVER = `setInterval(() => {
 
 const stopper = new AbortController();
 const controls = { signal: stopper.signal, onInterrupt: () => stopper.abort() };
+const folder = process.cwd();
 let orders: Order[] = [];
 let log: EventLog | undefined;
 
@@ -36,6 +37,8 @@ function progressTeller(): Bench['progress'] {
 async function perform({ task, input, store, trust }: Assignment): Promise<void> {
   orders = [];
   try {
+    // An earlier model may have left it.
+    process.chdir(folder);
     log ??= new EventLog(store);
     const bench: Bench = {
       log,
@@ -56,6 +59,7 @@ process.on('message', (message: ToWorker) => {
   else void perform(message.assignment);
 });
 process.on('SIGINT', controls.onInterrupt);
+stopper.signal.addEventListener('abort', () => send({ spent: true }));
 process.on('disconnect', () => {
   log?.close();
   process.exit();

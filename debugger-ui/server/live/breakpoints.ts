@@ -10,6 +10,8 @@ type Test = (state: RunState, event: RunEvent) => boolean;
 export interface Halt {
   readonly hit: Breakpoint | null;
   readonly notice: string | null;
+  /** The event that it halted at, if that is known. */
+  readonly event?: number;
 }
 
 /** `known` is the state that knows the most names so far. Before a first test, each event may bring more. */
@@ -47,9 +49,10 @@ export function watcher(
     if (state.ending) return undefined;
     for (const [k, test] of tests.entries()) {
       try {
-        if (test(state, event)) return { hit: breakpoints[k], notice: null };
+        if (test(state, event)) return { hit: breakpoints[k], notice: null, event: state.index };
       } catch (error) {
-        if (error instanceof InputError) return { hit: breakpoints[k], notice: error.message };
+        if (error instanceof InputError)
+          return { hit: breakpoints[k], notice: error.message, event: state.index };
         throw error;
       }
     }

@@ -46,10 +46,14 @@ export async function drive(bench: Bench, { opening, go, breakpoints }: Trip): P
   const session = await open(bench, opening);
   let halt: Halt | undefined;
   try {
-    bench.tell({ opened: session.run });
+    const history = History.of(log, session.run);
+    const { name, id, created } = history.run;
+    bench.tell({ opened: { name, id, created } });
     // A branch begins just before a test, so its parent may know names that it has yet to show.
-    const knows = 'branch' in opening ? opening.branch : session.run;
-    const known = knownState(new Places(log), History.of(log, knows));
+    const known = knownState(
+      new Places(log),
+      'branch' in opening ? History.of(log, opening.branch) : history,
+    );
     let watch = watcher(breakpoints, known);
     const stopWhen: StopWhen = (state, event) => {
       for (const order of orders.splice(0)) {
@@ -59,7 +63,9 @@ export async function drive(bench: Bench, { opening, go, breakpoints }: Trip): P
       halt = watch(state, event);
       return halt !== undefined || ARRIVED[go](state, event);
     };
-    if (go !== 'pause') await session.advance(stopWhen);
+    // A run that is resumed has had its pause here already.
+    if (!('resume' in opening)) halt = watch(session.state, history.event(history.run.head));
+    if (go !== 'pause' && !halt) await session.advance(stopWhen);
   } catch (error) {
     session.close('interrupted');
     throw error;

@@ -1,5 +1,6 @@
 import type { Controls } from '../../../machine/session.ts';
 import type { EventLog } from '../../../store/event-log.ts';
+import type { RunRow } from '../../../store/runs.ts';
 import type { Breakpoint, MapCell, Problem } from '../../protocol/index.ts';
 
 /** What the server may tell a worker in the middle of a task. */
@@ -12,7 +13,8 @@ export interface Progress {
 }
 
 /** What a worker may say in the middle of a task. */
-export type Note = { readonly opened: string } | { readonly progress: Progress };
+export type Note =
+  { readonly opened: Pick<RunRow, 'name' | 'id' | 'created'> } | { readonly progress: Progress };
 
 export interface Assignment {
   readonly task: string;
@@ -23,7 +25,11 @@ export interface Assignment {
 
 export type ToWorker = { readonly assignment: Assignment } | { readonly order: Order };
 export type FromWorker =
-  { readonly note: Note } | { readonly result: unknown } | { readonly problem: Problem };
+  | { readonly note: Note }
+  /** It has had Ctrl-C, which a terminal sends to every process, and is of no more use. */
+  | { readonly spent: true }
+  | { readonly result: unknown }
+  | { readonly problem: Problem };
 
 /** What a task has to work with. */
 export interface Bench {

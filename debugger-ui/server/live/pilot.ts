@@ -24,7 +24,7 @@ interface Seat {
 }
 
 /** A deleted run's name and number may both be given to another. */
-const keyOf = ({ id, created }: RunRow): string => `${id} ${created}`;
+const keyOf = ({ id, created }: Pick<RunRow, 'id' | 'created'>): string => `${id} ${created}`;
 
 function checkBreakpoints(breakpoints: readonly Breakpoint[], known: () => RunState | undefined): void {
   breakpoints.forEach((breakpoint, k) => {
@@ -49,7 +49,12 @@ export class Pilot {
 
   liveOf(run: RunRow): Live | null {
     const seat = this.seats.get(keyOf(run));
-    return seat ? { driving: seat.job !== undefined, breakpoints: seat.breakpoints, ...seat.halt } : null;
+    if (!seat) return null;
+    // The run may have been taken further from the command line.
+    const current =
+      seat.halt.event === undefined ? run.activity === 'interrupted' : seat.halt.event === run.head;
+    const { hit, notice } = current ? seat.halt : NO_HALT;
+    return { driving: seat.job !== undefined, breakpoints: seat.breakpoints, hit, notice };
   }
 
   /** Makes a new run, and gives its name as soon as it exists. `signal` matters only until then. */
@@ -106,9 +111,8 @@ export class Pilot {
         if (!('opened' in note)) return;
         opened = true;
         stopWaiting();
-        const run = this.places.log.runs.named(note.opened);
-        if (run) this.seats.set(keyOf(run), seat);
-        resolve(note.opened);
+        this.seats.set(keyOf(note.opened), seat);
+        resolve(note.opened.name);
         this.onChange();
       });
       const giveUp = (): void => {

@@ -21,7 +21,12 @@ export class WorkerProcess {
       serialization: 'advanced',
       stdio: ['ignore', 2, 2, 'ipc'],
     });
-    this.child.on('message', (message: FromWorker) => this.listener?.(message));
+    this.child.on('message', (message: FromWorker) => {
+      // A library that a model uses may send messages of its own.
+      if (typeof message !== 'object' || message === null) return;
+      if ('spent' in message) this.usable = false;
+      else this.listener?.(message);
+    });
     this.ended = new Promise((resolve) => {
       const end = (cause: string): void => {
         this.usable = false;
@@ -36,8 +41,6 @@ export class WorkerProcess {
   perform(assignment: Assignment, onNote?: (note: Note) => void): Promise<unknown> {
     return new Promise((resolve, reject) => {
       this.listener = (message) => {
-        // A library that a model uses may send messages of its own.
-        if (typeof message !== 'object' || message === null) return;
         if ('note' in message) onNote?.(message.note);
         if ('result' in message) resolve(message.result);
         if ('problem' in message)

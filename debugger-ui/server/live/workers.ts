@@ -92,7 +92,7 @@ export class Workers {
   ): Job<OutputOf<Name>> {
     if (this.closed || signal?.aborted) throw new Refusal('busy', 'The work was called off before it began.');
     let candidate = this.idle.pop();
-    while (candidate && !candidate.usable) candidate = this.idle.pop();
+    for (; candidate && !candidate.usable; candidate = this.idle.pop()) candidate.dismiss();
     const worker = candidate ?? this.hire();
     let timer: NodeJS.Timeout | undefined;
     const callOff = (): void => {

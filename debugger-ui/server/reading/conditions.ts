@@ -52,13 +52,17 @@ function namesIn(state: RunState): string[] {
 }
 
 /** Until a test has shown every name, one that is unknown is not yet an error. */
-export function readCondition(text: string, state?: RunState): Condition {
+export function readCondition(
+  text: string,
+  state?: RunState,
+  complete = state?.criteria !== undefined,
+): Condition {
   const formula = parseFormula(text);
   if (formula.names.length === 0)
     throw new FormulaError('A condition needs a name, as in "iteration > 3".', 1);
   const keys = formula.names.map((name) => {
     const key = state && keyOf(name, state);
-    if (key !== undefined || !(state?.criteria || state?.ending)) return key;
+    if (key !== undefined || !state || !complete) return key;
     throw new FormulaError(unknownName('number named', name, namesIn(state)), formula.columnOf(name));
   });
   return { formula, keys };

@@ -1,6 +1,7 @@
 import { History, type Moment } from '../../../machine/history.ts';
 import type { RunState } from '../../../machine/state.ts';
 import { InputError } from '../../../model/errors.ts';
+import { damaged, type LogError } from '../../../store/errors.ts';
 import type { EventLog } from '../../../store/event-log.ts';
 import { Recent } from '../../../store/recent.ts';
 import type { At } from '../../protocol/index.ts';
@@ -38,8 +39,10 @@ export class Places {
       throw new InputError(`The run "${run}" has events 0 to ${head}, so there is no event ${event}.`);
     const number = iteration ?? this.log.row(history.run, event ?? head).iteration;
     const moments = this.iteration(history, number);
+    const moment = event === undefined ? moments.at(-1) : moments.find(({ row }) => row.idx === event);
+    if (moment?.state.iteration !== number) throw this.misfiled(history, number);
     return {
-      ...moments[event === undefined ? moments.length - 1 : event - moments[0].row.idx],
+      ...moment,
       history,
       iteration: moments,
       before: number > 0 ? this.after(history, number - 1) : undefined,
@@ -51,6 +54,13 @@ export class Places {
     return moments[moments.length - 1].state;
   }
 
+  private misfiled({ run }: History, iteration: number): LogError {
+    return damaged(
+      this.log.path,
+      `the events of iteration ${iteration} of the run "${run.name}" are out of order`,
+    );
+  }
+
   private iteration(history: History, iteration: number): readonly Moment[] {
     const { from, to } = history.span(iteration);
     // A hash stands for all the history before it, so a branch shares its parent's entries.
@@ -58,6 +68,7 @@ export class Places {
     const cached = this.iterations.get(key);
     if (cached) return cached;
     const moments = [...history.replay(from, to)];
+    if (moments.length === 0) throw this.misfiled(history, iteration);
     return this.iterations.set(key, moments, Math.min(bytesIn(moments), CACHE_BYTES / 4));
   }
 }

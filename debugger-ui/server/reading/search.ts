@@ -10,7 +10,8 @@ export async function search(
   history: History,
   query: RequestOf<'GET /api/search'>,
 ): Promise<Found> {
-  const condition = readCondition(query.condition, knownState(tracks.places, history));
+  const state = knownState(tracks.places, history);
+  const condition = readCondition(query.condition, state, Boolean(state.criteria ?? state.ending));
   const { formula, keys } = condition;
   if (!keys.every((key) => key !== undefined)) return { found: null };
   const forward = query.direction === 'forward';
