@@ -1,15 +1,12 @@
 import { SOLVE_SECONDS } from '../../machine/decide.ts';
-import type { LpSolved, LpUnsolved } from '../../machine/events.ts';
 import { loadSolver, SOLVER_NAMES } from '../../machine/solvers/catalogue.ts';
-import type { SolveOutcome, Solver } from '../../machine/solvers/solver.ts';
+import type { Solver } from '../../machine/solvers/solver.ts';
 import { InputError } from '../../model/errors.ts';
-import { certify, primalResidual } from '../../model/lp/certificate.ts';
-import { type Lp, type LpOptimum, objectiveAt } from '../../model/lp/lp.ts';
-import { counted, formatNumber, formatPair } from '../../model/numbers.ts';
+import type { Lp } from '../../model/lp/lp.ts';
+import { counted, formatNumber } from '../../model/numbers.ts';
 import {
   type Auditor,
   type Conclusion,
-  type Difference,
   failed,
   mismatchAt,
   notApplicable,
@@ -17,45 +14,8 @@ import {
   type Passage,
   passed,
 } from './auditor.ts';
-import { ALLOWANCE, certifyLoosely } from './lp-standard.ts';
-
-/** A point refutes the log only if it is feasible by a far stricter standard than the log is held to. */
-const WITNESS_TOLERANCE = 1e-9;
-
-type Claim = LpSolved | LpUnsolved;
-type Opinion = { readonly agrees: number } | { readonly refutes: Difference } | { readonly doubt: string };
-
-/** The difference in objective, as a share of its largest term. */
-function relativeGap(lp: Lp, logged: LpOptimum, other: LpOptimum): number {
-  let size = Math.max(1, Math.abs(other.objective));
-  for (const [j, cost] of lp.cost.entries()) size = Math.max(size, Math.abs(cost * other.values[j]));
-  return Math.abs(logged.objective - other.objective) / size;
-}
-
-/** Solvers err too, so where two differ, arithmetic decides which is wrong. */
-function opinionOf(lp: Lp, claim: Claim, other: SolveOutcome, allowance: number): Opinion {
-  const logged = claim.type === 'lp.solved' ? claim.optimum : undefined;
-  const status = claim.type === 'lp.solved' ? 'optimal' : claim.status;
-  const statuses = { field: 'status', expected: other.status, found: status };
-  if (other.status !== 'optimal') {
-    if (other.status === status) return { agrees: 0 };
-    const isDefinite = other.status === 'infeasible' || other.status === 'unbounded';
-    const isProven = logged && certifyLoosely(lp, logged, allowance).ok;
-    return isDefinite && !isProven ? { refutes: statuses } : { doubt: `gave the status "${other.status}"` };
-  }
-  const gap = logged ? relativeGap(lp, logged, other.optimum) : Infinity;
-  if (gap <= allowance) return { agrees: gap };
-  const isWitness = primalResidual(lp, other.optimum.values).error <= WITNESS_TOLERANCE;
-  if (!logged) {
-    const isSound = isWitness && (status === 'infeasible' || certify(lp, other.optimum).ok);
-    return isSound ? { refutes: statuses } : { doubt: 'gave an optimum that arithmetic does not confirm' };
-  }
-  const [expected, found] = formatPair(other.optimum.objective, logged.objective);
-  const isBetter = other.optimum.objective < objectiveAt(lp, logged.values) === (lp.sense === 'min');
-  if ((isWitness && isBetter) || !certifyLoosely(lp, logged, allowance).ok)
-    return { refutes: { field: 'optimum.objective', expected, found } };
-  return { doubt: `gave ${expected} for ${found}, at a point that is worse or not quite feasible` };
-}
+import { ALLOWANCE } from './lp-standard.ts';
+import { opinionOf, WITNESS_TOLERANCE } from './second-opinion.ts';
 
 /** Every back end that is installed, those that can start from a basis first, since they are the sturdier. */
 async function installedSolvers(): Promise<Solver[]> {
@@ -125,9 +85,10 @@ export class CrossChecker implements Auditor {
       return notMade(message, agreement ? [`${agreement}.`, ...notes] : notes);
     }
     if (!agreement) return notApplicable('No LP was solved.', notes);
-    return passed(
-      `${agreement}. Objectives differ by at most a relative ${formatNumber(this.largestGap, 2)}.`,
-      notes,
-    );
+    const gap =
+      this.largestGap === 0
+        ? 'are equal'
+        : `differ by at most a relative ${formatNumber(this.largestGap, 2)}`;
+    return passed(`${agreement}. The objectives ${gap}.`, notes);
   }
 }

@@ -127,7 +127,7 @@ export class FinalPointAuditor implements Auditor {
   private async finish(engine: Engine, settings: RunState['settings']): Promise<RunState> {
     let state: RunState = { ...(this.solved as RunState), settings };
     while (state.phase !== 'ended' && state.phase !== 'adjust')
-      state = evolve(state, await this.code.step(state, engine, this.ms));
+      state = evolve(state, (await this.code.steps([state], engine, this.ms))[0]);
     return state;
   }
 }

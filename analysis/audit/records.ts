@@ -104,10 +104,8 @@ export class RecordsAuditor implements Auditor {
       for (const ancestor of this.log.runs.ancestry(this.run).slice(0, -1))
         fault ??= this.ancestorFault(ancestor, notes);
     }
-    const snapshots = counted(this.snapshotsChecked, 'snapshot');
-    return (
-      fault ?? passed(`The list of runs, the index of events and ${snapshots} agree with the events.`, notes)
-    );
+    const snapshots = this.snapshotsChecked > 0 ? `, ${counted(this.snapshotsChecked, 'snapshot')}` : '';
+    return fault ?? passed(`The list of runs${snapshots} and the index agree with the events.`, notes);
   }
 
   private columnFault(passage: Passage): Conclusion | undefined {

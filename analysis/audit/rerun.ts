@@ -19,6 +19,9 @@ import {
 import { firstDifference, valueText } from './difference.ts';
 import { CannotRun, type StoredCode } from './stored-code.ts';
 
+/** Steps wait to be taken together until there are this many, or they took this long when recorded. */
+const BATCH = { steps: 256, ms: 100 };
+
 /** Whether a clock decided the event, under a limit that was really in force. */
 function ranOutOfTime({ event, row, state }: Passage): boolean {
   if (!('status' in event) || event.status !== 'time-limit') return false;
@@ -40,6 +43,8 @@ function differenceFrom(expected: RunEvent, { event, row, state }: Passage): Dif
 /** Takes every step again with the stored model, rule and solver, and wants the same event, bit for bit. */
 export class RerunAuditor implements Auditor {
   private engine?: Engine;
+  private readonly waiting: Passage[] = [];
+  private waitingMs = 0;
   private repeated = 0;
   private stopped?: Conclusion;
   private readonly notes = new Set<string>();
@@ -48,22 +53,36 @@ export class RerunAuditor implements Auditor {
 
   async see(passage: Passage): Promise<void> {
     if (this.stopped) return;
-    try {
-      if (isBeginning(passage.event)) await this.begin(passage, passage.event.versions);
-      else if (!ranOutOfTime(passage)) await this.repeat(passage);
-      else this.notes.add(`Event ${passage.row.idx} records a time limit, which no rerun can repeat.`);
-    } catch (error) {
-      if (!(error instanceof CannotRun)) throw error;
-      const partly = this.repeated > 0 ? `The events before ${passage.row.idx} came out the same. ` : '';
-      this.stopped = notMade(partly + error.message);
+    const { event, row } = passage;
+    if (isBeginning(event)) {
+      await this.unlessStopped(() => this.repeatWaiting());
+      await this.unlessStopped(() => this.begin(passage, event.versions));
+    } else if (ranOutOfTime(passage)) {
+      this.notes.add(`Event ${row.idx} records a time limit, which no rerun can repeat.`);
+    } else {
+      this.waiting.push(passage);
+      this.waitingMs += row.ms;
+      if (this.waiting.length >= BATCH.steps || this.waitingMs >= BATCH.ms)
+        await this.unlessStopped(() => this.repeatWaiting());
     }
   }
 
-  conclude(): Conclusion {
+  async conclude(): Promise<Conclusion> {
+    await this.unlessStopped(() => this.repeatWaiting());
     const notes = [...this.notes];
     if (this.stopped) return { ...this.stopped, notes };
     if (this.repeated === 0) return notApplicable('The run has taken no step.', notes);
     return passed(`The stored model repeats ${counted(this.repeated, 'event')}, bit for bit.`, notes);
+  }
+
+  private async unlessStopped(work: () => Promise<void>): Promise<void> {
+    try {
+      if (!this.stopped) await work();
+    } catch (error) {
+      if (!(error instanceof CannotRun)) throw error;
+      const partly = this.repeated > 0 ? `After ${counted(this.repeated, 'event')} came out the same: ` : '';
+      this.stopped = notMade(partly + error.message);
+    }
   }
 
   private async begin(passage: Passage, recorded: RunStarted['versions']): Promise<void> {
@@ -75,15 +94,19 @@ export class RerunAuditor implements Auditor {
     }
   }
 
-  private async repeat(passage: Passage): Promise<void> {
-    const before = passage.before as RunState;
-    const expected = await this.code.step(before, this.engine as Engine, passage.row.ms);
-    const difference = differenceFrom(expected, passage);
-    if (!difference) {
+  private async repeatWaiting(): Promise<void> {
+    const passages = this.waiting.splice(0);
+    const states = passages.map(({ before }) => before as RunState);
+    const events = await this.code.steps(states, this.engine as Engine, this.waitingMs);
+    this.waitingMs = 0;
+    for (const [k, passage] of passages.entries()) {
+      const difference = differenceFrom(events[k], passage);
+      if (difference) {
+        const message = `Taken again, the ${states[k].phase} step does not give event ${passage.row.idx}.`;
+        this.stopped = failed(message, mismatchAt(passage, difference));
+        return;
+      }
       this.repeated++;
-      return;
     }
-    const message = `Taken again, the ${before.phase} step does not give event ${passage.row.idx}.`;
-    this.stopped = failed(message, mismatchAt(passage, difference));
   }
 }

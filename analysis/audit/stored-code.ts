@@ -1,6 +1,6 @@
 import { decide, type Engine } from '../../machine/decide.ts';
 import type { RunEvent } from '../../machine/events.ts';
-import { type Eventually, isPending } from '../../machine/eventually.ts';
+import { isPending } from '../../machine/eventually.ts';
 import { UntrustedCode } from '../../machine/loading/modules.ts';
 import { heldFor, storedEngine } from '../../machine/operations/equip.ts';
 import type { StoredOptions } from '../../machine/operations/options.ts';
@@ -39,19 +39,32 @@ export class StoredCode {
     }
   }
 
-  /** The event that follows `state`. `ms` is how long the recorded step took. */
-  async step(state: RunState, engine: Engine, ms: number): Promise<RunEvent> {
+  /**
+   * The event that follows each state. `ms` is how long the recorded steps took. They are taken together,
+   * since a watchdog costs more than a small model's step.
+   */
+  async steps(states: readonly RunState[], engine: Engine, ms: number): Promise<RunEvent[]> {
     const seconds = 60 + (SLOWDOWN_ALLOWED * Math.max(0, ms || 0)) / 1000;
-    let step!: Eventually<RunEvent>;
-    const take = (): void => {
-      step = decide(state, engine);
-    };
-    const cut = watched(take, { seconds });
-    const outcome = cut ?? (isPending(step) ? await awaited(step, seconds, this.options.signal) : step);
-    this.options.signal?.throwIfAborted();
-    if (typeof outcome !== 'string') return outcome;
-    throw new CannotRun(
-      `The ${state.phase} step of iteration ${state.iteration} had not returned after ${formatNumber(seconds, 3)} s.`,
-    );
+    const events: RunEvent[] = [];
+    while (events.length < states.length) {
+      let waiting: Promise<RunEvent> | undefined;
+      const takeSteps = (): void => {
+        while (!waiting && events.length < states.length) {
+          const event = decide(states[events.length], engine);
+          if (isPending(event)) waiting = event;
+          else events.push(event);
+        }
+      };
+      const cut = watched(takeSteps, { seconds });
+      const outcome = cut ?? (waiting && (await awaited(waiting, seconds, this.options.signal)));
+      this.options.signal?.throwIfAborted();
+      if (typeof outcome === 'object') events.push(outcome);
+      else if (outcome && events.length < states.length) {
+        const { phase, iteration } = states[events.length];
+        const limit = formatNumber(seconds, 3);
+        throw new CannotRun(`The ${phase} step of iteration ${iteration} had not returned after ${limit} s.`);
+      }
+    }
+    return events;
   }
 }

@@ -43,7 +43,7 @@ export function result(story: Story): Content {
     ];
   });
   return html`${[state.ending?.message, ...(state.report ?? [])].map((line) => line && html`<p>${line}</p>`)}
-<p class="faint">As the log has them in iteration ${state.iteration}.</p>
+<p class="faint">The values in iteration ${state.iteration}:</p>
 ${foldedTable('criteria', ['Criterion', 'Value', 'Must be', 'Goal', 'Distance', 'Tolerance', 'Test'], criteria)}
 ${foldedTable('variables', ['Variable', 'Kind', 'Value'], variableRows(story))}`;
 }

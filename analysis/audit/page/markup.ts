@@ -45,7 +45,7 @@ export function table(headings: readonly string[], rows: readonly (readonly Cont
 <tbody>${rows.map((row) => html`<tr>${row.map(cell)}</tr>\n`)}</tbody></table></div>`;
 }
 
-const MOST_ROWS_UNFOLDED = 30;
+const MOST_ROWS_UNFOLDED = 50;
 
 /** A long table starts folded, so that it does not bury the sections after it. */
 export function foldedTable(
