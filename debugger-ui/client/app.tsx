@@ -29,12 +29,15 @@ export function App() {
 
   return (
     <div class="app">
+      <button type="button" class="button skip" onClick={() => document.querySelector('main')?.focus()}>
+        Skip the list of runs
+      </button>
       <Header run={run} />
       <aside class="sidebar">
         <RunList all={all} current={run} shown={shown} />
         {run && <Breakpoints key={run.run} run={run} />}
       </aside>
-      <main>
+      <main tabIndex={-1}>
         {run ? (
           <Workspace key={`${run.created} ${run.run}`} run={run} shown={shown} address={here} />
         ) : (

@@ -38,8 +38,10 @@ export function percentText(change: Maybe, base: Maybe): string {
 export const countText = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
-export const durationText = (ms: number): string =>
-  ms < 1000 ? `${formatNumber(ms, ms < 100 ? 2 : 3)} ms` : `${formatNumber(ms / 1000, 3)} s`;
+export function durationText(ms: number): string {
+  if (ms < 0.1) return `${Math.round(ms * 1000)} µs`;
+  return ms < 1000 ? `${formatNumber(ms, 2)} ms` : `${formatNumber(ms / 1000, 3)} s`;
+}
 
 export const sentenceCase = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 

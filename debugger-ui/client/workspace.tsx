@@ -1,3 +1,4 @@
+import { useErrorBoundary, useLayoutEffect } from 'preact/hooks';
 import type { Run } from '../protocol/index.ts';
 import { WhyPanel } from './analysis/why-panel.tsx';
 import { api } from './api.ts';
@@ -25,7 +26,9 @@ function useFirstPins({ run, kind, iterations }: Run): string[] {
 
 export function Workspace({ run, shown, address }: WorkspaceProps) {
   const place = placeIn(run, address);
-  const { data: moment, error } = useRequest(() => momentAt(run, place), [place, run.head]);
+  const [crash, recover] = useErrorBoundary((fault) => reportError(fault));
+  useLayoutEffect(recover, [address]);
+  const { data: moment, error = crash } = useRequest(() => momentAt(run, place), [place, run.head]);
   const diagnosis = useRequest(
     run.status === 'running' ? undefined : () => api('GET /api/findings', { run: run.run }),
     [run.head],

@@ -55,12 +55,16 @@ export function BranchForm() {
 
   if (!choices.data || !atTest) return <Problem error={choices.error} />;
   const { settings, criteria, previousCriteria } = atTest;
+  const tested = criteria.length > 0 ? criteria : previousCriteria;
   const inherited = ruleAsTyped(settings.rule);
   const problem = problemOf(branch.error) ?? (check.stale ? undefined : (check.data?.problem ?? undefined));
   const faultIn = (field: string): Fault | undefined => (problem?.field === field ? problem : undefined);
-  const hasPlace = /^(rule(\.parameters\..+)?|set|tolerances\..+|solver|maxIterations|name)$/.test(
-    problem?.field ?? '',
-  );
+  const schema = rules.find(({ name }) => name === (draft.rule ?? inherited).name)?.parameters ?? {};
+  const hasPlace = [
+    ...['rule', 'set', 'solver', 'maxIterations', 'name', 'reason'],
+    ...Object.keys(schema).map((key) => `rule.parameters.${key}`),
+    ...tested.map(({ name }) => `tolerances.${name}`),
+  ].includes(problem?.field ?? '');
   const textField = (field: 'maxIterations' | 'name' | 'reason') => ({
     value: draft[field],
     fault: faultIn(field),
@@ -84,13 +88,13 @@ export function BranchForm() {
           onChange={(overrides) => edit({ overrides })}
         />
         <div class="field-pairs">
-          {(criteria.length > 0 ? criteria : previousCriteria).map(({ name, tolerance }) => (
+          {tested.map(({ name, tolerance }) => (
             <TextField
               key={name}
               label={`${name} tolerance`}
               kind="number"
               placeholder={numberText(tolerance)}
-              value={draft.tolerances[name] ?? ''}
+              value={Object.hasOwn(draft.tolerances, name) ? draft.tolerances[name] : ''}
               fault={faultIn(`tolerances.${name}`)}
               onChange={(text) => edit({ tolerances: { ...draft.tolerances, [name]: text } })}
             />

@@ -52,7 +52,7 @@ export function CheckView() {
 
   return (
     <div class="sheet stack check">
-      <div class="stack">
+      <form class="stack" onSubmit={submitTo(drawMap)}>
         <VariedField axis="across" value={plan.x} onChange={(edited) => edit({ x: edited })} />
         <VariedField axis="up" value={plan.y} onChange={(edited) => edit({ y: edited })} />
         <div class="row">
@@ -81,16 +81,14 @@ export function CheckView() {
           />
         </div>
         <div class="row">
-          <form class="row" onSubmit={submitTo(drawMap)}>
-            <TaskButton task={map} primary>
-              Map the outcomes
-            </TaskButton>
-          </form>
-          <form class="row" onSubmit={submitTo(hunt)}>
-            <TaskButton task={check}>Hunt for a failing case</TaskButton>
-          </form>
+          <TaskButton task={map} primary>
+            Map the outcomes
+          </TaskButton>
+          <TaskButton task={check} onStart={hunt}>
+            Hunt for a failing case
+          </TaskButton>
         </div>
-      </div>
+      </form>
       <Problem error={map.error ?? check.error} />
       {check.result && <Report result={check.result} />}
       {cells && <MapGrid {...mapped} cells={cells} />}

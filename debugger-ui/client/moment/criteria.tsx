@@ -19,7 +19,8 @@ export function Criteria() {
             <Icon name={passed ? 'passed' : 'close'} /> {passed ? 'pass' : 'fail'}
           </span>
           <span class="clip" title={worst ?? name}>
-            {worst ?? name}
+            {worst?.startsWith(`${name}[`) ? worst : name}
+            {worst && !worst.startsWith(`${name}[`) && <span class="muted"> at {worst}</span>}
           </span>
           <span class="clip">
             <WhyNumber

@@ -1,3 +1,4 @@
+import type { Moment } from '../../protocol/index.ts';
 import { sentenceCase, statusText } from '../format.ts';
 import { StatusIcon } from '../runs/status.tsx';
 import { hrefOf } from '../state/address.ts';
@@ -34,7 +35,9 @@ export function StateView() {
   );
 }
 
-const moveText = ({ reason }: { reason: string }): string => sentenceCase(reason);
+function moveText({ reason, step }: NonNullable<Moment['adjustment']>): string {
+  return step && !reason.includes(step) ? `${sentenceCase(step)}: ${reason}` : sentenceCase(reason);
+}
 
 function NoNextMove() {
   const { run } = useScene();

@@ -10,18 +10,19 @@ import { LinePlot } from './line-plot.tsx';
 import { togglePin } from './pin.tsx';
 import { describeKey } from './series-names.ts';
 import { Swatch } from './swatch.tsx';
+import type { Curves } from './use-curves.ts';
 
 interface FigureProps {
   readonly seriesKey: string;
-  readonly lines?: readonly Line[];
-  readonly span: readonly [number, number];
+  readonly curves: Curves;
 }
 
 /** A heading has room for this many runs' values. */
 const MOST_READINGS = 2;
 
 /** One quantity's plot, under its name and its value at the timeline or the pointer. */
-export function Figure({ seriesKey, lines, span }: FigureProps) {
+export function Figure({ seriesKey, curves: { byKey, span, loading, exact } }: FigureProps) {
+  const lines = byKey.get(seriesKey);
   const scene = useScene();
   const { address, run, moment, pins, diagnosis, comparison } = scene;
   const [hovered, setHovered] = useState<number>();
@@ -33,6 +34,7 @@ export function Figure({ seriesKey, lines, span }: FigureProps) {
   const findings = diagnosis.data?.findings ?? [];
   const marks = {
     iteration: moment.iteration,
+    value: exact.get(seriesKey) ?? undefined,
     findings: findings.map(({ iteration, evidence: { from, to } }) => ({ iteration, from, to })),
     partings: comparison.data?.runs.flatMap(({ parting }) => parting?.iteration ?? []).slice(0, 5) ?? [],
   };
@@ -42,7 +44,10 @@ export function Figure({ seriesKey, lines, span }: FigureProps) {
   const digits = log ? 3 : undefined;
   const readings = (lines ?? [])
     .filter((line) => line.current || (lines as Line[]).length <= MOST_READINGS)
-    .map((line) => ({ line, value: valueAt(line, iteration) }))
+    .map((line) => ({
+      line,
+      value: valueAt(line, iteration) ?? (line.current && hovered === undefined ? marks.value : undefined),
+    }))
     .filter(({ value }) => value !== undefined);
 
   const pick = (picked: number, onMarks: boolean): void => {
@@ -84,7 +89,7 @@ export function Figure({ seriesKey, lines, span }: FigureProps) {
           onZoom={(from, to) => go({ from, to })}
         />
       ) : (
-        <p class="blank muted">No values</p>
+        <p class="blank muted">{loading ? '' : 'No values'}</p>
       )}
     </figure>
   );

@@ -25,6 +25,7 @@ function seriesOf({ position, iterations, current }: Line): uPlot.Series {
   const { variable, dash } = seriesStyle(position);
   return {
     stroke: colour(variable),
+    pxAlign: false,
     width: (iterations.length > 200 ? 1 : 1.25) + (current ? 0.5 : 0),
     dash: dash.map((length) => length * devicePixelRatio),
     points: { show: iterations.length <= 40, size: 4, fill: colour(variable) },

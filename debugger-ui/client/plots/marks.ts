@@ -6,6 +6,8 @@ import type { YScale } from './y-scale.ts';
 export interface Marks {
   /** Where the timeline is. */
   readonly iteration: number;
+  /** The current run's value there, if its line lacks it. */
+  readonly value?: number;
   readonly findings: readonly { readonly iteration: number; readonly from: number; readonly to: number }[];
   /** Where compared runs part. */
   readonly partings: readonly number[];
@@ -21,7 +23,8 @@ export function drawMarks(plot: uPlot, scale: YScale, lines: readonly Line[], ma
   const x = (iteration: number): number => plot.valToPos(iteration, 'x');
   const y = (value: number): number => plot.valToPos(scale.place(value), 'y');
   const pointOn = (line: Line, iteration: number): Point[] => {
-    const value = valueAt(line, iteration);
+    const isHere = line.current && iteration === marks.iteration;
+    const value = valueAt(line, iteration) ?? (isHere ? marks.value : undefined);
     return value === undefined ? [] : [[x(iteration), y(value)]];
   };
   const current = lines.find((line) => line.current);

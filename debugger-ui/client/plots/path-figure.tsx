@@ -44,7 +44,7 @@ export function PathFigure({ x, y, children }: PathFigureProps) {
       {data?.some(({ stops }) => stops.length > 0) ? (
         <PathPlot trails={data} iteration={moment.iteration} onPick={(picked) => go(atIteration(picked))} />
       ) : (
-        <p class="blank muted">No values</p>
+        <p class="blank muted">{data && 'No values'}</p>
       )}
     </figure>
   );

@@ -9,7 +9,8 @@ import { MOST_OVERLAID, useCurves } from './use-curves.ts';
 
 export function Plots() {
   const { address, run, shown, pins } = useScene();
-  const { byKey, span, error } = useCurves(['objective', 'criteria', ...pins]);
+  const curves = useCurves(['objective', 'criteria', ...pins]);
+  const { byKey, span, error } = curves;
   const criteria = [...byKey.keys()].filter((key) => key.startsWith('criterion:'));
   const [x, y] = pins.slice(-2);
   const hasRejections = byKey
@@ -42,7 +43,7 @@ export function Plots() {
       <div class="figures">
         <Problem error={error} />
         {[...new Set(['objective', ...criteria, ...pins])].map((key) => (
-          <Figure key={key} seriesKey={key} lines={byKey.get(key)} span={span} />
+          <Figure key={key} seriesKey={key} curves={curves} />
         ))}
         {run.kind === 'steps' && y !== undefined && (
           <PathFigure x={x} y={y}>

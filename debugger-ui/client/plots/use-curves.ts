@@ -17,6 +17,9 @@ export interface Curves {
   readonly byKey: ReadonlyMap<string, readonly Line[]>;
   readonly span: readonly [from: number, to: number];
   readonly error?: Error;
+  readonly loading: boolean;
+  /** The current run's values at the timeline, for when thinning has left that iteration out. */
+  readonly exact: ReadonlyMap<string, number | null>;
 }
 
 function linesOf(
@@ -41,7 +44,7 @@ function linesOf(
 
 /** The series of every run on show. Only a run that has grown is asked for again. */
 export function useCurves(keys: readonly string[]): Curves {
-  const { address, run, shown } = useScene();
+  const { address, run, shown, moment } = useScene();
   const { from, to } = address;
   const overlaid = shown.filter((other, k) => k < MOST_OVERLAID || other === run);
   const known = useRef(new Map<string, { question: string; series: readonly Series[] }>()).current;
@@ -60,15 +63,25 @@ export function useCurves(keys: readonly string[]): Curves {
       from: drawnFrom(other, overlaid),
     });
   };
-  const { data, error } = useRequest(async () => {
+  const { data, error, stale } = useRequest(async () => {
     const last = Math.max(...overlaid.map(({ lastIteration }) => lastIteration));
     const span = [Math.min(from ?? 0, last), Math.min(to ?? last, last)] as const;
     return { span, lines: (await Promise.all(overlaid.map(load))).flat() };
   }, [overlaid.map((other) => [other.run, other.head]), keys, from, to]);
 
-  return useMemo(() => {
-    const byKey = new Map<string, Line[]>();
-    for (const [key, line] of data?.lines ?? []) byKey.set(key, [...(byKey.get(key) ?? []), line]);
-    return { byKey, span: data?.span ?? [0, 1], error };
-  }, [data, error]);
+  const byKey = useMemo(() => {
+    const grouped = new Map<string, Line[]>();
+    for (const [key, line] of data?.lines ?? []) grouped.set(key, [...(grouped.get(key) ?? []), line]);
+    return grouped;
+  }, [data]);
+
+  const here = { run: run.run, key: keys, from: moment.iteration, to: moment.iteration };
+  const isThinned = known.get(run.run)?.series.some(({ thinned }) => thinned);
+  const point = useRequest(isThinned ? () => api('GET /api/series', here) : undefined, [here, moment.span]);
+  const exact = new Map(
+    point.data?.series
+      .filter(({ iterations }) => iterations[0] === moment.iteration)
+      .map(({ key, values }) => [key, finite(values[0])]),
+  );
+  return { byKey, span: data?.span ?? [0, 1], error, loading: stale, exact };
 }

@@ -18,8 +18,9 @@ export function LiveControls({ run }: { run: Run }) {
       type="button"
       class="button"
       title={hint}
-      disabled={!enabled}
-      onClick={() => control(run, action)}
+      // Not `disabled`, which would take the keyboard away for the moment that a step lasts.
+      aria-disabled={!enabled}
+      onClick={() => enabled && control(run, action)}
     >
       <Icon name={icon} />
       {text}

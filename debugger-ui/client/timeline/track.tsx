@@ -9,6 +9,8 @@ import { Icon } from '../widgets/icon.tsx';
 /** Up to this many events, each iteration's place is looked up. Beyond it, proportion is as good. */
 const LOOKED_UP = 1000;
 const MOST_TICKS = 14;
+/** A tick further along than this has no room for its label. */
+const LAST_TICK = 0.975;
 
 /** How far along the track an iteration begins, from 0 to 1. */
 function useIterationStarts({ run, lastEvent, lastIteration }: Run): (iteration: number) => number {
@@ -49,11 +51,13 @@ export function Track() {
             style={{ left: percent(startOf(from)), right: percent(1 - startOf(to + 1)) }}
           />
         ))}
-        {ticksUpTo(run.lastIteration).map((iteration) => (
-          <span key={iteration} class="tick" style={{ left: percent(startOf(iteration)) }}>
-            {iteration}
-          </span>
-        ))}
+        {ticksUpTo(run.lastIteration)
+          .filter((iteration) => startOf(iteration) < LAST_TICK)
+          .map((iteration) => (
+            <span key={iteration} class="tick" style={{ left: percent(startOf(iteration)) }}>
+              {iteration}
+            </span>
+          ))}
         {run.parent !== null && (
           <button
             type="button"
