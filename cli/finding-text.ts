@@ -29,6 +29,14 @@ export function findingText(finding: Finding, remedies = 1, said: string | null 
   ].join('\n');
 }
 
+/** What to type after the leading finding. */
+export function afterFinding(log: Log, run: string, { branches }: Finding): string {
+  const why = `For every finding:   ${commandText(log, 'diagnose', run)}`;
+  return branches.length > 0
+    ? `${why}\nTo try the remedies: ${commandText(log, 'diagnose', run, '--fix')}`
+    : why;
+}
+
 /** What is said when no fault was found. */
 export function noFaultText({ status }: Diagnosis): string {
   if (status === 'converged') return 'No fault was found.';
@@ -40,7 +48,7 @@ export function attemptText({ run, remedy, status, iterations, objective, faults
   const value =
     status === 'converged' && objective !== null ? `, objective ${formatNumber(objective, 10)}` : '';
   const left = faults.length > 0 ? `, with ${faults.join(' and ')}` : '';
-  return `${remedy.description}:\n    ${remedy.command}\n  ${run}: ${status} after ${counted(iterations, 'iteration')}${value}${left}`;
+  return `${remedy.description}:\n  ${remedy.command}\n  ${run}: ${status} after ${counted(iterations, 'iteration')}${value}${left}`;
 }
 
 export function repairText(log: Log, { run, findings, attempts, fixed }: Repair): string {

@@ -24,8 +24,14 @@ async function report(log: EventLog, run: string, flags: DiagnoseFlags): Promise
   if (flags.json) return printJson(diagnosis);
   print(headline(infoOf(log, History.of(log, run).run)));
   if (diagnosis.findings.length === 0) print(noFaultText(diagnosis));
-  for (const finding of diagnosis.findings)
-    print(`\n${findingText(finding, flags.fix ? 0 : REMEDIES_SHOWN)}`);
+  const shown = new Set<string>();
+  for (const finding of diagnosis.findings) {
+    const branches = finding.branches
+      .slice(0, flags.fix ? 0 : REMEDIES_SHOWN)
+      .filter(({ command }) => !shown.has(command));
+    for (const { command } of branches) shown.add(command);
+    print(`\n${findingText({ ...finding, branches }, branches.length)}`);
+  }
 }
 
 async function repair(log: EventLog, run: string, { json, trust, timeLimit }: DiagnoseFlags): Promise<void> {

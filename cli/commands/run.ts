@@ -7,7 +7,7 @@ import type { DriveOptions } from '../../machine/operations/options.ts';
 import type { RunState } from '../../machine/state.ts';
 import type { EventLog } from '../../store/event-log.ts';
 import { addCommand, type CommonFlags, EXIT, type IfAbsent, withLog } from '../command.ts';
-import { findingText } from '../finding-text.ts';
+import { afterFinding, findingText } from '../finding-text.ts';
 import {
   number,
   type SettingFlags,
@@ -47,7 +47,10 @@ async function printResult(log: EventLog, result: Result, state: RunState, byDec
   const finding = await leadingFinding(log, result, state);
   if (finding) print(`\n${findingText(finding, 1, result.message)}\n`);
   const answer = byDeck || result.status !== 'converged' ? [] : [answerTable(state), ...(state.report ?? [])];
-  for (const text of [...answer, nextStep(log, result)]) if (text) print(text);
+  // Going on as before can help only a run that is creeping.
+  const next =
+    finding && finding.kind !== 'creep' ? afterFinding(log, result.run, finding) : nextStep(log, result);
+  for (const text of [...answer, next]) if (text) print(text);
 }
 
 /** Drives a run, and prints it as it goes. */

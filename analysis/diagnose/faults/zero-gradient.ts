@@ -116,7 +116,8 @@ function deafTest(
       'The answer of an LP is level until its basis changes. Take longer moves to get off the level, and check that the variable reaches the LP at all.',
     branches: betterRules(course, iteration),
     evidence: { to, variables: moving.map(({ name }) => name), numbers: { distance: verdict.distance } },
-    isCause: true,
+    // It explains a run that gets nowhere, better than one that broke down.
+    isCause: !['failed', 'infeasible', 'unbounded'].includes(course.ending ?? ''),
   };
 }
 
