@@ -32,7 +32,11 @@ async function buildPage(): Promise<void> {
     base: './',
     configFile: false,
     logLevel: 'warn',
-    build: { outDir: join(out, 'client'), emptyOutDir: true },
+    build: {
+      outDir: join(out, 'client'),
+      emptyOutDir: true,
+      rolldownOptions: { checks: { bundlerTimings: false } },
+    },
   });
 }
 

@@ -62,7 +62,11 @@ export function CompareView() {
         <h2>Settings that differ</h2>
         <div class="wide">
           {settings.length > 0 ? (
-            <Table label="Settings that differ" columns={[runColumn, ...settings]} rows={data.runs} />
+            <Table
+              label="Settings that differ"
+              columns={[{ ...runColumn, width: 150 }, ...settings]}
+              rows={data.runs}
+            />
           ) : (
             <p class="muted">None.</p>
           )}

@@ -5,7 +5,7 @@ import { api } from '../api.ts';
 import { numberText } from '../format.ts';
 import { PIN_COLUMN, togglePin } from '../plots/pin.tsx';
 import { useScene } from '../state/scene.ts';
-import { windowQuery } from '../widgets/filters.tsx';
+import { nameCell, windowQuery } from '../widgets/filters.tsx';
 import type { Column, Order } from '../widgets/table-head.tsx';
 import { WindowedTable } from '../widgets/windowed-table.tsx';
 import { BASIS_COLUMN } from './basis.tsx';
@@ -37,7 +37,7 @@ export function ColumnsTable({ place, span, search, binding, onOpen }: LpTablePr
           title={column.equation}
           onClick={() => open(column)}
         >
-          <span class="clip">{column.name}</span>
+          {nameCell(column)}
           {column.integer && <span class="muted"> integer</span>}
         </button>
       ),

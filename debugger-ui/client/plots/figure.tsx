@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { showEvidence } from '../analysis/evidence.ts';
+import { showFinding } from '../analysis/evidence.ts';
 import { WhyNumber } from '../analysis/why-number.tsx';
 import { numberText } from '../format.ts';
 import { atIteration, go } from '../state/address.ts';
@@ -53,7 +53,7 @@ export function Figure({ seriesKey, curves: { byKey, span, loading, exact } }: F
   const pick = (picked: number, onMarks: boolean): void => {
     const near = (at: number): boolean => Math.abs(at - picked) <= (span[1] - span[0]) / 50;
     const finding = onMarks && findings.find((candidate) => near(candidate.iteration));
-    if (finding) showEvidence(scene, finding);
+    if (finding) showFinding(scene, finding);
     else go(atIteration(Math.min(picked, run.lastIteration)));
   };
 

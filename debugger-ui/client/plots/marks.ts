@@ -40,7 +40,7 @@ export function drawMarks(plot: uPlot, scale: YScale, lines: readonly Line[], ma
       pen.globalAlpha = 1;
       pen.fill(new Path2D(`M${x(iteration)} ${-HEADROOM}l4.5 ${HEADROOM}h-9z`));
     }
-    for (const parting of marks.partings) stroke(pen, upright(parting), '--muted', [2, 3]);
+    for (const parting of new Set(marks.partings)) stroke(pen, upright(parting), '--muted', [2, 3]);
 
     const levels = current?.tolerances?.map(
       (tolerance, k): Point => [x(current.iterations[k]), y(tolerance)],
@@ -53,7 +53,7 @@ export function drawMarks(plot: uPlot, scale: YScale, lines: readonly Line[], ma
     pen.globalAlpha = 0.55;
     stroke(pen, upright(marks.iteration), '--text');
     Object.assign(pen, { globalAlpha: 1, lineWidth: 1.5 });
-    for (const line of lines) {
+    for (const line of lines.toSorted((a, b) => Number(a.current) - Number(b.current))) {
       for (const point of pointOn(line, marks.iteration))
         dot(pen, point, 4, seriesStyle(line.position).variable);
     }

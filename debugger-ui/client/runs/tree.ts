@@ -19,5 +19,7 @@ export function treeOf(runs: ReadonlyMap<string, Run> = new Map()): TreeRow[] {
     { run, depth },
     ...(branches.get(run.run) ?? []).flatMap((branch) => below(branch, depth + 1)),
   ];
-  return [...roots.values()].reverse().flatMap((family) => family.flatMap((root) => below(root, 0)));
+  return [...roots.values()]
+    .reverse()
+    .flatMap((family) => family.flatMap((root) => below(root, root.group === null ? 0 : 1)));
 }

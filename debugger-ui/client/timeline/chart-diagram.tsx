@@ -1,9 +1,14 @@
+import { useRef } from 'preact/hooks';
 import type { Breakpoint, StepName } from '../../protocol/index.ts';
 import { api } from '../api.ts';
 import { hasBreakpoint, orComplain, setBreakpoint } from '../state/live.ts';
 import { useScene } from '../state/scene.ts';
 import { useRequest } from '../state/use-request.ts';
+import { useSize } from '../state/use-size.ts';
 import { BOX, type Box, CHART_HEIGHT, layOut } from './chart-layout.ts';
+
+/** In a narrow window the chart shrinks to this, and then scrolls. */
+const SMALLEST = 0.7;
 
 let drawing: (ReturnType<typeof layOut> & { initial: string }) | undefined;
 
@@ -17,12 +22,14 @@ async function loadDrawing(): Promise<typeof drawing> {
 export function ChartDiagram() {
   const { moment } = useScene();
   useRequest(drawing ? undefined : loadDrawing, []);
-  if (!drawing) return <div class="chart" />;
+  const holder = useRef<HTMLFieldSetElement>(null);
+  const room = useSize(holder).width;
+  if (!drawing) return <fieldset ref={holder} class="chart" />;
   const { boxes, arrows, width, initial } = drawing;
   const isTaken = ({ from, to }: (typeof arrows)[number]) => from === moment.before && to === moment.phase;
   return (
-    <fieldset class="chart" aria-label="Statechart">
-      <div style={{ width: `${width}px` }}>
+    <fieldset ref={holder} class="chart" aria-label="Statechart">
+      <div style={{ width: `${width}px`, zoom: Math.min(1, Math.max(SMALLEST, room / width)) }}>
         <svg width={width} height={CHART_HEIGHT} aria-hidden="true">
           {['plain', 'taken'].map((look) => (
             <marker key={look} id={`${look}-head`} class={look} markerUnits="userSpaceOnUse" orient="auto">

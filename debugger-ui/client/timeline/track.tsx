@@ -1,5 +1,5 @@
 import type { Run } from '../../protocol/index.ts';
-import { showEvidence } from '../analysis/evidence.ts';
+import { showFinding } from '../analysis/evidence.ts';
 import { api } from '../api.ts';
 import { adjust, atEvent, LATEST } from '../state/address.ts';
 import { useScene } from '../state/scene.ts';
@@ -81,7 +81,7 @@ export function Track() {
             }}
             aria-label={`Finding: ${finding.kind}`}
             title={finding.message}
-            onClick={() => showEvidence(scene, finding)}
+            onClick={() => showFinding(scene, finding)}
           >
             <Icon name="warning" />
           </button>

@@ -35,4 +35,9 @@ export function windowQuery<Key extends string>(search: string, order: Order<Key
   return { search: search || undefined, sort: order?.sort, order: direction };
 }
 
-export const nameCell = ({ name }: { name: string }) => <span title={name}>{name}</span>;
+/** A long name loses its start, since names in one table differ at the end. */
+export const nameCell = ({ name }: { name: string }) => (
+  <span class="name clip" title={name}>
+    <bdi dir="ltr">{name}</bdi>
+  </span>
+);
