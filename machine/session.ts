@@ -73,6 +73,9 @@ export class Session {
   /** Takes steps until the run ends or `stopWhen` holds. Call `commit` or `close` to store the last of them. */
   async advance(stopWhen: StopWhen = () => false): Promise<void> {
     for (let reached = false; this.active && !reached; ) {
+      // The watchdog takes Ctrl-C over for a burst, and Node drops one that it has yet to deliver.
+      if (this.controls.onInterrupt) await nextTurn();
+      if (!this.active) return;
       reached = await this.burst(stopWhen);
       if (performance.now() - this.lastCommit < COMMIT_EVERY_MS) continue;
       this.commit();
