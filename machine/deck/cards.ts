@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { distance } from 'fastest-levenshtein';
 import { nearestName } from '../../model/errors.ts';
 import { forEachLine } from '../../model/text.ts';
@@ -65,7 +66,8 @@ function resolveJumps(cards: readonly Card[], faults: Fault[]): Card[] {
     else if (command)
       faults.push({ line, problem: `The label ${label} is already on line ${earlier.line}.` });
   });
-  const someLabels = [...positions.keys()].slice(0, 100);
+  const sound = cards.flatMap(({ label, command }) => (command && label !== undefined ? label : []));
+  const someLabels = sound.slice(0, 100);
   return cards.map((card) => {
     const { line, command, operand } = card;
     if (operand === undefined || command?.does === 'title') return card;
@@ -87,7 +89,10 @@ function resolveJumps(cards: readonly Card[], faults: Fault[]): Card[] {
 export function readCards(text: string, faults: Fault[]): Card[] {
   const cards: Card[] = [];
   forEachLine(text, (content, line) => {
-    const words = content.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+    // A deck copied from a terminal may bring its colours along.
+    const words = stripVTControlCharacters(content)
+      .replace(/[\s\p{Cc}]+/gu, ' ')
+      .trim();
     if (words !== '' && !words.startsWith('*')) cards.push(readCard(words, line, faults));
   });
   return resolveJumps(cards, faults);

@@ -1,3 +1,4 @@
+import { counted } from '../numbers.ts';
 import { mpsNumber } from './numbers.ts';
 
 /** A fault in the line being read. The reader adds the place. */
@@ -37,6 +38,12 @@ export function fixedFields(line: string): string[] {
     );
   }
   return match.slice(1).flatMap((field) => field?.trim() || []);
+}
+
+/** A line with too many fields or too few. Stray text at its end is the usual cause, so that is quoted. */
+export function misshapen(rule: string, fields: readonly string[]): CardFault {
+  const found = `${counted(fields.length, 'field')}, and ends in "${fields.at(-1)}"`;
+  return new CardFault(`${rule} This one has ${found}.`);
 }
 
 export function numberIn(text: string, { finite }: { finite: boolean }): number {

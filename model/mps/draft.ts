@@ -1,7 +1,7 @@
 import { unknownName } from '../errors.ts';
 import { compressColumns } from '../lp/compress.ts';
 import type { Lp } from '../lp/lp.ts';
-import { CardFault, numberIn } from './cards.ts';
+import { CardFault, misshapen, numberIn } from './cards.ts';
 import { applyBound, BOUND_TYPES, BOUNDS_WITH_VALUE, boundIn, boundsOf, type MpsColumn } from './columns.ts';
 import { unusedName } from './names.ts';
 import { limitsOf, type MpsRow, ROW_TYPES } from './rows.ts';
@@ -33,7 +33,7 @@ export class MpsDraft {
 
   ROWS(fields: readonly string[]): void {
     if (fields.length !== 2)
-      throw new CardFault('A line in ROWS must be a type and a name, such as "L LIMIT".');
+      throw misshapen('A line in ROWS must be a type and a name, such as "L LIMIT".', fields);
     const [type, name] = [fields[0].toUpperCase(), fields[1]];
     if (!ROW_TYPES.includes(type))
       throw new CardFault(`"${fields[0]}" is not a type of row. Use N, E, L or G.`);
@@ -50,7 +50,10 @@ export class MpsDraft {
       return;
     }
     if (fields.length !== 3 && fields.length !== 5) {
-      throw new CardFault('A line in COLUMNS must be a column, then one or two pairs of a row and a number.');
+      throw misshapen(
+        'A line in COLUMNS must be a column, then one or two pairs of a row and a number.',
+        fields,
+      );
     }
     const column = this.columns.get(fields[0]) ?? this.addColumn(fields[0], this.amongIntegers);
     if (column.position !== this.columns.size - 1 || column.integer !== this.amongIntegers) {
@@ -91,7 +94,7 @@ export class MpsDraft {
     const [name, text] = fields.slice(hasSet ? 1 : 0);
     if (name === undefined || fields.length > 3 || (needsValue && text === undefined)) {
       const rest = needsValue ? 'a known column and a number' : 'and a column';
-      throw new CardFault(`This bound must be ${type}, the name of a set, ${rest}.`);
+      throw misshapen(`This bound must be ${type}, the name of a set, ${rest}.`, [given, ...fields]);
     }
     const column = this.columns.get(name);
     if (!column) throw new CardFault(unknownName('column', name, this.columns.keys()));
@@ -186,7 +189,10 @@ export class MpsDraft {
       fields.length > 5 ||
       (fields.length === 2 && this.rows.has(fields[1]) && !this.rows.has(fields[0]))
     ) {
-      throw new CardFault(`A line in ${section} must be a set, then one or two pairs of a row and a number.`);
+      throw misshapen(
+        `A line in ${section} must be a set, then one or two pairs of a row and a number.`,
+        fields,
+      );
     }
     const first = fields.length % 2;
     for (let k = first; k < fields.length; k += 2) {

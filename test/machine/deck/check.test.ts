@@ -27,6 +27,14 @@ it('tells every command from the others by ten characters, in any case', () => {
   expect(new Set(COMMANDS.map(({ name }) => name.slice(0, 10))).size).toBe(20);
 });
 
+it('passes over the colours of a deck that was copied from a terminal', () => {
+  expect(cardsOf(TRACE.replace(/^.+$/gm, '\x1b[32m$&\x1b[0m'))).toEqual(cardsOf(TRACE));
+});
+
+it('does not offer a misspelt command as a label', () => {
+  expect(faultsOf('PRNT FIXED DATA\nGO TO LOOP')[1]).toBe('my.deck:2: No command has the label LOOP.');
+});
+
 it('tells labels from commands, wherever they start', () => {
   expect(cardsOf('TITLE End\n\t* note\nread:\tread  fixed\ngoto end\nEND   END (done)')).toEqual([
     [undefined, 'TITLE', 'End'],

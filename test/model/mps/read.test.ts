@@ -97,6 +97,7 @@ it.each([
   ['1.5', '1e999', 13, 'finite'],
   ['a need', 'a ned', 14, 'Did you mean "need"?'],
   ['a need', 'a cap', 14, 'two entries in the row "cap"'],
+  ['a need 2D0', 'a need 2 kg', 14, 'has 4 fields, and ends in "kg"'],
   ['a need 2D0', 'a need', 14, 'pairs of a row and a number'],
   [' e cap', ' a up', 21, 'Keep its lines together'],
   ['G need', 'G cap', 8, 'declared twice'],
