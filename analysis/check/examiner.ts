@@ -6,6 +6,7 @@ import type { RunState } from '../../machine/state.ts';
 import type { Status } from '../../machine/summary.ts';
 import { InputError } from '../../model/errors.ts';
 import { counted } from '../../model/numbers.ts';
+import type { Values } from '../../model/values.ts';
 import { answerOf, type NamedNumbers, widestGap } from '../compare/answers.ts';
 import { checkSameWithin } from '../compare/compare.ts';
 import { gapText } from '../compare/parting.ts';
@@ -90,9 +91,11 @@ export class Examiner {
   /** Takes a session to its end, or with `hasty` only until it is known to fail, and closes it. */
   async follow(session: Session, values: Case, hasty = false): Promise<Outcome> {
     let broken: Failure | undefined;
+    let start: Values = {};
     try {
       await session.advance((state, { type }) => {
         const isLate = state.iteration >= this.within;
+        if (type === 'variables.initialised') start = state.iterative;
         if (type === 'solution.tested' && !isLate) broken ??= this.brokenInvariant(state);
         return hasty && (isLate || broken !== undefined);
       });
@@ -103,7 +106,7 @@ export class Examiner {
     const status = state.ending?.status ?? (session.active ? 'paused' : 'interrupted');
     return {
       ...{ values, status, iterations: state.iterations, objective: state.objective ?? null },
-      answer: status === 'converged' ? this.answerIn(state) : undefined,
+      answer: status === 'converged' ? this.answerIn(state, start) : undefined,
       failure: broken ?? this.notConverged(state),
     };
   }
@@ -136,10 +139,10 @@ export class Examiner {
     );
   }
 
-  private answerIn(state: RunState): NamedNumbers {
-    const { names, numbers } = answerOf(state);
+  private answerIn(state: RunState, start: Values): NamedNumbers {
+    const { names, numbers, scale } = answerOf(state, start);
     const count = this.options.sameAnswer === 'objective' ? 1 : names.length;
-    return { names: names.slice(0, count), numbers: numbers.slice(0, count) };
+    return { names: names.slice(0, count), numbers: numbers.slice(0, count), scale };
   }
 
   private brokenInvariant(state: RunState): Failure | undefined {

@@ -1,6 +1,6 @@
 import type { RunState } from '../../machine/state.ts';
 import { positionsOf } from '../../model/lp/solution.ts';
-import { flatten } from '../../model/values.ts';
+import { flatten, type Values } from '../../model/values.ts';
 
 /** Looser than a test's usual tolerance, since two runs may stop on opposite sides of one answer. */
 export const SAME_WITHIN = 1e-4;
@@ -8,6 +8,8 @@ export const SAME_WITHIN = 1e-4;
 export interface NamedNumbers {
   readonly names: readonly string[];
   readonly numbers: Float64Array;
+  /** The size of the model's numbers, where these alone may not show it. */
+  readonly scale?: number;
 }
 
 /** One name with two values. A side that lacks the name has null. */
@@ -17,16 +19,20 @@ export interface Gap {
   readonly other: number | null;
 }
 
-/** What a run found, without the workings of its rule. The objective comes first. */
-export function answerOf(state: RunState): NamedNumbers {
+/**
+ * What a run found, without the workings of its rule. The objective comes first.
+ * An answer of all zeros has no size to judge its errors by, so the point that it started from lends one.
+ */
+export function answerOf(state: RunState, start: Values): NamedNumbers {
   const { model, iterative, lp, postLp, final, labels, objective = Number.NaN } = state;
   const variables = model.kind === 'algebraic' ? iterative : { ...iterative, ...lp, ...postLp, ...final };
   const { names, numbers } = flatten(variables, labels);
-  return { names: ['the objective', ...names], numbers: Float64Array.from([objective, ...numbers]) };
+  const answer = { names: ['the objective', ...names], numbers: Float64Array.from([objective, ...numbers]) };
+  return { ...answer, scale: Math.max(largest(answer), largest(flatten(start))) };
 }
 
-function largest({ numbers }: NamedNumbers): number {
-  return numbers.reduce((most, number) => Math.max(most, Math.abs(number) || 0), 0);
+function largest({ numbers, scale }: NamedNumbers): number {
+  return scale ?? numbers.reduce((most, number) => Math.max(most, Math.abs(number) || 0), 0);
 }
 
 /** The largest relative difference, if any is above `tolerance`. */

@@ -3,6 +3,7 @@ import { type Log, storeOf } from '../../machine/operations/log.ts';
 import { refuseUnknownOptions } from '../../machine/operations/options.ts';
 import { infoOf, type RunInfo } from '../../machine/operations/result.ts';
 import { InputError } from '../../model/errors.ts';
+import type { Values } from '../../model/values.ts';
 import { answerOf, type Gap, type NamedNumbers, SAME_WITHIN, widestGap } from './answers.ts';
 import { type Parting, partingOf } from './parting.ts';
 import { type Approach, approachOf } from './rate.ts';
@@ -42,6 +43,11 @@ export function checkSameWithin(sameWithin: number = SAME_WITHIN): number {
   throw new InputError(`The tolerance for the same answer must be 0 or more, not ${sameWithin}.`);
 }
 
+function startOf(history: History): Values {
+  const [first] = history.events({ to: history.span(0).to, types: ['variables.initialised'] });
+  return first.event.values;
+}
+
 /** Sets stored runs side by side. A group's name stands for all its runs. Nothing is run. */
 export function compare(log: Log, runs: readonly string[], options: CompareOptions = {}): Comparison {
   refuseUnknownOptions('compare', options, ['sameWithin']);
@@ -66,7 +72,7 @@ export function compare(log: Log, runs: readonly string[], options: CompareOptio
     return {
       ...info,
       ...approachOf(history),
-      answer: state.ending?.status === 'converged' ? place(info, answerOf(state)) : null,
+      answer: state.ending?.status === 'converged' ? place(info, answerOf(state, startOf(history))) : null,
       parting: partingOf({ history, labels: state.labels }, first),
     };
   });

@@ -130,6 +130,14 @@ describe('one answer from every start', () => {
     expect(result.ok).toBe(true);
   });
 
+  it.each([true, 'objective'])(
+    'does not take the last digits of zero for answers (%s)',
+    async (sameAnswer) => {
+      const toZero = fixedPoint((x) => x / 30, { vary: { x: [1, 9] } });
+      expect((await check(log, toZero, { sameAnswer, cases: 5 })).ok).toBe(true);
+    },
+  );
+
   it('can ask for the objective alone', async () => {
     const anywhere = fixedPoint((x) => x, { objective: () => 7, vary: { x: [0, 9] } });
     expect((await check(log, anywhere, { sameAnswer: 'objective', cases: 9 })).ok).toBe(true);

@@ -55,6 +55,16 @@ describe('stored runs', () => {
     expect(rate).toBeCloseTo(Math.abs(slope), 6);
   });
 
+  it('does not take the last digits of zero for answers', async () => {
+    for (const x of [1, 7])
+      await run(
+        log,
+        fixedPoint((x) => x / 30),
+        { name: `from${x}`, set: { x } },
+      );
+    expect(compare(log, ['from1', 'from7']).sameAnswer).toBe(true);
+  });
+
   it('tells algebraic runs apart by their points, and their optima too', async () => {
     await run(log, twoWells, { name: 'left' });
     await run(log, twoWells, { name: 'slow', rule: 'trust-region:step=0.01' });
