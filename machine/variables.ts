@@ -37,7 +37,7 @@ export type PlainValue =
 export type PlainValues = { readonly [name: string]: PlainValue };
 
 function plain(datum: Datum): PlainValue {
-  if (typeof datum !== 'object') return datum;
+  if (typeof datum !== 'object' || datum === null) return datum;
   if (isList(datum)) return Array.from(datum, plain);
   return Object.fromEntries(Object.entries(datum).map(([key, item]) => [key, plain(item)]));
 }

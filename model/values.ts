@@ -29,6 +29,8 @@ export function forEachScalar(
   visit: (name: string, scalar: number | string | boolean) => void,
 ): void {
   const descend = (name: string, datum: Datum): void => {
+    // The data of a JavaScript model, or of someone else's log, may hold null.
+    if (datum === null) return;
     if (typeof datum !== 'object') visit(name, datum);
     else if (isList(datum)) for (let i = 0; i < datum.length; i++) descend(`${name}[${i}]`, datum[i]);
     else for (const key of Object.keys(datum)) descend(`${name}[${key}]`, datum[key]);
