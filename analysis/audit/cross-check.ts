@@ -2,7 +2,7 @@ import { SOLVE_SECONDS } from '../../machine/decide.ts';
 import { loadSolver, SOLVER_NAMES } from '../../machine/solvers/catalogue.ts';
 import type { Solver } from '../../machine/solvers/solver.ts';
 import { InputError } from '../../model/errors.ts';
-import type { Lp } from '../../model/lp/lp.ts';
+import type { Basis, Lp } from '../../model/lp/lp.ts';
 import { counted, formatNumber } from '../../model/numbers.ts';
 import {
   type Auditor,
@@ -24,7 +24,13 @@ async function installedSolvers(): Promise<Solver[]> {
   return solvers.sort((a, b) => Number(b.hasBasis) - Number(a.hasBasis));
 }
 
-/** Solves each LP again, from nothing, with a back end other than the one that the log names. */
+function fittingBasis({ columnNames, rowNames }: Lp, basis?: Basis): Basis | undefined {
+  return basis?.columns.length === columnNames.length && basis.rows.length === rowNames.length
+    ? basis
+    : undefined;
+}
+
+/** Solves each LP again with a back end other than the one that the log names. */
 export class CrossChecker implements Auditor {
   private readonly agreed = new Map<string, number>();
   private largestGap = 0;
@@ -50,18 +56,25 @@ export class CrossChecker implements Auditor {
     }
     const lp = state.matrix as Lp;
     const doubts: string[] = [];
-    for (const solver of this.solvers.filter(({ name }) => name !== state.settings.solver)) {
-      const outcome = await solver.solve(lp, { seconds: SOLVE_SECONDS, tolerance: WITNESS_TOLERANCE });
+    const others = this.solvers.filter(({ name }) => name !== state.settings.solver);
+    // A solver that loses its way on a badly scaled LP can often still test the vertex that it is shown.
+    const logged = event.type === 'lp.solved' ? fittingBasis(lp, event.optimum.basis) : undefined;
+    const tries: { solver: Solver; basis?: Basis }[] = others.flatMap((solver) =>
+      logged && solver.hasBasis ? [{ solver }, { solver, basis: logged }] : [{ solver }],
+    );
+    for (const { solver, basis } of tries) {
+      const outcome = await solver.solve(lp, { basis, seconds: SOLVE_SECONDS, tolerance: WITNESS_TOLERANCE });
       const opinion = opinionOf(lp, event, outcome, ALLOWANCE[state.model.kind]);
+      const who = basis ? `${solver.name}, started from the logged basis,` : solver.name;
       if ('doubt' in opinion) {
-        doubts.push(`${solver.name} ${opinion.doubt}`);
+        if (!basis) doubts.push(`${who} ${opinion.doubt}`);
         continue;
       }
       if ('refutes' in opinion) {
-        const message = `${solver.name} gives another answer to the LP of iteration ${event.iteration}.`;
+        const message = `${who} gives another answer to the LP of iteration ${event.iteration}.`;
         this.fault = failed(message, mismatchAt(passage, opinion.refutes));
       } else {
-        this.agreed.set(solver.name, (this.agreed.get(solver.name) ?? 0) + 1);
+        this.agreed.set(who, (this.agreed.get(who) ?? 0) + 1);
         this.largestGap = Math.max(this.largestGap, opinion.agrees);
       }
       return;

@@ -2,7 +2,6 @@ import type { RunState } from '../../machine/state.ts';
 import type { Lp, LpOptimum } from '../../model/lp/lp.ts';
 import { positionsOf } from '../../model/lp/solution.ts';
 import { counted, formatNumber } from '../../model/numbers.ts';
-import { valueNamed } from '../../model/overrides.ts';
 import { ActiveSet } from './active-set.ts';
 import type { Binding, LpTrace } from './explanation.ts';
 
@@ -81,9 +80,10 @@ export class LpTracer {
 
   private isStepBound(column: number, { side, limit }: Pick<Binding, 'side' | 'limit'>): boolean {
     const { model, iterative, reestimated, labels } = this.state;
-    if (model.kind !== 'algebraic') return false;
-    const reach = valueNamed(`stepBound[${this.active.nameOf(column)}]`, reestimated, labels);
-    if (typeof reach !== 'number' || side === 'fixed') return false;
+    if (model.kind !== 'algebraic' || side === 'fixed') return false;
+    const position = positionsOf(labels.stepBound.names).get(this.active.nameOf(column));
+    if (position === undefined) return false;
+    const reach = (reestimated.stepBound as Float64Array)[position];
     return limit === (iterative.x as Float64Array)[column] + (side === 'lower' ? -reach : reach);
   }
 }

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { atMost, audit, defineModel, openLog, run } from 'relinear';
+import { atMost, audit, auditReport, defineModel, openLog, run } from 'relinear';
 import { describe, expect, it } from 'vitest';
 import { certifyLoosely } from '../../../analysis/audit/lp-standard.ts';
 import { certify } from '../../../model/lp/certificate.ts';
@@ -87,6 +87,35 @@ describe('with every hash recomputed', () => {
         expect(result.mismatch.event).toBe(at);
       }),
       { seed: 2, numRuns: 60 },
+    );
+  });
+
+  it('nonsense anywhere in a step is caught there, and can still be reported', async () => {
+    const replaced = (value, [choice, ...rest], junk) => {
+      const keys = typeof value === 'object' && !ArrayBuffer.isView(value) ? Object.keys(value) : [];
+      if (choice === undefined || keys.length === 0) return junk;
+      const key = keys[choice % keys.length];
+      const member = replaced(value[key], rest, junk);
+      return Array.isArray(value) ? value.with(key, member) : { ...value, [key]: member };
+    };
+    const junk = fc.constantFrom(null, -7, Number.NaN, 'text', [[]], { odd: {} }, Float64Array.of(-7));
+    const path = fc.array(fc.nat(50), { minLength: 1, maxLength: 3 });
+    await fc.assert(
+      fc.asyncProperty(
+        fc.constantFrom(blend, pooling),
+        fc.noBias(fc.nat(11)),
+        path,
+        junk,
+        async (events, position, keys, value) => {
+          const at = position < 10 ? position + 1 : events.length + position - 12;
+          const { type, iteration, ...payload } = events[at];
+          const own = forged(events.with(at, { type, iteration, ...replaced(payload, keys, value) }));
+          const result = await audit(own, 'forged');
+          expect(result.mismatch.event).toBe(at);
+          expect(auditReport(own, result)).toContain('<strong>Failed</strong>');
+        },
+      ),
+      { seed: 3, numRuns: 30 },
     );
   });
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { atMost, audit, branch, defineModel, deleteRun, exportRun, importRun, openLog, run } from 'relinear';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { startRun } from '../../../machine/operations/start.ts';
 import { generatedRun } from '../../machine/generated-runs.ts';
 import { hasSharedData, sharedPath } from '../../shared-data.ts';
@@ -114,6 +114,19 @@ describe('a check that cannot be made', () => {
     expect(result).toMatchObject({ ok: false, verdict: 'incomplete', needsTrust: false });
     expect(outcomesOf(result)).toEqual({ ...ALL_PASSED, rerun: 'not-made', final: 'not-made' });
     expect((await audit(other, 'object', { model: mills })).ok).toBe(true);
+  });
+
+  it('is not a pass when a step never returns', async () => {
+    const log = openLog();
+    await run(log, mills, { name: 'once', maxIterations: 1 });
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    onTestFinished(() => vi.useRealTimers());
+    const postLp = () => new Promise(() => setImmediate(() => vi.runAllTimers()));
+    const result = await audit(log, 'once', { model: defineModel({ ...mills.steps, postLp }) });
+    expect(checkOf(result, 'rerun')).toMatchObject({
+      outcome: 'not-made',
+      message: expect.stringContaining('The postLp step of iteration 0 had not returned'),
+    });
   });
 
   it("is not a pass when the second solver is the run's own", async () => {
