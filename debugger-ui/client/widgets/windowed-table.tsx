@@ -31,7 +31,10 @@ interface WindowedTableProps<Row, Key extends string> {
 
 const LINE_HEIGHT = 24;
 /** Slices begin and end on multiples of this, so that a short scroll asks for nothing. */
-const BLOCK = 20;
+const BLOCK = 12;
+
+/** Rows drawn beyond each edge. Every row drawn is laid out again at every step. */
+const MARGIN = 3;
 
 /** A table of any length that holds only the rows in view, and asks for only those. */
 export function WindowedTable<Row, Key extends string>(props: WindowedTableProps<Row, Key>) {
@@ -39,16 +42,18 @@ export function WindowedTable<Row, Key extends string>(props: WindowedTableProps
   const viewport = useRef<HTMLDivElement>(null);
   const rowHeight = detail ? 2 * LINE_HEIGHT : LINE_HEIGHT;
   const inView = Math.floor((useSize(viewport).height - LINE_HEIGHT) / rowHeight);
-  const [block, setBlock] = useState(0);
+  const [top, setTop] = useState(0);
   const [cursor, setCursor] = useState(0);
 
-  const offset = Math.max(0, block - 1) * BLOCK;
-  const limit = (Math.ceil(Math.max(inView, BLOCK) / BLOCK) + 2) * BLOCK;
+  const offset = Math.max(0, Math.floor(top / BLOCK) - 1) * BLOCK;
+  const limit = (Math.ceil(inView / BLOCK) + (offset > 0 ? 3 : 2)) * BLOCK;
   const { data, error, stale } = useRequest(
-    async () => ({ ...(await load({ offset, limit })), offset }),
+    inView < 0 ? undefined : async () => ({ ...(await load({ offset, limit })), offset }),
     [inputs, filters, offset, limit],
   );
-  const { total = 0, rows = [], offset: first = 0 } = data ?? {};
+  const { total = 0, rows: loaded = [], offset: firstLoaded = 0 } = data ?? {};
+  const first = Math.max(firstLoaded, top - MARGIN);
+  const rows = loaded.slice(first - firstLoaded, Math.max(0, top + inView + MARGIN - firstLoaded));
 
   useLayoutEffect(() => {
     viewport.current?.scrollTo({ top: 0 });
@@ -68,7 +73,7 @@ export function WindowedTable<Row, Key extends string>(props: WindowedTableProps
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.target !== event.currentTarget || event.ctrlKey || event.metaKey || event.altKey) return;
     const moves = { ArrowDown: 1, ArrowUp: -1, PageDown: inView, PageUp: -inView, End: total, Home: -total };
-    const row = rows[cursor - first];
+    const row = loaded[cursor - firstLoaded];
     if (event.key in moves) {
       moveTo(Math.max(0, Math.min(total - 1, cursor + moves[event.key as keyof typeof moves])));
     } else if (event.key in keys && row) keys[event.key](row);
@@ -84,7 +89,7 @@ export function WindowedTable<Row, Key extends string>(props: WindowedTableProps
       // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and its rows are chosen by key.
       tabIndex={0}
       onKeyDown={onKeyDown}
-      onScroll={({ currentTarget }) => setBlock(Math.floor(currentTarget.scrollTop / rowHeight / BLOCK))}
+      onScroll={({ currentTarget }) => setTop(Math.floor(currentTarget.scrollTop / rowHeight))}
     >
       <table class="table" aria-rowcount={total + 1} aria-busy={stale}>
         <TableHead columns={columns} order={props.order} onOrder={props.onOrder} />
