@@ -43,6 +43,16 @@ describe('Ctrl-C', () => {
     expect(json(.../To go on: relinear (.*)/.exec(stdout)[1].split(' ')).head).toBe(undisturbed);
   });
 
+  it('is heard while a step waits, long after the start', () => {
+    const { json } = commandLine({
+      'waits.ts': slowModel(`if (iteration === 3) return new Promise(() => {
+        setTimeout(() => process.kill(process.pid, 'SIGINT'), 1500);
+        setInterval(() => {}, 1000);
+      });`),
+    });
+    expect(json('run', 'waits.ts')).toMatchObject({ status: 'interrupted', iterations: 3 });
+  });
+
   it('stops a step that never returns, and keeps the events before it', async () => {
     const spin = "if (iteration === 3) { process.kill(process.pid, 'SIGINT'); for (;;); }";
     const { json } = commandLine({ 'spins.ts': slowModel(spin) });
