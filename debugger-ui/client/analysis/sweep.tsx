@@ -1,8 +1,9 @@
 import { useState } from 'preact/hooks';
-import type { Comparison } from '../../protocol/index.ts';
+import type { Comparison, RuleChoice } from '../../protocol/index.ts';
 import { api } from '../api.ts';
 import { isComplete } from '../branch/draft.ts';
 import { address, go } from '../state/address.ts';
+import { complaint } from '../state/runs.ts';
 import { useScene } from '../state/scene.ts';
 import { toggled } from '../state/travel.ts';
 import { useRequest } from '../state/use-request.ts';
@@ -10,6 +11,18 @@ import { useTask } from '../state/use-task.ts';
 import { Toggle } from '../widgets/filters.tsx';
 import { Problem } from '../widgets/notices.tsx';
 import { submitTo, TaskButton } from '../widgets/task-button.tsx';
+
+/** A rule that cannot drive the model sits the race out, and the user is told why. */
+async function sift(names: readonly string[], fork: { run: string; at: number }) {
+  const rules: RuleChoice[] = [];
+  const objections: string[] = [];
+  for (const rule of names.map((name) => ({ name, parameters: {} }))) {
+    const { problem } = await api('POST /api/rule-check', { ...fork, rule });
+    if (problem) objections.push(problem.error);
+    else rules.push(rule);
+  }
+  return { rules, objections };
+}
 
 /** A branch for each of several rules, with their default parameters. */
 export function Sweep() {
@@ -28,16 +41,15 @@ export function Sweep() {
 
   const race = () =>
     task.start(async (subject, signal) => {
-      const rules = offered
-        .filter((name) => !unticked.includes(name))
-        .map((name) => ({ name, parameters: {} }));
-      if (rules.length === 0) throw new Error('Tick at least one rule.');
-      const comparison = await api(
-        'POST /api/sweep',
-        { ...subject, at: at === 'start' ? 0 : moment.iteration, rules },
-        signal,
+      const fork = { run: run.run, at: at === 'start' ? 0 : moment.iteration };
+      const { rules, objections } = await sift(
+        offered.filter((name) => !unticked.includes(name)),
+        fork,
       );
+      if (rules.length === 0) throw new Error(objections[0] ?? 'Tick at least one rule.');
+      const comparison = await api('POST /api/sweep', { ...subject, ...fork, rules }, signal);
       if (address.value.run === run.run) go({ compare: comparison.runs.slice(1).map((row) => row.run) });
+      if (objections.length > 0) complaint.set(new Error(objections.join('\n')));
       return comparison;
     });
   return (

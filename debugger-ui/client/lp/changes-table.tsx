@@ -19,14 +19,14 @@ const sideText = (side: LpChange['before']): string =>
 const COLUMNS: readonly Column<LpChange, Sort>[] = [
   { title: 'Row', sort: 'name', cell: ({ row }) => nameCell({ name: row ?? '' }) },
   { title: 'Column', cell: ({ column }) => nameCell({ name: column ?? '' }) },
-  { title: 'What', width: 84, cell: ({ what }) => <span class="muted">{WORDS[what] ?? what}</span> },
+  { title: 'What', width: 80, cell: ({ what }) => <span class="muted">{WORDS[what] ?? what}</span> },
   {
     title: 'Before',
-    width: 92,
+    width: 100,
     numeric: true,
     cell: ({ before }) => <span class="muted">{sideText(before)}</span>,
   },
-  { title: 'Now', width: 92, numeric: true, cell: ({ after }) => sideText(after) },
+  { title: 'Now', width: 100, numeric: true, cell: ({ after }) => sideText(after) },
   {
     title: 'Change',
     width: 96,

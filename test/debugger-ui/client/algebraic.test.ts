@@ -87,6 +87,14 @@ describe.skipIf(!hasChromium())('algebraic and large runs', () => {
     expect(await largestAnswer(page)).toBeLessThan(50_000);
   });
 
+  it('races the rules that can drive a model, and says why another cannot', async () => {
+    const { page, button, field, inspector } = await open('run=wide&view=compare');
+    for (const rule of ['adaptive', 'aitken', 'anderson']) await field(rule).uncheck();
+    await button('Make a branch for each').click();
+    await soon(inspector).toMatch(/Run rule wide damped:factor=1 \S+ secant\S* Where/);
+    expect(await page.getByRole('alert').innerText()).toContain('bisection cannot drive this model');
+  });
+
   it('reads exact values from a long run, of which it fetches little', async () => {
     const { page, figure, row, press } = await open('run=long&iteration=1234&view=events');
     await soon(textOf(figure('cracked iterative'))).toBe('cracked iterative 693.6');

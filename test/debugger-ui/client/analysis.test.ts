@@ -54,17 +54,6 @@ describe.skipIf(!hasChromium())('diagnosing, branching, auditing and checking', 
     await soon(textOf(row('Variables', 'cracked'))).toContain('Iterative 1200');
   });
 
-  it('races the other rules', async () => {
-    const { page, button, inspector, field } = await open('run=cobweb&view=compare');
-    await field('secant').waitFor();
-    for (const box of await page.getByRole('form', { name: 'Race rules' }).getByRole('checkbox').all())
-      await box.uncheck();
-    await field('secant').check();
-    await field('bisection').check();
-    await button('Make a branch for each').click();
-    await soon(inspector).toContain('2 of 3 converged, to the same answer');
-  });
-
   it('audits a run, fails it against another hash, and gives the report', async () => {
     const { page, button, inspector, field } = await open('run=blend&view=audit');
     await button('Audit this run').click();
