@@ -109,7 +109,7 @@ function FindingCard({
             Try
           </button>
           <p>
-            {description} <span class="muted">from iteration {at}</span>
+            {description} <span class="muted">· branches at {at}</span>
           </p>
         </div>
       ))}

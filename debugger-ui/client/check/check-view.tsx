@@ -11,6 +11,7 @@ import { Toggle } from '../widgets/filters.tsx';
 import { Icon } from '../widgets/icon.tsx';
 import { Empty, Problem } from '../widgets/notices.tsx';
 import { submitTo, TaskButton } from '../widgets/task-button.tsx';
+import { firstQuantities } from './first-quantities.ts';
 import { MAP_SIZE, MapGrid } from './map-grid.tsx';
 import { type Plan, propertiesOf, rangeOf, variedFrom } from './plan.ts';
 import { VariedField } from './varied-field.tsx';
@@ -19,15 +20,12 @@ import { VariedField } from './varied-field.tsx';
 export function CheckView() {
   const { run, moment } = useScene();
   const [typed, kept] = useKept<Plan | undefined>('check', undefined);
-  const first = useRequest(
-    typed ? undefined : () => api('GET /api/quantities', { run: run.run, limit: 2 }),
-    [],
-  );
+  const first = useRequest(typed ? undefined : () => firstQuantities(run), []);
   const [map, check] = [useTask<OutcomeMap>('map'), useTask<CheckResult>('check')];
   const [mapped, keptAxes] = useKept('axes', { x: '', y: '' });
 
   if (!typed && !first.data) return <Problem error={first.error} />;
-  const [x, y] = [0, 1].map((k) => variedFrom(first.data?.rows[k]));
+  const [x, y] = [0, 1].map((k) => variedFrom(first.data?.[k]));
   const plan = typed ?? { x, y, within: '', invariant: '', sameAnswer: false };
   const edit = (change: Partial<Plan>): void => kept.set({ ...(kept.value ?? plan), ...change });
 
