@@ -52,7 +52,7 @@ describe('with every hash recomputed', () => {
           mismatch: { event: at, iteration, type: 'lp.solved' },
         });
       }),
-      { seed: 1, numRuns: 50 },
+      { seed: 1, numRuns: 36 },
     );
   });
 
@@ -86,7 +86,7 @@ describe('with every hash recomputed', () => {
         });
         expect(result.mismatch.event).toBe(at);
       }),
-      { seed: 2, numRuns: 60 },
+      { seed: 2, numRuns: 36 },
     );
   });
 

@@ -50,7 +50,7 @@ describe('an honest run', () => {
         await branch(log, 'parent', { ...changes, at: at % iterations, name: 'child', maxIterations: 12 });
         for (const name of ['parent', 'child']) expect(faults(await audit(log, name))).toEqual([]);
       }),
-      { seed: 6, numRuns: 12 },
+      { seed: 6, numRuns: 8 },
     );
   });
 

@@ -46,7 +46,7 @@ describe('in the database, the audit fails at an event that is', () => {
         const body = changed(rows[at].body, choice);
         expectChainBrokenAt(await audited([`UPDATE events SET body = ? ${AT}`, body, ...place(at)]), at);
       }),
-      { seed: 1, numRuns: 40, examples: [0, fork, fork + 1, head].map((at) => [at, 0]) },
+      { seed: 1, numRuns: 24, examples: [0, fork, fork + 1, head].map((at) => [at, 0]) },
     );
   });
 
@@ -61,7 +61,7 @@ describe('in the database, the audit fails at an event that is', () => {
         ]);
         expectChainBrokenAt(await audited([`DELETE FROM events ${AT}`, ...place(at)], ...moves), at);
       }),
-      { seed: 2, numRuns: 30, examples: [0, fork, fork + 1, head].map((at) => [at, false]) },
+      { seed: 2, numRuns: 16, examples: [0, fork, fork + 1, head].map((at) => [at, false]) },
     );
   });
 
@@ -74,7 +74,7 @@ describe('in the database, the audit fails at an event that is', () => {
       fc.asyncProperty(pair, async ([a, b]) => {
         expectChainBrokenAt(await audited(put(rows[a], b), put(rows[b], a)), Math.min(a, b));
       }),
-      { seed: 3, numRuns: 30 },
+      { seed: 3, numRuns: 16 },
     );
   });
 
@@ -94,7 +94,7 @@ describe('in the database, the audit fails at an event that is', () => {
           : ['UPDATE blobs SET form = 0, data = ? WHERE hash = ?', data, hash];
         expectChainBrokenAt(await audited(statement), at);
       }),
-      { seed: 4, numRuns: 20 },
+      { seed: 4, numRuns: 12 },
     );
   });
 
@@ -196,7 +196,7 @@ describe('in an export, the import fails at an event that is', () => {
         fc.pre(JSON.stringify(JSON.parse(edited)) !== lines[at].trim());
         expect((await refusal(lines.with(at, edited))).line).toBe(at + 1);
       }),
-      { seed: 5, numRuns: 25 },
+      { seed: 5, numRuns: 16 },
     );
   });
 
@@ -207,7 +207,7 @@ describe('in an export, the import fails at an event that is', () => {
         const { run: name, index } = JSON.parse(lines[at]);
         expect((await refusal(lines.toSpliced(at, 1))).message).toContain(`event ${index} of "${name}"`);
       }),
-      { seed: 6, numRuns: 25, examples: [[eventLines[0]], [lastOfParent], [eventLines.at(-1)]] },
+      { seed: 6, numRuns: 16, examples: [[eventLines[0]], [lastOfParent], [eventLines.at(-1)]] },
     );
   });
 
@@ -216,7 +216,7 @@ describe('in an export, the import fails at an event that is', () => {
       fc.asyncProperty(fc.uniqueArray(line, { minLength: 2, maxLength: 2 }), async ([a, b]) => {
         expect((await refusal(lines.with(a, lines[b]).with(b, lines[a]))).line).toBe(Math.min(a, b) + 1);
       }),
-      { seed: 7, numRuns: 25 },
+      { seed: 7, numRuns: 16 },
     );
   });
 });

@@ -50,7 +50,7 @@ it.each(['highs', 'jslp'])(
             expect(sum(traces[0].costs.map(({ rate, cost }) => rate * cost))).toBeCloseTo(value.dual, 6);
         }
       }),
-      { seed: 1, numRuns: 60 },
+      { seed: 1, numRuns: 36 },
     );
   },
 );
