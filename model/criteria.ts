@@ -100,3 +100,14 @@ export function judge(name: string, given: Criterion, toleranceOverride?: number
     ...(typeof given.value === 'number' ? {} : { worst: names[worst] }),
   };
 }
+
+const GOALS = { atLeast: 'at least', atMost: 'at most', near: 'near' };
+
+/** For a table: name, value, relation, goal, distance, tolerance and outcome. */
+export function verdictRows(verdicts: Verdicts = {}): (string | number)[][] {
+  return Object.entries(verdicts).map(([name, { kind, value, goal, distance, tolerance, passed, worst }]) => [
+    worst ? `${name} (${worst})` : name,
+    ...[value, GOALS[kind], goal, distance, tolerance],
+    passed ? 'passes' : 'fails',
+  ]);
+}

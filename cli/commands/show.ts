@@ -3,6 +3,7 @@ import { History } from '../../machine/history.ts';
 import { exportLp, type LpOptions, show } from '../../machine/operations/inspect.ts';
 import { infoOf } from '../../machine/operations/result.ts';
 import { type RunState, VARIABLE_KINDS } from '../../machine/state.ts';
+import { verdictRows } from '../../model/criteria.ts';
 import { InputError } from '../../model/errors.ts';
 import { decodeText } from '../../model/text.ts';
 import { addCommand, type CommonFlags, withLog } from '../command.ts';
@@ -25,7 +26,6 @@ const HEADINGS = {
   postLp: 'Post-LP variables',
   final: 'Final variables',
 };
-const GOALS = { atLeast: 'at least', atMost: 'at most', near: 'near' };
 
 function printIteration(run: string, state: RunState, all?: boolean): void {
   print(`${run}, iteration ${state.iteration}${state.adjustment ? `: ${state.adjustment.reason}` : ''}`);
@@ -33,18 +33,7 @@ function printIteration(run: string, state: RunState, all?: boolean): void {
     const variables = variableTable(state, [kind], all);
     if (variables) print(`\n${HEADINGS[kind]}\n${variables}`);
   }
-  const criteria = Object.entries(state.criteria ?? {}).map(([name, verdict]) => {
-    const { kind, value, goal, distance, tolerance, passed, worst } = verdict;
-    return [
-      worst ? `${name} (${worst})` : name,
-      value,
-      GOALS[kind],
-      goal,
-      distance,
-      tolerance,
-      passed ? 'passes' : 'fails',
-    ];
-  });
+  const criteria = verdictRows(state.criteria);
   if (criteria.length > 0)
     print(`\nTest\n${table([['', 'value', '', 'goal', 'distance', 'tolerance'], ...criteria], '  ')}`);
   const message = state.ending?.message ?? state.unsolved?.message;

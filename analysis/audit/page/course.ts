@@ -1,4 +1,5 @@
 import { VARIABLE_KINDS } from '../../../machine/state.ts';
+import { verdictRows } from '../../../model/criteria.ts';
 import { counted } from '../../../model/numbers.ts';
 import { forEachScalar } from '../../../model/values.ts';
 import { type Content, code, foldedTable, html } from './markup.ts';
@@ -6,7 +7,6 @@ import { type Point, plot } from './plot.ts';
 import type { Pass, Story } from './story.ts';
 
 const MOST_CRITERIA_PLOTTED = 4;
-const GOALS = { atLeast: 'at least', atMost: 'at most', near: 'near' };
 const KINDS = {
   iterative: 'iterative',
   reestimated: 're-estimated',
@@ -30,18 +30,7 @@ function variableRows({ state }: Story): Content[][] {
 export function result(story: Story): Content {
   const { state } = story;
   if (!state) return undefined;
-  const criteria = Object.entries(state.criteria ?? {}).map(([name, verdict]) => {
-    const { worst, value, kind, goal, distance, tolerance, passed } = verdict;
-    return [
-      worst ? `${name} (${worst})` : name,
-      value,
-      GOALS[kind],
-      goal,
-      distance,
-      tolerance,
-      passed ? 'passes' : 'fails',
-    ];
-  });
+  const criteria = verdictRows(state.criteria);
   return html`${[state.ending?.message, ...(state.report ?? [])].map((line) => line && html`<p>${line}</p>`)}
 <p class="faint">The values in iteration ${state.iteration}:</p>
 ${foldedTable('criteria', ['Criterion', 'Value', 'Must be', 'Goal', 'Distance', 'Tolerance', 'Test'], criteria)}
