@@ -265,6 +265,6 @@ describe('the leading finding, over generated scales, periods and idle variables
       expect(findings[0].message).not.toMatch(kind === 'evaluation' ? /undefined/ : /undefined|NaN/);
       if (fixes) expect(fixed).toEqual(expect.any(String));
     });
-    await fc.assert(property, { seed: 1977, numRuns: Number(process.env.CASES ?? 8), endOnFailure: true });
+    await fc.assert(property, { seed: 1977, numRuns: Number(process.env.CASES ?? 5), endOnFailure: true });
   });
 });

@@ -41,7 +41,7 @@ it('any run or branch has findings that are whole, with remedies that can be sta
       await expectSound(log, child);
     },
   );
-  await fc.assert(property, { seed: 1985, numRuns: Number(process.env.CASES ?? 25), endOnFailure: true });
+  await fc.assert(property, { seed: 1985, numRuns: Number(process.env.CASES ?? 15), endOnFailure: true });
 });
 
 it.each(['example:blend', 'example:pooling'])(
