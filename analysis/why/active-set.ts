@@ -1,4 +1,5 @@
 import { SparseLu } from '../../machine/algebraic/quadratic/sparse-lu.ts';
+import { SparseVector } from '../../machine/algebraic/quadratic/sparse-vector.ts';
 import { BASIS_STATUS, type Lp, type LpOptimum, reducedCosts, rowActivities } from '../../model/lp/lp.ts';
 
 const AT_BOUND = 1e-7;
@@ -61,8 +62,9 @@ export class ActiveSet {
   /** The change in a weighted sum of members for each unit added to each member outside the basis. */
   ratesOf(weightOf: (member: number) => number): Map<number, number> {
     const { starts, entryRows, entryValues } = this.lp;
-    const multipliers = Float64Array.from(this.factors.head, weightOf);
-    this.factors.solveTransposed(multipliers);
+    const weights = SparseVector.from(Float64Array.from(this.factors.head, weightOf));
+    this.factors.solveTransposed(weights);
+    const multipliers = weights.values;
     const rates = new Map<number, number>();
     for (let k = 0; k < this.levels.length; k++) {
       if (this.isBasic(k)) continue;
@@ -76,12 +78,12 @@ export class ActiveSet {
 
   /** The change in a row's dual for each unit added to the cost of each basic column. */
   costRatesOf(row: number): Map<number, number> {
-    const shares = new Float64Array(this.lp.rowNames.length);
-    shares[row] = 1;
+    const shares = new SparseVector(this.lp.rowNames.length);
+    shares.add(row, 1);
     this.factors.solve(shares);
     const rates = Array.from(this.factors.head, (member, position): [number, number] => [
       member,
-      shares[position],
+      shares.values[position],
     ]);
     return new Map(rates.filter(([member, rate]) => member < this.columns && Math.abs(rate) > NEGLIGIBLE));
   }

@@ -1,8 +1,10 @@
 import type { LpOptimum } from '../../model/lp/lp.ts';
+import { detour } from './fresh-starts.ts';
 import { type Frame, type LpScales, modelDuals } from './linearised-lp.ts';
-import type { Policy } from './next-move.ts';
+import type { Move } from './next-move.ts';
 import { firstOrderResidual, infeasibility, type Residual } from './optimality.ts';
-import { plateauMove } from './plateau.ts';
+import { afterPlateau, plateauMove } from './plateau.ts';
+import type { Policy } from './policy.ts';
 import { siteOf, type Trial } from './trial.ts';
 
 /** How near the frame's point is to being an optimum. */
@@ -11,6 +13,8 @@ export interface Assessment {
   /** The duals that show it, in the model's own units and sense. */
   readonly duals: Float64Array;
   /** A move that is due although the point is feasible and stationary. */
+  readonly onward?: Move;
+  /** That move's trial, if it is a step along level ground. */
   readonly plateau?: Trial;
 }
 
@@ -53,12 +57,7 @@ export function assess(
   if (gain > best.stationarity.value && siteOf(frame, trial))
     best = { ...best, stationarity: { value: gain } };
   if (!isFeasible || best.stationarity.value > stationarityTolerance) return best;
-  return {
-    ...best,
-    plateau: plateauMove(
-      frame,
-      optimum,
-      best.duals.map((dual) => layout.sign * dual),
-    ),
-  };
+  const multipliers = best.duals.map((dual) => layout.sign * dual);
+  const plateau = plateauMove(frame, optimum, multipliers);
+  return { ...best, plateau, onward: plateau ? afterPlateau(frame, plateau) : detour(frame, policy) };
 }

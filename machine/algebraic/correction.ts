@@ -10,7 +10,6 @@ const ROOM = 2;
 /** A miss of the rows is not worth correcting below these shares of the step's gain and of the objective. */
 const SHARE_OF_GAIN = 1e-4;
 const SHARE_OF_OBJECTIVE = 1e-9;
-const PIVOT_SHARE = 1;
 
 /**
  * Tries a step, and pulls it back onto the rows that it was meant to meet, using its own basis again.
@@ -29,12 +28,14 @@ export function corrected(
     best.noise +
     Math.min(SHARE_OF_GAIN * Math.abs(best.predictedReduction), SHARE_OF_OBJECTIVE * memory.objectiveUnit);
   model.boundSteps(ROOM);
+  let costs: Float64Array | undefined;
   for (let k = 0, latest = best; k < CORRECTIONS && latest.evaluation && curvedRows.length > 0; k++) {
     const { rows } = latest.evaluation;
     if (weightedViolation(problem, rows, charges) - intended <= negligible) break;
     const predicted = predictRows(problem, site, latest.point);
     for (const i of curvedRows) model.boundRow(i, site.rows[i] + rows[i] - predicted[i], set);
-    if (!restore(set, gradient, model.slope, PIVOT_SHARE * model.moveLimit)) break;
+    costs ??= model.withCharges(gradient, charges);
+    if (!restore(set, costs, model.slope, model.moveLimit)) break;
     latest = tryPoint(frame, proposal, charges, model.pointOf(set));
     if (latest.actualReduction > best.actualReduction) best = latest;
     else if (k > 0) break;

@@ -3,59 +3,50 @@ import { corrected } from './correction.ts';
 import type { Frame } from './linearised-lp.ts';
 import { lpProposal, lpStep, SHORT_OF_EDGE } from './lp-step.ts';
 import { newtonStep } from './newton-step.ts';
-import { meetsRows, meritCharges, penaltyCharges } from './penalty.ts';
+import { meritCharges, penaltyCharges } from './penalty.ts';
 import { StepModel } from './step-model.ts';
 import { agreement, partWay, predictedReduction, propose, siteOf, type Trial, tryPoint } from './trial.ts';
 import { scatter } from './vectors.ts';
 
 /** The pull toward the current point costs at most this share of what the LP step gains. */
-const PROXIMITY = 1e-3;
-const FORCING_SMALL = 1e-10;
-const FORCING_LARGE = 1e-4;
-const USE_LP_DUALS = 0;
-const CAUCHY_FIRST = 0;
+const PROXIMITY = 0.1;
+/** The share of the reduced gradient that the Newton step may leave: next to none, if there are few variables. */
+const FEW_VARIABLES = 40;
+const FORCING_FEW = 1e-10;
+const FORCING_MANY = 1e-4;
+/** The basis has settled once an LP needs fewer pivots than this for each row. */
+const SETTLED_SHARE = 0.08;
+/** Below this many pivots times rows, the Newton step is cheap whether the basis has settled or not. */
+const CHEAP_WORK = 5e4;
 
 /**
  * The LP step, improved by Newton's method from the LP's own basis and corrected for the curvature of
  * the rows. It follows SLQP (Byrd, Gould, Nocedal and Waltz, 2004), but the Newton step pivots at a
- * bound where theirs stops.
+ * bound where theirs stops. `pivots` is how many the LP took.
  */
-export function curvatureStep(frame: Frame, optimum: LpOptimum): Trial {
+export function curvatureStep(frame: Frame, optimum: LpOptimum, pivots: number): Trial {
   const { layout, site, memory } = frame;
-  if (!optimum.basis || layout.curved.length === 0) return lpStep(frame, optimum);
+  const [curvedCount, rowCount] = [layout.curved.length, site.rows.length];
+  if (!optimum.basis || curvedCount === 0) return lpStep(frame, optimum);
+  // While a large basis is still changing, another LP does more for the time than a Newton step would.
+  if (pivots > SETTLED_SHARE * rowCount && pivots * rowCount > CHEAP_WORK) return lpStep(frame, optimum);
+
   const linear = lpProposal(frame, optimum);
-  const model = new StepModel(
-    frame,
-    memory.multipliers && !(USE_LP_DUALS && meetsRows(frame, linear))
-      ? scatter(memory.multipliers, layout.curvedRows, site.rows.length)
-      : linear.multipliers,
-  );
+  const multipliers = memory.multipliers && scatter(memory.multipliers, layout.curvedRows, rowCount);
+  const model = new StepModel(frame, multipliers ?? linear.multipliers);
 
   // The Cauchy point is the best on the way to the LP's answer. Any step that does as well converges.
-  const penalties = penaltyCharges(frame);
-  const linearGain = Math.max(0, predictedReduction(frame, linear, penalties));
+  const linearGain = Math.max(0, predictedReduction(frame, linear, penaltyCharges(frame)));
   const curvature = model.curvatureTo(linear.point);
-  const cauchyShare = curvature > 0 ? Math.min(1, linearGain / (2 * curvature)) : 1;
-  const cauchyGain = cauchyShare * (linearGain - cauchyShare * curvature);
-  const modestGain = Math.min(
-    cauchyGain,
-    Math.max(Math.abs(linear.predictedRise), site.slope * memory.radius) || cauchyGain,
-  );
-  model.proximity = (PROXIMITY * modestGain) / (layout.curved.length * memory.radius ** 2);
+  const share = curvature > 0 ? Math.min(1, linearGain / (2 * curvature)) : 1;
+  const cauchyGain = share * (linearGain - share * curvature);
+  const objectiveGain = Math.max(Math.abs(linear.predictedRise), site.slope * memory.radius);
+  const modestGain = Math.min(cauchyGain, objectiveGain || cauchyGain);
+  model.proximity = (PROXIMITY * modestGain) / (curvedCount * memory.radius ** 2);
 
-  const residual = Math.min(
-    model.slope,
-    linearGain / (memory.radius * memory.lpShare * layout.curved.length),
-  );
-  const tolerance = (layout.curved.length <= 40 ? FORCING_SMALL : FORCING_LARGE) * residual;
-  const share = cauchyShare < CAUCHY_FIRST ? cauchyShare : 1;
-  let newton = newtonStep(frame, model, optimum, { share, tolerance });
-  const gain = predictedReduction(frame, newton.proposal, penalties);
-  if (cauchyShare < share && gain < 0.5 * cauchyGain) {
-    const second = newtonStep(frame, model, optimum, { share: cauchyShare, tolerance });
-    if (predictedReduction(frame, second.proposal, penalties) > gain) newton = second;
-  }
-
+  const residual = Math.min(model.slope, linearGain / (memory.radius * memory.lpShare * curvedCount));
+  const tolerance = (curvedCount <= FEW_VARIABLES ? FORCING_FEW : FORCING_MANY) * residual;
+  const newton = newtonStep(frame, model, optimum, { share, tolerance });
   const { proposal } = newton;
   const charges = meritCharges(frame, proposal);
   const trial = corrected(frame, newton, charges);

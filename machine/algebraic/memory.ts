@@ -1,6 +1,14 @@
 import type { Layout } from './layout.ts';
 import { objectiveSpan, weighRows } from './scaling.ts';
 import type { Site } from './site.ts';
+import { clamp } from './vectors.ts';
+
+/**
+ * A low first penalty lets the objective lead, which tends to better optima but takes some LPs to correct.
+ * Beyond this many rows those LPs cost too much, and the first penalty grows by up to the other factor.
+ */
+const SMALL_MODEL = 200;
+const LARGE_MODEL_PENALTY = 100;
 
 /** All that one iteration hands to the next, besides the point and the LP's basis. */
 export type Memory = {
@@ -16,6 +24,8 @@ export type Memory = {
   readonly heading: Float64Array;
   /** The cost of missing a row by one unit, once it is weighted. */
   readonly penalty: number;
+  /** Whether the penalty has been raised at this point already, to no avail. */
+  readonly isRaised?: boolean;
   readonly rowWeights: Float64Array;
   /** What counts as a change of 1 in the objective: less than 1 only for an objective that is tiny all over. */
   readonly objectiveUnit: number;
@@ -30,10 +40,25 @@ export type Memory = {
   /** Level moves made from stationary points since the objective last improved, and that objective. */
   readonly plateauMoves: number;
   readonly plateauLevel?: number;
+  /** The run's simplex pivots so far, from which to tell those of the next LP. */
+  readonly pivots?: number;
+  /** The best local optimum so far, once the run has left it to look for a better one. */
+  readonly excursion?: Excursion;
   /** LPs in a row that had no optimum. */
   readonly unsolved: number;
   /** The objective is known to improve without limit from any feasible point, so the LP leaves it out. */
   readonly hasRay?: boolean;
+};
+
+export type Excursion = {
+  /** The optimum to come back to, with its objective and the penalty that held it. */
+  readonly home: Float64Array;
+  readonly objective: number;
+  readonly penalty: number;
+  /** Excursions in a row that have been made from it. */
+  readonly tries: number;
+  /** The iteration at which to turn back. Absent once the run is back. */
+  readonly deadline?: number;
 };
 
 /** The parameters that the three rules share. */
@@ -50,7 +75,7 @@ export function freshMemory(layout: Layout, site: Site, { step, penalty }: Param
     lpShare: 1,
     shape: new Float64Array(layout.curved.length).fill(1),
     heading: new Float64Array(layout.curved.length),
-    penalty: penalty * span,
+    penalty: penalty * span * clamp((site.rows.length / SMALL_MODEL) ** 2, 1, LARGE_MODEL_PENALTY),
     rowWeights: weighRows(layout, site),
     objectiveUnit: Math.min(1, span),
     restarts: 0,

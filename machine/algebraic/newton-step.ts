@@ -25,15 +25,15 @@ export function newtonStep(
   restore(set, model.quadratic.cost, model.slope, model.moveLimit);
   if (share < 1) model.shorten(set, share);
   model.retireIdleSlacks(set);
-  let descent = new Descent(set, model.quadratic);
-  descent.run(tolerance, model.moveLimit);
+  let descent = new Descent(set, model.quadratic, tolerance);
+  let prices = descent.run(model.moveLimit);
   set.holdAll();
   if (model.retireIdleSlacks(set)) {
-    descent = new Descent(set, model.quadratic);
-    descent.run(tolerance, model.moveLimit);
+    descent = new Descent(set, model.quadratic, tolerance);
+    prices = descent.run(model.moveLimit);
   }
   const point = model.pointOf(set);
-  const multipliers = descent.prices.map((price, i) => price * frame.memory.rowWeights[i]);
+  const multipliers = prices.map((price, i) => price * frame.memory.rowWeights[i]);
   const proposal = propose(frame, point, multipliers, model.curvatureTo(point));
   return { model, set, gradient: descent.gradient, proposal };
 }

@@ -12,8 +12,8 @@ export interface Residual {
 
 /** A reduced cost is judged against this share of the largest term in it, so huge duals cannot hide it. */
 const TERM_SHARE = 0.1;
-/** At a tolerance of 1e-6, this forgives the slope that moving each variable by about 1e-14 of itself gives. */
-const ROUNDING_SHARE = 1e-8;
+/** At a tolerance of 1e-6, this forgives the slope that moving each variable by 3e-14 of itself gives. */
+const ROUNDING_SHARE = 3e-8;
 
 /** The worst miss of a bound or a row, as a fraction of that bound where the bound is above 1. */
 export function infeasibility(problem: Problem, point: Float64Array, rows: Float64Array): Residual {
@@ -85,7 +85,7 @@ function slopeRounding({ problem, curved }: Layout, { point }: Site, duals: Floa
   if (curved.length === 0) return rounding;
   const random = randomStream(0);
   const jitter = new Float64Array(point.length);
-  for (const j of curved) jitter[j] = ROUNDING_SHARE * point[j] * (random() - 0.5);
+  for (const j of curved) jitter[j] = ROUNDING_SHARE * point[j] * (random() < 0.5 ? -1 : 1);
   problem.hessian(point, -1, duals)(jitter, rounding);
   for (const j of curved) if (!Number.isFinite(rounding[j])) rounding[j] = 0;
   return rounding;

@@ -15,6 +15,7 @@ const SHARE_OF_TOLERANCE = 0.01;
 const MARGIN = 1.5;
 /** And, once weighted, at least this share of the largest multiplier. */
 const LEAST_CHARGE = 0.1;
+/** The rows lead the step when mending them is worth this many times the change in the objective. */
 const STEERING = 10;
 
 /** Whether the proposal meets every linearised row. */
@@ -96,4 +97,13 @@ export function nextPenalty(frame: Frame, proposal: Proposal): number {
   const isLedByRows =
     relief > 1e-6 * before && penalty * relief > STEERING * Math.abs(proposal.predictedRise);
   return isLedByRows ? penalty : raisedPenalty(frame);
+}
+
+/**
+ * The penalty at `next`, while rows are still unmet. It keeps pace with the objective's slope, which would
+ * otherwise outrun it on the way to a pole outside the feasible region.
+ */
+export function carriedPenalty({ site, memory }: Frame, penalty: number, next: Site): number {
+  const growth = next.slope / Math.max(site.slope, memory.objectiveUnit);
+  return Math.min(penalty * Math.max(1, growth), penaltyCeiling(next, memory.objectiveUnit));
 }

@@ -1,26 +1,30 @@
 import type { LpOptimum } from '../../model/lp/lp.ts';
 import { corrected } from './correction.ts';
+import { against } from './excursion.ts';
 import type { Frame } from './linearised-lp.ts';
+import { checksumOf, type Memory } from './memory.ts';
 import { newtonStep } from './newton-step.ts';
+import type { Move } from './next-move.ts';
 import { infeasibility } from './optimality.ts';
 import { meritCharges } from './penalty.ts';
 import { randomStream } from './random.ts';
+import { weighRows } from './scaling.ts';
 import type { Site } from './site.ts';
 import { StepModel } from './step-model.ts';
 import { siteOf, type Trial } from './trial.ts';
 import { excess } from './vectors.ts';
 
 /** Level moves in a row, with no gain between them, before a stationary point is believed. */
-export const PLATEAU_MOVES = 4;
+const PLATEAU_MOVES = 4;
 /** The random tilt that makes level directions run downhill, as a share of the objective's slope. */
 const TILT = 1e-7;
 /** The merit function counts as level within this share of the objective. */
 const LEVEL = 1e-8;
-/** In sizes. */
-const REACHES = 1;
+/** The step bounds to try, and the shortest move that is worth making, in sizes. */
+const RADII = [1, 0.1];
 const SHORTEST_MOVE = 0.01;
-const TRIES = 2;
-const REACH_FALL = 0.1;
+/** The step bound to go on with. */
+const NEXT_RADIUS = 0.1;
 
 /**
  * From a stationary point, a move that costs nothing and yet changes the slopes. An empty pool is the
@@ -32,15 +36,10 @@ export function plateauMove(frame: Frame, optimum: LpOptimum, multipliers: Float
   const hasObjective = site.slope > 0 || problem.nonlinearObjective;
   if (!optimum.basis || !hasObjective || curved.length === 0) return undefined;
   const magnitude = Math.max(memory.objectiveUnit, Math.abs(site.objective));
-  if (
-    memory.plateauMoves >= PLATEAU_MOVES &&
-    layout.sign * ((memory.plateauLevel ?? 0) - site.objective) <= 1e-5 * magnitude
-  )
-    return undefined;
+  if (memory.plateauMoves >= PLATEAU_MOVES && !isNewLevel(frame)) return undefined;
   const tilt = TILT * Math.max(site.slope, memory.objectiveUnit);
   const random = randomStream(memory.plateauMoves, Math.round(1e6 * (site.objective % 1e3)));
-  for (let k = 0; k < TRIES; k++) {
-    const radius = REACHES * REACH_FALL ** k;
+  for (const radius of RADII) {
     const stepBound = Float64Array.from(curved, (j) => radius * site.sizes[j]);
     const wide = { ...frame, stepBound, memory: { ...memory, radius, lpShare: 1 } };
     const model = new StepModel(wide, multipliers);
@@ -58,6 +57,29 @@ export function plateauMove(frame: Frame, optimum: LpOptimum, multipliers: Float
     return changesSlopes(frame, next) ? trial : undefined;
   }
   return undefined;
+}
+
+export function afterPlateau(frame: Frame, trial: Trial): Move {
+  const { layout, memory } = frame;
+  const site = siteOf(frame, trial) as Site;
+  const moved: Memory = {
+    ...memory,
+    checksum: checksumOf(site.point),
+    radius: Math.max(memory.radius, NEXT_RADIUS),
+    lpShare: Math.min(1, NEXT_RADIUS / memory.radius),
+    rowWeights: weighRows(layout, site, memory.rowWeights),
+    multipliers: undefined,
+    idle: 0,
+    ...(isNewLevel(frame)
+      ? { plateauMoves: 1, plateauLevel: frame.site.objective }
+      : { plateauMoves: memory.plateauMoves + 1 }),
+  };
+  const reason = 'stationary, but on level ground: look from elsewhere on it';
+  return { site, memory: moved, step: 'accepted', reason };
+}
+
+function isNewLevel(frame: Frame): boolean {
+  return frame.memory.plateauLevel === undefined || against(frame, frame.memory.plateauLevel) > 0;
 }
 
 /** Whether the objective, or a row that is at a bound, looks different from `next`. */

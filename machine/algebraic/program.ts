@@ -5,7 +5,7 @@ import { identical } from '../../model/values.ts';
 import { type Equipment, type Program, toleranceOverride } from '../program.ts';
 import type { RunState } from '../state.ts';
 import { LP_TOLERANCE } from './lp-pattern.ts';
-import { afterPlateau, afterTrial, afterUnsolved, canRecover, type NextMove } from './next-move.ts';
+import { afterTrial, afterUnsolved, canRecover, type NextMove } from './next-move.ts';
 import { infeasibility, type Residual } from './optimality.ts';
 import { insideBounds } from './site.ts';
 import { ownStart, seededStart } from './start.ts';
@@ -25,12 +25,11 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
 
   const nextMove = (state: RunState): NextMove => {
     const frame = bench.frame(state);
-    const policy = bench.policy(state.settings);
+    const policy = bench.policy(state);
     // After a branch to another rule, the LP in hand is the old rule's.
     if (!identical(frame.lp, state.matrix)) return { ...frame, reason: `${name} takes over from this point` };
     if (state.unsolved) return afterUnsolved(frame, state.unsolved.status, policy);
-    const { plateau } = bench.assessment(state);
-    return plateau ? afterPlateau(frame, plateau) : afterTrial(frame, bench.trial(state), policy);
+    return bench.assessment(state).onward ?? afterTrial(frame, bench.trial(state), policy);
   };
 
   return {
@@ -78,7 +77,7 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
 
     test(state) {
       const { layout, site } = bench.frame(state);
-      const { stationarity, plateau } = bench.assessment(state);
+      const { stationarity, onward, plateau } = bench.assessment(state);
       const verdict = (criterion: string, { value, worst }: Residual): Verdict => ({
         ...judge(criterion, atMost(value, 0), toleranceOverride(state.settings, criterion)),
         ...(worst !== undefined && { worst }),
@@ -88,7 +87,7 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
         criteria: {
           feasibility: verdict('feasibility', feasibility),
           stationarity: verdict('stationarity', stationarity),
-          ...(plateau && { plateau: verdict('plateau', { value: plateau.reach }) }),
+          ...(onward && { plateau: verdict('plateau', { value: plateau?.reach ?? 1 }) }),
         },
       };
     },
@@ -99,7 +98,12 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
       const { site, memory, reason, step } = move;
       bench.expect(state, site);
       const note = fallsBack && !state.memory ? `; ${fallback}` : '';
-      return { values: { x: site.point }, reason: reason + note, memory, ...(step && { step }) };
+      return {
+        values: { x: site.point },
+        reason: reason + note,
+        memory: { ...memory, pivots: state.pivots },
+        ...(step && { step }),
+      };
     },
 
     finalise(state) {

@@ -34,5 +34,6 @@ export const curvature = callable({
   name: 'curvature',
   summary: "The LP step, improved by a Newton step from the LP's own basis",
   drives: 'algebraic',
-  parameters: { step: step(1, FIRST_STEP), penalty },
+  // A step of a whole size would land a variable exactly on zero, where so many functions are singular.
+  parameters: { step: step(0.9, FIRST_STEP), penalty: { ...penalty, default: 1 } },
 });

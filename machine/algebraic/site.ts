@@ -12,16 +12,18 @@ export interface Site extends Linearisation {
   readonly rowSlopes: Float64Array;
 }
 
-const RANGE_SHARE = 0;
-const WIDEST = 1e9;
-const SIZE_CAP = 100;
+const RANGE_SHARE = 0.25;
+/** A wide range says less of a variable's size than a narrow one, and one this wide says nothing. */
+const LARGEST_FROM_RANGE = 100;
+const WIDEST_RANGE = 1e9;
 const SMALLEST_SIZE = 1e-6;
 
-/** A variable's own magnitude. Near zero that says nothing, so it is then 1, or a narrower range. */
+/** A variable's unit of length: a share of its range if that is narrow, and otherwise its own magnitude. */
 export function sizeOf(value: number, lower: number, upper: number): number {
   const range = upper - lower;
-  const share = range < WIDEST ? Math.min(RANGE_SHARE * range, SIZE_CAP) : 0;
-  return Math.max(Math.abs(value), clamp(range, SMALLEST_SIZE, 1), share);
+  if (range <= 1) return Math.max(range, SMALLEST_SIZE);
+  const magnitude = Math.max(Math.abs(value), range < WIDEST_RANGE ? LARGEST_FROM_RANGE : 1);
+  return clamp(RANGE_SHARE * range, 1, magnitude);
 }
 
 export function insideBounds({ lower, upper }: Problem, point: Float64Array): Float64Array {

@@ -5,9 +5,8 @@ import { clamp } from './vectors.ts';
 
 /** How far a start is moved off a bound or off zero, as a fraction of the variable's size. */
 const NUDGE = 0.01;
-const BLANK = 0.3;
-const JITTER = 0.5;
-const CENTRE_RANGE = 1.0001;
+/** The same where the model gives no start at all, so that there is nothing to stay near. */
+const BLANK_NUDGE = 0.3;
 const ATTEMPTS = 60;
 /** A range wider than this many sizes is a stand-in for no bound, and is not drawn from evenly. */
 const WIDEST_RANGE = 1e4;
@@ -38,8 +37,14 @@ export function seededStart(layout: Layout, seed: number, k: number): Site | und
   return startNear(layout, ownStart(layout)?.point ?? given, 1, random);
 }
 
+/** The k-th point to try after getting stuck at `trap`: by turns ever further from it, and anywhere. */
+export function restartPoint(layout: Layout, trap: Float64Array, seed: number, k: number): Site | undefined {
+  if (k % 2 === 0) return seededStart(layout, seed, -k);
+  return startNear(layout, trap, 0.25 * 2 ** Math.min(k, 3 + k / 4), randomStream(seed, k));
+}
+
 /** A point at about `reach` sizes from `centre`, or nearer if the model has no value that far out. */
-export function startNear(
+function startNear(
   layout: Layout,
   centre: Float64Array,
   reach: number,
@@ -57,22 +62,16 @@ function nudged({ problem, curved }: Layout, given: Float64Array, random: () => 
   const point = given.slice();
   const isBlank = curved.every((j) => problem.start[j] === 0);
   for (const j of curved) {
+    const [value, range] = [given[j], upper[j] - lower[j]];
+    const length = Math.min(
+      range,
+      isBlank ? Math.max(1, Math.abs(value)) : sizeOf(value, lower[j], upper[j]),
+    );
     // Unequal nudges, so that a symmetric model does not stay on its axis of symmetry.
-    const nudge =
-      NUDGE * (0.5 + random()) * Math.min(sizeOf(given[j], lower[j], upper[j]), upper[j] - lower[j]);
-    const range = upper[j] - lower[j];
-    if (isBlank) {
-      const span = range < CENTRE_RANGE ? range : Math.max(1, Math.abs(given[j]));
-      const move = BLANK * (1 + JITTER * (2 * random() - 1)) * span;
-      point[j] =
-        given[j] === upper[j]
-          ? upper[j] - move
-          : given[j] === lower[j]
-            ? lower[j] + move
-            : Math.min(move, (move * upper[j]) / (range < CENTRE_RANGE ? range : 1));
-    } else if (given[j] === upper[j]) point[j] -= nudge;
-    else if (given[j] === lower[j]) point[j] += nudge;
-    else if (given[j] === 0) point[j] = Math.min(nudge, upper[j] / 2);
+    const nudge = (isBlank ? BLANK_NUDGE : NUDGE) * (0.5 + random()) * length;
+    if (value === upper[j]) point[j] -= nudge;
+    else if (value === lower[j]) point[j] += nudge;
+    else if (value === 0) point[j] = Math.min(nudge, upper[j] / 2);
   }
   return point;
 }

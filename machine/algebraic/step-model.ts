@@ -4,12 +4,11 @@ import type { Quadratic } from './quadratic/descent.ts';
 import { HELD, type Polytope, WorkingSet } from './quadratic/working-set.ts';
 import { clamp } from './vectors.ts';
 
-/** Line searches times the entries of the matrix, for one Newton step. */
-const WORK = 3e7;
 const IDLE_SLACK = 1e-12;
 const NOISE_MISS = 1e-15;
-const FEWEST_MOVES = 100;
-const MOST_MOVES = 2000;
+/** The most line searches in one Newton step: so many, and more for each row and curved column. */
+const FEWEST_MOVES = 200;
+const MOVES_PER_COLUMN = 3;
 
 /**
  * The LP restated for the Newton step: in changes from the point, which keeps the digits of a short
@@ -39,7 +38,7 @@ export class StepModel {
     const entryCount = pattern.entryRows.length;
 
     this.slope = site.slope || memory.penalty;
-    this.moveLimit = clamp(WORK / (entryCount + rowCount), FEWEST_MOVES, MOST_MOVES);
+    this.moveLimit = FEWEST_MOVES + MOVES_PER_COLUMN * (rowCount + curved.length);
 
     const starts = new Int32Array(columnCount + 1);
     const rows = new Int32Array(entryCount + rowCount);
@@ -117,6 +116,16 @@ export class StepModel {
     if (value === wasLower) set.values[column] = lower[column];
     else if (value === wasUpper) set.values[column] = upper[column];
     else set.values[column] = clamp(value, lower[column], upper[column]);
+  }
+
+  /** `gradient`, with the slacks at what the merit function charges and not at the penalty. */
+  withCharges(gradient: Float64Array, charges: Float64Array): Float64Array {
+    const { pattern, site, memory } = this.frame;
+    const costs = gradient.slice();
+    pattern.slackRows.forEach((row, k) => {
+      costs[site.point.length + k] = charges[row] / memory.rowWeights[row];
+    });
+    return costs;
   }
 
   /** The LP's vertex. Its basic columns have yet to be balanced. */

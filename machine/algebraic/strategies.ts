@@ -12,7 +12,7 @@ type Bounds = Partial<Pick<Memory, 'radius' | 'lpShare' | 'shape' | 'heading'>>;
 
 /** The decisions in which the three rules differ. */
 export interface Strategy {
-  readonly step: (frame: Frame, optimum: LpOptimum) => Trial;
+  readonly step: (frame: Frame, optimum: LpOptimum, pivots: number) => Trial;
   readonly accepts: (trial: Trial) => boolean;
   /** The step bounds to go on with from `next`, the site that was accepted. */
   readonly afterAccepting: (frame: Frame, trial: Trial, parameters: Parameters) => Bounds;
@@ -32,8 +32,6 @@ const LARGEST_RADIUS = 1e3;
 const NARROWEST_SHAPE = 1e-4;
 /** The LP's step bound stays above this many sizes, well clear of the solver's tolerance. */
 const SMALLEST_LP_RADIUS = 1e-4;
-const LP_FOLLOW = 1;
-const CURVED_SHAPE = 0;
 
 export function stepBounds(
   { curved }: Layout,
@@ -49,7 +47,7 @@ export function firstBounds({ curved }: Layout, site: Site, { hasFixedBounds }: 
   return hasFixedBounds ? { shape: gather(site.sizes, curved) } : {};
 }
 
-export function afterRejecting({ memory }: Frame, { reach }: Trial): Bounds {
+export function afterRejecting({ memory }: Frame, { reach }: Trial): Pick<Memory, 'radius' | 'lpShare'> {
   const radius = SHRINK * memory.radius * clamp(reach, 1e-3, 1);
   return { radius, lpShare: Math.min(1, (memory.lpShare * memory.radius) / radius) };
 }
@@ -71,7 +69,7 @@ function nextShape(
   const heading = memory.heading.slice();
   layout.curved.forEach((j, k) => {
     const move = ((proposal.point[j] - site.point[j]) * memory.lpShare) / stepBound[k];
-    if (Math.abs(move) < (CURVED_SHAPE || 1e-6)) return;
+    if (Math.abs(move) < 1e-6) return;
     if (move * heading[k] < 0) shape[k] = Math.max(NARROWEST_SHAPE, shape[k] / 2);
     else if (Math.abs(move) > 0.99) shape[k] = Math.min(1, shape[k] * 2);
     heading[k] = Math.sign(move);
@@ -101,12 +99,13 @@ export const STRATEGIES = {
     accepts: helps,
     afterAccepting: (frame, trial) => {
       const radius = nextRadius(frame, trial);
+      if (!trial.proposal.isSecondOrder) return { radius, lpShare: 1, ...nextShape(frame, trial) };
       // An LP that looks no further than the steps being taken finds the rows that are active nearby.
-      const lpRadius = Math.max(LP_FOLLOW * trial.reach * frame.memory.radius, SMALLEST_LP_RADIUS);
+      const lpRadius = Math.max(trial.reach * frame.memory.radius, SMALLEST_LP_RADIUS);
       return {
         radius,
         lpShare: trial.reach > 0.99 ? 1 : Math.min(1, lpRadius / radius),
-        ...(CURVED_SHAPE ? nextShape(frame, trial) : {}),
+        shape: frame.memory.shape.map((factor) => Math.min(1, WIDEN * factor)),
       };
     },
     hasFixedBounds: false,

@@ -3,6 +3,9 @@ import type { Frame } from './linearised-lp.ts';
 import { insideBounds, predictRows, type Site, survey, weightedViolation } from './site.ts';
 import { allFinite } from './vectors.ts';
 
+/** Rounding error in the merit function, in units of the last place. Long sums with cancellation have this much. */
+const NOISE = 300;
+
 /** Where a model of the problem says to go, and what it expects there. */
 export interface Proposal {
   readonly point: Float64Array;
@@ -12,6 +15,8 @@ export interface Proposal {
   readonly predictedRise: number;
   /** For each row, in the sense of minimisation. */
   readonly multipliers: Float64Array;
+  /** Whether the model was the quadratic one, and not the LP alone. */
+  readonly isSecondOrder: boolean;
 }
 
 /** A proposal held against the true model. */
@@ -37,7 +42,7 @@ export function propose(
   frame: Frame,
   given: Float64Array,
   multipliers: Float64Array,
-  curvature = 0,
+  curvature?: number,
 ): Proposal {
   const { layout, site, memory } = frame;
   const point = insideBounds(layout.problem, given);
@@ -46,7 +51,8 @@ export function propose(
   return {
     point,
     predictedRows: predictRows(layout.problem, site, point),
-    predictedRise: (memory.hasRay ? 0 : layout.sign * rise) + curvature,
+    predictedRise: (memory.hasRay ? 0 : layout.sign * rise) + (curvature ?? 0),
+    isSecondOrder: curvature !== undefined,
     multipliers,
   };
 }
@@ -84,7 +90,7 @@ export function tryPoint(
     charges,
     predictedReduction: predictedReduction(frame, proposal, charges),
     actualReduction: isDefined ? fall + relief : -Infinity,
-    noise: 10 * Number.EPSILON * magnitude,
+    noise: NOISE * Number.EPSILON * magnitude,
     reach: reach * memory.lpShare,
   };
 }

@@ -35,7 +35,8 @@ export function scatter(entries: Float64Array, indices: Int32Array, length: numb
 }
 
 export function clamp(value: number, lower: number, upper: number): number {
-  return value < lower ? lower : value > upper ? upper : value;
+  if (value < lower) return lower;
+  return Math.min(value, upper);
 }
 
 /** How far `value` lies outside its bounds. */

@@ -9,7 +9,7 @@ import { type Assessment, assess } from './assessment.ts';
 import { type Layout, layoutOf } from './layout.ts';
 import { type Frame, linearise } from './linearised-lp.ts';
 import { checksumOf, type Memory, type Parameters } from './memory.ts';
-import { type Policy, startingMemory } from './next-move.ts';
+import { type Policy, startingMemory } from './policy.ts';
 import { insideBounds, type Site, survey } from './site.ts';
 import { type Strategy, stepBounds } from './strategies.ts';
 import type { Trial } from './trial.ts';
@@ -42,15 +42,21 @@ export class Workbench {
     this.layout = lastResult((data: Data) => layoutOf(model.definition.compile(data)));
   }
 
-  policy(settings: Settings): Policy {
-    return {
+  policy({ settings, iteration }: RunState): Policy {
+    return this.policyAt(settings, iteration);
+  }
+
+  private readonly policyAt = lastResult(
+    (settings: Settings, iteration: number): Policy => ({
       strategy: this.strategy,
       parameters: settings.rule.parameters as unknown as Parameters,
       seed: settings.seed,
       feasibilityTolerance: toleranceOverride(settings, 'feasibility') ?? DEFAULT_TOLERANCE,
       stationarityTolerance: toleranceOverride(settings, 'stationarity') ?? DEFAULT_TOLERANCE,
-    };
-  }
+      iteration,
+      maxIterations: settings.maxIterations,
+    }),
+  );
 
   /** Saves differentiating again at a point that is about to become the state's. */
   expect(state: RunState, site: Site): void {
@@ -66,16 +72,13 @@ export class Workbench {
     const site = this.site(state);
     const memory = state.memory as Memory | undefined;
     const isOwn = memory !== undefined && Object.is(memory.checksum, checksumOf(site.point));
-    return this.frameAt(
-      layout,
-      site,
-      isOwn ? memory : this.freshMemory(layout, site, state.settings),
-      state.settings,
-    );
+    const policy = this.policy(state);
+    return this.frameAt(layout, site, isOwn ? memory : this.freshMemory(layout, site, policy), policy);
   }
 
   trial(state: RunState): Trial {
-    return this.trialFrom(this.frame(state), state.optimum as LpOptimum);
+    const pivots = state.pivots - ((state.memory as Memory | undefined)?.pivots ?? 0);
+    return this.trialFrom(this.frame(state), state.optimum as LpOptimum, pivots);
   }
 
   assessment(state: RunState): Assessment {
@@ -84,13 +87,13 @@ export class Workbench {
       state.optimum as LpOptimum,
       this.trial(state),
       state.reestimated,
-      state.settings,
+      this.policy(state),
     );
   }
 
   private readonly assessmentOf = lastResult(
-    (frame: Frame, optimum: LpOptimum, trial: Trial, scales: Values, settings: Settings) =>
-      assess(frame, optimum, scales as Reestimated, trial, this.policy(settings)),
+    (frame: Frame, optimum: LpOptimum, trial: Trial, scales: Values, policy: Policy) =>
+      assess(frame, optimum, scales as Reestimated, trial, policy),
   );
 
   private readonly siteAt = lastResult((layout: Layout, given: Float64Array): Site => {
@@ -103,21 +106,19 @@ export class Workbench {
     );
   });
 
-  private readonly freshMemory = lastResult((layout: Layout, site: Site, settings: Settings) =>
-    startingMemory(layout, site, this.policy(settings)),
-  );
+  private readonly freshMemory = lastResult(startingMemory);
 
-  private readonly frameAt = lastResult((layout: Layout, site: Site, memory: Memory, settings: Settings) =>
+  private readonly frameAt = lastResult((layout: Layout, site: Site, memory: Memory, policy: Policy) =>
     linearise(
       layout,
       site,
       memory,
       stepBounds(layout, site, memory, this.strategy),
-      this.policy(settings).feasibilityTolerance,
+      policy.feasibilityTolerance,
     ),
   );
 
-  private readonly trialFrom = lastResult((frame: Frame, optimum: LpOptimum) =>
-    this.strategy.step(frame, optimum),
+  private readonly trialFrom = lastResult((frame: Frame, optimum: LpOptimum, pivots: number) =>
+    this.strategy.step(frame, optimum, pivots),
   );
 }

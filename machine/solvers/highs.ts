@@ -7,6 +7,8 @@ import type { Solver } from './solver.ts';
 const DEFAULT_TOLERANCE = 1e-7;
 const TIGHTEST_TOLERANCE = 1e-10;
 
+const [CHOOSE, DEVEX] = [-1, 1];
+
 const FIXED_OPTIONS = {
   output_flag: false,
   // By default HiGHS drops entries under 1e-9, refuses those over 1e15, and stops 0.01% short on integers.
@@ -76,6 +78,8 @@ class Workspace {
     model.passModel(modelData(highs, lp));
     model.options.set({
       presolve: presolve ? 'choose' : 'off',
+      // From a basis, steepest edge would first spend a solve on each row's weight.
+      simplex_dual_edge_weight_strategy: basis ? DEVEX : CHOOSE,
       primal_feasibility_tolerance: feasibility,
       dual_feasibility_tolerance: feasibility,
       time_limit: Math.min(Math.max(0, deadline - performance.now()) / 1000, 1e9),

@@ -1,7 +1,8 @@
-import { addMultiple, dot } from '../vectors.ts';
+import { addMultiple } from '../vectors.ts';
+import type { SparseVector } from './sparse-vector.ts';
 
 /** Beyond this many, the oldest direction is forgotten, which leaves plain conjugate gradients. */
-const CAPACITY = 160;
+const CAPACITY = 400;
 
 interface Direction {
   /** A move of the free columns. */
@@ -37,13 +38,14 @@ export class ConjugateDirections {
   /** The Newton step within the span of the directions. */
   newtonStep(reducedGradient: readonly number[]): number[] {
     const step = reducedGradient.slice().fill(0);
-    for (const { moves } of this.directions) addMultiple(step, -dot(moves, reducedGradient), moves);
+    const slopeOf = productWith(reducedGradient);
+    for (const { moves } of this.directions) addMultiple(step, -slopeOf(moves), moves);
     return step;
   }
 
   /** Makes `moves`, whose effect on the curved columns is `curvedMoves`, conjugate to every direction. */
-  conjugate(moves: number[], curvedMoves: Float64Array): void {
-    for (const known of this.directions) addMultiple(moves, -dot(known.bend, curvedMoves), known.moves);
+  conjugate(moves: number[], curvedMoves: SparseVector): void {
+    for (const known of this.directions) addMultiple(moves, -curvedMoves.dot(known.bend), known.moves);
   }
 
   /** Makes room for a column that has just been freed. */
@@ -58,9 +60,10 @@ export class ConjugateDirections {
   narrow(k: number, normal?: readonly number[]): void {
     let carrier: Direction | undefined;
     let carried = 0;
+    const alongNormal = normal && this.count > 0 ? productWith(normal) : undefined;
     // Plane rotations gather all the motion along the normal into one direction, which is dropped.
     for (const direction of this.directions) {
-      const along = normal ? dot(direction.moves, normal) : direction.moves[k];
+      const along = alongNormal ? alongNormal(direction.moves) : direction.moves[k];
       if (along === 0) continue;
       if (carrier) {
         const length = Math.hypot(carried, along);
@@ -75,6 +78,17 @@ export class ConjugateDirections {
       moves.pop();
     }
   }
+}
+
+/** The dot product with a vector that may be mostly zeros. */
+function productWith(vector: readonly number[]): (other: readonly number[]) => number {
+  const places: number[] = [];
+  for (let k = 0; k < vector.length; k++) if (vector[k] !== 0) places.push(k);
+  return (other) => {
+    let sum = 0;
+    for (let p = 0; p < places.length; p++) sum += vector[places[p]] * other[places[p]];
+    return sum;
+  };
 }
 
 function rotate(a: number[] | Float64Array, b: number[] | Float64Array, cosine: number, sine: number): void {

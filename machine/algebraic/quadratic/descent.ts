@@ -1,7 +1,9 @@
 import { dot, gather, largestMagnitude } from '../vectors.ts';
 import { ConjugateDirections } from './conjugate-directions.ts';
 import { firstObstacle, type Obstacle } from './ratio-test.ts';
-import { BOUND_TOLERANCE, FREE, HELD, type WorkingSet } from './working-set.ts';
+import { ReducedCosts } from './reduced-costs.ts';
+import { SparseVector } from './sparse-vector.ts';
+import { FREE, type WorkingSet } from './working-set.ts';
 
 /** `cost·v + ½ vᵀHv`, where H touches only the curved columns. */
 export interface Quadratic {
@@ -11,9 +13,13 @@ export interface Quadratic {
   readonly bend: (curvedMoves: Float64Array, product: Float64Array) => void;
 }
 
-/** A reduced cost below this fraction of the terms that it is the difference of is rounding error. */
-const CANCELLATION = 1e-13;
-const IDLE_ROUNDS = 12;
+/** Line searches in a row that may gain nothing before the descent is taken to be cycling. */
+const IDLE_LIMIT = 100;
+/** A free column with a slope below this share of the tolerance is left still, which keeps moves sparse. */
+const SETTLED = 0.01;
+
+/** A `degenerate` search was blocked before it had moved at all. */
+type Outcome = 'minimum' | 'blocked' | 'degenerate' | 'flat';
 
 /**
  * Goes down a quadratic, which need not be convex, from a point of a polytope: conjugate directions on
@@ -22,27 +28,26 @@ const IDLE_ROUNDS = 12;
 export class Descent {
   /** Of the quadratic, at the current point. */
   readonly gradient: Float64Array;
-  readonly prices: Float64Array;
   /** Line searches made. */
   moves = 0;
   private gain = 0;
+  /** How many columns to free at once. Among bounds several only block one another; in the open they save time. */
+  private batch = 1;
+  private readonly costs: ReducedCosts;
   private readonly known = new ConjugateDirections();
   private readonly slotOf: Int32Array;
-  private readonly basicMoves: Float64Array;
-  private readonly inverseRow: Float64Array;
-  private readonly curvedMoves: Float64Array;
+  private readonly basicMoves: SparseVector;
+  private readonly curvedMoves: SparseVector;
   private readonly bent: Float64Array;
 
   constructor(
     private readonly set: WorkingSet,
     private readonly quadratic: Quadratic,
+    private readonly tolerance: number,
   ) {
     const { curved, cost } = quadratic;
-    const { rowCount } = set.polytope;
-    this.prices = new Float64Array(rowCount);
-    this.basicMoves = new Float64Array(rowCount);
-    this.inverseRow = new Float64Array(rowCount);
-    this.curvedMoves = new Float64Array(curved.length);
+    this.basicMoves = new SparseVector(set.polytope.rowCount);
+    this.curvedMoves = new SparseVector(curved.length);
     this.bent = new Float64Array(curved.length);
     this.slotOf = new Int32Array(cost.length).fill(-1);
     this.gradient = cost.slice();
@@ -51,58 +56,67 @@ export class Descent {
       this.slotOf[curved[k]] = k;
       this.gradient[curved[k]] += this.bent[k];
     }
+    this.costs = new ReducedCosts(set, this.gradient, tolerance);
   }
 
-  /** Stops when no reduced cost is above `tolerance`, or after `moveLimit` line searches. */
-  run(tolerance: number, moveLimit: number): void {
-    this.set.price(this.gradient, this.prices);
-    for (let idle = 0; idle < IDLE_ROUNDS && this.moves < moveLimit; ) {
+  /** Stops when no reduced cost is above the tolerance, or after `moveLimit` line searches. Returns the rows' prices. */
+  run(moveLimit: number): Float64Array {
+    const { costs } = this;
+    costs.refresh();
+    // The second pass mends what rounding error in the updated costs hid from the first.
+    for (let pass = 0; pass < 2; pass++) {
+      const before = this.moves;
+      const hasEnded = this.descend(moveLimit);
+      if (this.moves > before) costs.refresh();
+      if (!hasEnded) break;
+    }
+    return costs.prices;
+  }
+
+  /** Returns whether it ended for want of a way down. */
+  private descend(moveLimit: number): boolean {
+    const { set, known, tolerance } = this;
+    let isNewtonDue = known.count > 0;
+    let isFaceDone = false;
+    let unhindered = 0;
+    for (let idle = 0; idle < IDLE_LIMIT && this.moves < moveLimit; ) {
+      let reduced = this.freeCosts();
+      const onFace: number = isFaceDone ? 0 : largestMagnitude(reduced);
+      if (onFace <= tolerance) isNewtonDue = false;
+      if (!isNewtonDue && this.release(onFace)) {
+        reduced = this.freeCosts();
+        unhindered = 0;
+      } else if (onFace <= tolerance) return true;
+
+      const isSpanned = known.count >= set.free.length;
+      const isNewton: boolean = isSpanned || isNewtonDue;
+      const direction = isNewton ? known.newtonStep(reduced) : this.newDirection(reduced);
       const before = this.gain;
-      // Several columns freed together can block one another for ever at a degenerate vertex.
-      if (!this.releaseAttractive(tolerance, idle > 0)) return;
-      this.minimiseOnFace(tolerance, moveLimit);
+      const outcome = this.search(direction, dot(direction, reduced), !isNewton);
       idle = this.gain - before > 1e-14 * this.gain ? 0 : idle + 1;
+      isFaceDone =
+        (outcome === 'flat' && (isSpanned || !isNewton)) ||
+        (outcome === 'minimum' && (isSpanned || ++unhindered > 2 * set.free.length + 5));
+      isNewtonDue = known.count > 0 && (outcome === 'blocked' || (outcome === 'degenerate' && isNewton));
     }
+    return false;
   }
 
-  private releaseAttractive(tolerance: number, onlyBest: boolean): boolean {
-    const { set, gradient, prices } = this;
-    const { roles, values } = set;
-    const { lower, upper, matrix } = set.polytope;
-    const noise = CANCELLATION * largestMagnitude(prices);
-    let chosen: number[] = [];
-    let steepest = 0;
-    for (let j = 0; j < roles.length; j++) {
-      if (roles[j] !== HELD || lower[j] === upper[j]) continue;
-      const reduced = gradient[j] - set.dot(j, prices);
-      const room = reduced < 0 ? upper[j] - values[j] : values[j] - lower[j];
-      const size = Math.abs(reduced);
-      if (room <= BOUND_TOLERANCE || size <= tolerance + CANCELLATION * Math.abs(gradient[j])) continue;
-      if (size <= noise && matrix.starts[j + 1] > matrix.starts[j]) continue;
-      if (!onlyBest) chosen.push(j);
-      else if (size > steepest) [chosen, steepest] = [[j], size];
-    }
+  private freeCosts(): number[] {
+    const { values } = this.costs;
+    const least = SETTLED * this.tolerance;
+    const costs: number[] = [];
+    for (const column of this.set.free) costs.push(Math.abs(values[column]) > least ? values[column] : -0);
+    return costs;
+  }
+
+  private release(least: number): boolean {
+    const chosen = this.costs.steepest(this.batch, least);
     for (const column of chosen) {
-      set.release(column);
+      this.set.release(column);
       this.known.widen();
     }
     return chosen.length > 0;
-  }
-
-  private minimiseOnFace(tolerance: number, moveLimit: number): void {
-    const { set, known, gradient, prices } = this;
-    let isNewtonDue = false;
-    for (let unhindered = 0; set.free.length > 0 && this.moves < moveLimit; ) {
-      const reduced = set.free.map((column) => gradient[column] - set.dot(column, prices));
-      if (largestMagnitude(reduced) <= tolerance) return;
-      const isSpanned = known.count >= set.free.length;
-      const isNewton: boolean = isSpanned || (isNewtonDue && known.count > 0);
-      const direction = isNewton ? known.newtonStep(reduced) : this.newDirection(reduced);
-      const outcome = this.search(direction, dot(direction, reduced), !isNewton);
-      if (outcome === 'flat' && (isSpanned || !isNewton)) return;
-      if (outcome === 'minimum' && (isSpanned || ++unhindered > 2 * set.free.length + 5)) return;
-      isNewtonDue = outcome === 'blocked';
-    }
   }
 
   private newDirection(reduced: readonly number[]): number[] {
@@ -120,67 +134,78 @@ export class Descent {
     const { set, slotOf, basicMoves, curvedMoves } = this;
     const { head, free } = set;
     set.follow(direction, basicMoves);
-    curvedMoves.fill(0);
-    for (let k = 0; k < free.length; k++)
-      if (slotOf[free[k]] >= 0) curvedMoves[slotOf[free[k]]] = direction[k];
-    for (let i = 0; i < head.length; i++) {
-      if (basicMoves[i] !== 0 && slotOf[head[i]] >= 0) curvedMoves[slotOf[head[i]]] = basicMoves[i];
+    curvedMoves.clear();
+    for (let k = 0; k < free.length; k++) {
+      if (direction[k] !== 0 && slotOf[free[k]] >= 0) curvedMoves.add(slotOf[free[k]], direction[k]);
+    }
+    for (let k = 0; k < basicMoves.count; k++) {
+      const position = basicMoves.indices[k];
+      if (slotOf[head[position]] >= 0) curvedMoves.add(slotOf[head[position]], basicMoves.values[position]);
     }
   }
 
-  private search(
-    direction: readonly number[],
-    slope: number,
-    isNew: boolean,
-  ): 'minimum' | 'blocked' | 'flat' {
+  private search(direction: readonly number[], slope: number, isNew: boolean): Outcome {
     this.moves++;
     if (!(slope < 0)) return 'flat';
-    const { set, basicMoves, curvedMoves, bent, gradient } = this;
-    const { curved } = this.quadratic;
+    const { set, basicMoves, curvedMoves, bent } = this;
     this.expand(direction);
-    this.quadratic.bend(curvedMoves, bent);
-    const curvature = dot(curvedMoves, bent);
     const obstacle = firstObstacle(set, direction, basicMoves);
+    if (obstacle?.length === 0) {
+      this.batch = 1;
+      this.stopAt(obstacle);
+      return 'degenerate';
+    }
+    if (curvedMoves.count > 0) this.quadratic.bend(curvedMoves.values, bent);
+    const curvature = curvedMoves.dot(bent);
     const toMinimum = curvature > 0 ? -slope / curvature : Infinity;
     const length = Math.min(toMinimum, obstacle?.length ?? Infinity);
     if (!Number.isFinite(length)) return 'flat';
 
-    if (length > 0) {
-      const { values, head, free } = set;
-      for (let k = 0; k < free.length; k++) values[free[k]] += length * direction[k];
-      for (let i = 0; i < head.length; i++) values[head[i]] += length * basicMoves[i];
-      for (let k = 0; k < curved.length; k++) gradient[curved[k]] += length * bent[k];
-      this.gain -= length * (slope + 0.5 * length * curvature);
+    const { values, head, free } = set;
+    for (let k = 0; k < free.length; k++) values[free[k]] += length * direction[k];
+    for (let k = 0; k < basicMoves.count; k++) {
+      const position = basicMoves.indices[k];
+      values[head[position]] += length * basicMoves.values[position];
     }
-    const isBlocked = obstacle !== undefined && length < toMinimum;
-    if (isNew && (!isBlocked || (curvature > 0 && length > 1e-3 * toMinimum)))
-      this.known.add(direction, bent, curvature);
-    if (isBlocked) this.stopAt(obstacle);
-    set.price(gradient, this.prices);
-    return isBlocked ? 'blocked' : 'minimum';
+    if (curvedMoves.count > 0) this.costs.shift(this.quadratic.curved, length, bent);
+    this.gain -= length * (slope + 0.5 * length * curvature);
+    if (isNew && length > 1e-3 * toMinimum) this.known.add(direction, bent, curvature);
+    if (!obstacle || length === toMinimum) {
+      this.batch = Math.min(2 * this.batch, values.length);
+      return 'minimum';
+    }
+    if (obstacle.basic) this.batch = 1;
+    this.stopAt(obstacle);
+    return 'blocked';
   }
 
   private stopAt({ basic, index, column, bound }: Obstacle): void {
-    const { set, known, inverseRow } = this;
+    const { set, known, costs } = this;
     if (!basic) {
       set.values[column] = bound;
       known.narrow(index);
       set.hold(index);
+      costs.consider(column);
       return;
     }
-    set.inverseRow(index, inverseRow);
-    const pivots = set.free.map((free) => set.dot(free, inverseRow));
+    const row = costs.pivotRow(index);
+    const pivots = set.free.map((free) => row[free]);
     let best = 0;
     for (let k = 1; k < pivots.length; k++) if (Math.abs(pivots[k]) > Math.abs(pivots[best])) best = k;
     const entering = set.free[best];
     known.narrow(best, pivots);
     set.hold(best);
-    set.exchange(index, entering, set.values[column]);
+    const isFresh = set.exchange(index, entering, set.values[column]);
     set.values[column] = bound;
+    if (!isFresh) {
+      costs.exchanged(entering);
+      return;
+    }
     // A basis found singular is mended with logicals, which may have been free.
     if (set.free.some((free) => set.roles[free] !== FREE)) {
       set.holdAll();
       known.clear();
     }
+    costs.refresh();
   }
 }

@@ -1,4 +1,5 @@
 import { largestMagnitude } from '../vectors.ts';
+import type { SparseVector } from './sparse-vector.ts';
 import { BOUND_TOLERANCE, type WorkingSet } from './working-set.ts';
 
 /** A basic column that moves less than this fraction of the largest move is only rounding error. */
@@ -18,20 +19,23 @@ export interface Obstacle {
 export function firstObstacle(
   set: WorkingSet,
   freeMoves: readonly number[],
-  basicMoves: Float64Array,
+  basicMoves: SparseVector,
 ): Obstacle | undefined {
   const { values, head, free } = set;
   const { lower, upper } = set.polytope;
-  const negligible = NEGLIGIBLE_MOVE * Math.max(largestMagnitude(freeMoves), largestMagnitude(basicMoves));
-  const count = head.length + free.length;
+  const { indices: positions, values: moves, count: basicCount } = basicMoves;
+  let largest = largestMagnitude(freeMoves);
+  for (let i = 0; i < basicCount; i++) largest = Math.max(largest, Math.abs(moves[positions[i]]));
+  const negligible = NEGLIGIBLE_MOVE * largest;
+  const count = basicCount + free.length;
   let limit = Infinity;
   let obstacle: Obstacle | undefined;
   let fastest = 0;
   for (let pass = 0; pass < 2; pass++) {
     for (let i = 0; i < count; i++) {
-      const basic = i < head.length;
-      const index = basic ? i : i - head.length;
-      const move = basic ? basicMoves[index] : freeMoves[index];
+      const basic = i < basicCount;
+      const index = basic ? positions[i] : i - basicCount;
+      const move = basic ? moves[index] : freeMoves[index];
       const speed = Math.abs(move);
       if (speed <= (basic ? negligible : 0)) continue;
       const column = basic ? head[index] : free[index];

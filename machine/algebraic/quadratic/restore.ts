@@ -1,72 +1,104 @@
 import { clamp, excess } from '../vectors.ts';
+import { IndexSet, SparseVector } from './sparse-vector.ts';
 import { BASIC, type WorkingSet } from './working-set.ts';
 
 const FEASIBLE = 1e-12;
 const NEARLY_FEASIBLE = 1e-9;
 const SMALLEST_PIVOT = 1e-7;
-/** Among columns whose reduced costs are this near zero, as a fraction of the slope, the pivot decides. */
-const COST_TIE = 1e-3;
+/** Moving any column costs at least this share of the slope, so that short moves are preferred. */
+const LEAST_COST = 1e-3;
+/** Among columns whose costs are this near zero, as a share of the slope, the pivot decides. */
+const COST_TIE = 1e-5;
 
 /**
- * Balances the rows after their bounds have shifted, and pivots out each basic column that this pushes
- * past a bound in favour of the column that is cheapest to move. Returns whether that succeeded.
+ * Balances the rows after their bounds have shifted, and brings the basic columns back within their bounds
+ * by the dual simplex method. Any move of a held column is made a cost, so that no basis can recur.
+ * Returns whether it succeeded.
  */
 export function restore(set: WorkingSet, gradient: Float64Array, slope: number, pivotLimit: number): boolean {
   const { values, roles } = set;
-  const { lower, upper, rowCount } = set.polytope;
+  const { lower, upper } = set.polytope;
   set.holdAll();
   set.balance();
-  const stuck = new Set<number>();
-  let left = 0;
-  let work: { row: Float64Array; pivots: Float64Array; reduced: Float64Array } | undefined;
+  const suspects = new IndexSet(values.length);
+  for (const column of set.head)
+    if (excess(values[column], lower[column], upper[column]) > FEASIBLE) suspects.list(column);
+  let unmended = 0;
+  let tolls: Tolls | undefined;
   for (let pivot = 0; ; pivot++) {
-    const { head } = set;
-    let position = -1;
+    let leaving = -1;
     let worst = FEASIBLE;
-    for (let i = 0; i < rowCount; i++) {
-      const miss = excess(values[head[i]], lower[head[i]], upper[head[i]]);
-      if (miss > worst && !stuck.has(head[i])) [position, worst] = [i, miss];
+    for (let k = suspects.count - 1; k >= 0; k--) {
+      const column = suspects.indices[k];
+      const miss = roles[column] === BASIC ? excess(values[column], lower[column], upper[column]) : 0;
+      if (miss <= FEASIBLE) suspects.drop(k);
+      else if (miss > worst) {
+        leaving = column;
+        worst = miss;
+      }
     }
-    if (position < 0) return left <= NEARLY_FEASIBLE;
-    if (pivot >= pivotLimit) return Math.max(left, worst) <= NEARLY_FEASIBLE;
+    if (leaving < 0 || pivot >= pivotLimit) return Math.max(unmended, worst) <= NEARLY_FEASIBLE;
 
-    work ??= {
-      row: new Float64Array(rowCount),
-      pivots: new Float64Array(values.length),
-      reduced: reducedCosts(set, gradient),
-    };
-    const { row, pivots, reduced } = work;
-    const leaving = head[position];
+    tolls ??= new Tolls(set, gradient, slope);
     const target = clamp(values[leaving], lower[leaving], upper[leaving]);
-    const fall = values[leaving] - target;
-    set.inverseRow(position, row);
-    let entering = -1;
-    let cheapest = Infinity;
-    for (let j = 0; j < values.length; j++) {
-      const entry = roles[j] === BASIC || lower[j] === upper[j] ? 0 : set.dot(j, row);
-      pivots[j] = entry;
-      if (Math.abs(entry) < SMALLEST_PIVOT) continue;
-      const rises = entry * fall > 0;
-      if (rises ? values[j] >= upper[j] : values[j] <= lower[j]) continue;
-      const cost = (Math.max(0, rises ? reduced[j] : -reduced[j]) + COST_TIE * slope) / Math.abs(entry);
-      if (cost < cheapest) [entering, cheapest] = [j, cost];
-    }
+    const entering = tolls.pivot(leaving, Math.sign(values[leaving] - target));
     if (entering < 0) {
-      stuck.add(leaving);
-      left = Math.max(left, worst);
+      suspects.drop(suspects.indices.indexOf(leaving));
+      unmended = Math.max(unmended, worst);
       continue;
     }
-    const priceChange = reduced[entering] / pivots[entering];
-    for (let j = 0; j < values.length; j++) reduced[j] -= priceChange * pivots[j];
-    reduced[leaving] = -priceChange;
-    set.exchange(position, entering, target);
+    set.exchange(set.positionOf[leaving], entering, target);
+    for (const column of set.disturbed) suspects.list(column);
   }
 }
 
-function reducedCosts(set: WorkingSet, gradient: Float64Array): Float64Array {
-  const prices = new Float64Array(set.polytope.rowCount);
-  set.price(gradient, prices);
-  const reduced = new Float64Array(gradient.length);
-  for (let j = 0; j < reduced.length; j++) reduced[j] = gradient[j] - set.dot(j, prices);
-  return reduced;
+/** What it costs to raise and to lower each held column. Neither is ever below zero. */
+class Tolls {
+  private readonly up: Float64Array;
+  private readonly down: Float64Array;
+  private readonly row: SparseVector;
+
+  constructor(
+    private readonly set: WorkingSet,
+    gradient: Float64Array,
+    private readonly slope: number,
+  ) {
+    const { reduced } = set.price(gradient);
+    this.up = reduced;
+    this.down = new Float64Array(reduced.length);
+    for (let j = 0; j < reduced.length; j++) {
+      this.down[j] = Math.max(0, -reduced[j]) + LEAST_COST * slope;
+      this.up[j] = Math.max(0, reduced[j]) + LEAST_COST * slope;
+    }
+    this.row = new SparseVector(reduced.length);
+  }
+
+  /** The cheapest column with which to lower (1) or raise (-1) a basic one, or -1. The tolls follow that exchange. */
+  pivot(leaving: number, fall: number): number {
+    const { set, up, down, row } = this;
+    const { values, roles } = set;
+    const { lower, upper } = set.polytope;
+    set.pivotRow(set.positionOf[leaving], row);
+    let entering = -1;
+    let cheapest = Infinity;
+    for (let k = 0; k < row.count; k++) {
+      const j = row.indices[k];
+      const entry = fall * row.values[j];
+      if (roles[j] === BASIC || Math.abs(entry) < SMALLEST_PIVOT) continue;
+      if (entry > 0 ? values[j] >= upper[j] : values[j] <= lower[j]) continue;
+      const cost = ((entry > 0 ? up[j] : down[j]) + COST_TIE * this.slope) / Math.abs(entry);
+      if (cost >= cheapest) continue;
+      entering = j;
+      cheapest = cost;
+    }
+    if (entering < 0) return -1;
+    for (let k = 0; k < row.count; k++) {
+      const j = row.indices[k];
+      const change = cheapest * fall * row.values[j];
+      up[j] = Math.max(0, up[j] - change);
+      down[j] = Math.max(0, down[j] + change);
+    }
+    up[leaving] = down[leaving] = cheapest;
+    return entering;
+  }
 }

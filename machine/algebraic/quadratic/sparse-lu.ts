@@ -1,10 +1,16 @@
 import { type Columns, GrowingColumns } from './columns.ts';
 import { pivotOrder } from './pivot-order.ts';
+import type { SparseVector } from './sparse-vector.ts';
+import { Triangles } from './triangles.ts';
 
 /** A pivot may be this fraction of its column's largest entry, if that keeps the factors sparse. */
 const PIVOT_THRESHOLD = 0.1;
 const SINGULAR = 1e-11;
 const NEGLIGIBLE = 1e-15;
+const FEWEST_UPDATES = 50;
+const MOST_UPDATES = 400;
+/** A factorisation costs about as much as this many passes over its entries. */
+const FACTORISING_PASSES = 30;
 
 /**
  * A left-looking LU factorisation of a basis, with product-form updates. Each basic column takes the
@@ -13,9 +19,11 @@ const NEGLIGIBLE = 1e-15;
 export class SparseLu {
   /** The column at each position. */
   readonly head: Int32Array;
-  private readonly lower = new GrowingColumns();
-  private readonly upper = new GrowingColumns();
+  private readonly triangles: Triangles;
+  private readonly entryCount: number;
   private readonly updates = new GrowingColumns();
+  private readonly updatePositions: number[] = [];
+  private readonly updatePivots: number[] = [];
 
   /**
    * Dependent columns are left out. A row left without a pivot gets its logical column, which is
@@ -23,11 +31,23 @@ export class SparseLu {
    */
   constructor(matrix: Columns, rowCount: number, basic: readonly number[], firstLogical: number) {
     this.head = new Int32Array(rowCount).fill(-1);
-    const { head, lower, upper } = this;
+    const { head } = this;
+    const [lower, upper] = [new GrowingColumns(), new GrowingColumns()];
+    const pivots = new Float64Array(rowCount);
+    const rowAt = new Int32Array(rowCount);
+    const placeOf = new Int32Array(rowCount);
+    let placed = 0;
+    const place = (row: number, column: number, pivot: number): void => {
+      lower.close();
+      upper.close();
+      head[row] = column;
+      pivots[placed] = pivot;
+      rowAt[placed] = row;
+      placeOf[row] = placed++;
+    };
     const { order, forcedRows, rowCounts } = pivotOrder(matrix, rowCount, basic);
     const work = new Float64Array(rowCount);
     const touchedBy = new Int32Array(rowCount).fill(-1);
-    const eliminationOf = new Int32Array(rowCount).fill(-1);
     // One bit for each column of L that has yet to be applied, which must be done in order.
     const pending = new Int32Array((rowCount >> 5) + 1);
     const touched = new Int32Array(rowCount);
@@ -42,8 +62,8 @@ export class SparseLu {
       touchedBy[row] = turn;
       touched[touchedCount++] = row;
       work[row] = value;
-      const k = eliminationOf[row];
-      if (k < 0) return;
+      const k = placeOf[row];
+      if (head[row] < 0 || lower.starts[k] === lower.starts[k + 1]) return;
       pending[k >> 5] |= 1 << (k & 31);
       firstWord = Math.min(firstWord, k >> 5);
       lastWord = Math.max(lastWord, k >> 5);
@@ -62,7 +82,7 @@ export class SparseLu {
           const bit = pending[word] & -pending[word];
           pending[word] ^= bit;
           const k = 32 * word + 31 - Math.clz32(bit);
-          const value = work[lower.pivotRows[k]];
+          const value = work[rowAt[k]];
           for (let e = lower.starts[k]; e < lower.starts[k + 1]; e++) {
             add(turn, lower.rows[e], -value * lower.values[e]);
           }
@@ -81,44 +101,63 @@ export class SparseLu {
         if (head[row] >= 0) upper.push(row, work[row]);
         else lower.push(row, work[row] / pivot);
       }
-      head[pivotRow] = column;
-      upper.close(pivotRow, pivot);
-      if (lower.isOpen) {
-        eliminationOf[pivotRow] = lower.count;
-        lower.close(pivotRow, 1);
-      }
+      place(pivotRow, column, pivot);
     }
-    for (let row = 0; row < rowCount; row++) {
-      if (head[row] >= 0) continue;
-      head[row] = firstLogical + row;
-      upper.close(row, -1);
-    }
+    for (let row = 0; row < rowCount; row++) if (head[row] < 0) place(row, firstLogical + row, -1);
+    this.entryCount = rowCount + lower.rows.length + upper.rows.length;
+    this.triangles = new Triangles(
+      lower.renumbered(placeOf),
+      upper.renumbered(placeOf),
+      pivots,
+      rowAt,
+      placeOf,
+    );
   }
 
-  get updateCount(): number {
-    return this.updates.count;
+  /** Whether the updates have cost about as much to carry as a new factorisation would. */
+  get isWorn(): boolean {
+    const count = this.updatePivots.length;
+    const isCostly = count * this.updates.rows.length > FACTORISING_PASSES * this.entryCount;
+    return count >= (isCostly ? FEWEST_UPDATES : MOST_UPDATES);
   }
 
   /** Overwrites `vector` with B⁻¹·vector. */
-  solve(vector: Float64Array): void {
-    this.lower.eliminate(vector, 1);
-    this.upper.eliminate(vector, -1);
-    this.updates.eliminate(vector, 1);
+  solve(vector: SparseVector): void {
+    const { updatePositions, updatePivots } = this;
+    const { starts, rows, values } = this.updates;
+    this.triangles.solve(vector);
+    for (let k = 0; k < updatePivots.length; k++) {
+      const value = vector.values[updatePositions[k]] / updatePivots[k];
+      if (value === 0) continue;
+      vector.values[updatePositions[k]] = value;
+      for (let e = starts[k], end = starts[k + 1]; e < end; e++) vector.add(rows[e], -value * values[e]);
+    }
   }
 
   /** Overwrites `vector` with B⁻ᵀ·vector. */
-  solveTransposed(vector: Float64Array): void {
-    this.updates.eliminateTransposed(vector, -1);
-    this.upper.eliminateTransposed(vector, 1);
-    this.lower.eliminateTransposed(vector, -1);
+  solveTransposed(vector: SparseVector): void {
+    const { updatePositions, updatePivots } = this;
+    const { starts, rows, values } = this.updates;
+    const dense = vector.values;
+    for (let k = updatePivots.length - 1; k >= 0; k--) {
+      const position = updatePositions[k];
+      let value = dense[position];
+      for (let e = starts[k], end = starts[k + 1]; e < end; e++) value -= dense[rows[e]] * values[e];
+      if (value !== 0) vector.list(position);
+      dense[position] = value / updatePivots[k];
+    }
+    this.triangles.solveTransposed(vector);
   }
 
   /** Puts `column` at `position`. `solved` is that column after `solve`. */
-  replace(position: number, column: number, solved: Float64Array): void {
-    for (let row = 0; row < solved.length; row++) {
-      if (row !== position && Math.abs(solved[row]) > NEGLIGIBLE) this.updates.push(row, solved[row]);
+  replace(position: number, column: number, { indices, values, count }: SparseVector): void {
+    for (let k = 0; k < count; k++) {
+      const row = indices[k];
+      if (row !== position && Math.abs(values[row]) > NEGLIGIBLE) this.updates.push(row, values[row]);
     }
-    this.updates.close(position, solved[position]);
+    this.updates.close();
+    this.updatePositions.push(position);
+    this.updatePivots.push(values[position]);
     this.head[position] = column;
   }
 

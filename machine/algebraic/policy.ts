@@ -1,0 +1,25 @@
+import type { Layout } from './layout.ts';
+import type { Frame } from './linearised-lp.ts';
+import { freshMemory, type Memory, type Parameters } from './memory.ts';
+import { infeasibility } from './optimality.ts';
+import type { Site } from './site.ts';
+import { firstBounds, type Strategy } from './strategies.ts';
+
+/** The run's settings as the method reads them, and how far the run has come. */
+export interface Policy {
+  readonly strategy: Strategy;
+  readonly parameters: Parameters;
+  readonly seed: number;
+  readonly feasibilityTolerance: number;
+  readonly stationarityTolerance: number;
+  readonly iteration: number;
+  readonly maxIterations: number;
+}
+
+export function startingMemory(layout: Layout, site: Site, { strategy, parameters }: Policy): Memory {
+  return { ...freshMemory(layout, site, parameters), ...firstBounds(layout, site, strategy) };
+}
+
+export function isFeasible({ layout, site }: Frame, policy: Policy): boolean {
+  return infeasibility(layout.problem, site.point, site.rows).value <= policy.feasibilityTolerance;
+}
