@@ -1,5 +1,6 @@
 import instantiate, { type Highs, type Model, type ModelData } from 'highs';
-import type { Lp } from '../../model/lp/lp.ts';
+import { certify } from '../../model/lp/certificate.ts';
+import { type Lp, objectiveAt } from '../../model/lp/lp.ts';
 import { after, type Eventually, isPending } from '../eventually.ts';
 import { type Attempt, type Request, solverFrom, type Unsolved, type Vertex } from './engine.ts';
 import type { Solver } from './solver.ts';
@@ -8,6 +9,8 @@ const DEFAULT_TOLERANCE = 1e-7;
 const TIGHTEST_TOLERANCE = 1e-10;
 
 const [CHOOSE, DEVEX] = [-1, 1];
+
+type Options = Readonly<Record<string, string | number>>;
 
 const FIXED_OPTIONS = {
   output_flag: false,
@@ -20,19 +23,32 @@ const FIXED_OPTIONS = {
 };
 
 function modelData(highs: Highs, lp: Lp): ModelData {
-  const size = { numCols: lp.columnNames.length, numRows: lp.rowNames.length };
+  const [numCols, numRows] = [lp.columnNames.length, lp.rowNames.length];
   const { minimize, maximize } = highs.constants.objectiveSense;
   return {
-    ...size,
+    numCols,
+    numRows,
     sense: lp.sense === 'min' ? minimize : maximize,
     colCost: lp.cost,
     colLower: lp.columnLower,
     colUpper: lp.columnUpper,
     rowLower: lp.rowLower,
     rowUpper: lp.rowUpper,
-    matrix: { format: 'csc', ...size, starts: lp.starts, indices: lp.entryRows, values: lp.entryValues },
-    ...(lp.integer.includes(1) && { integrality: Int32Array.from(lp.integer) }),
+    matrix: {
+      format: 'csc',
+      numCols,
+      numRows,
+      starts: lp.starts,
+      indices: lp.entryRows,
+      values: lp.entryValues,
+    },
+    integrality: lp.integer.includes(1) ? Int32Array.from(lp.integer) : undefined,
   };
+}
+
+/** Rounded up to a tenth of a second, so that it seldom has to be set again. */
+function secondsUntil(deadline: number): number {
+  return Math.min(Math.ceil(Math.max(0, deadline - performance.now()) / 100) / 10, 1e9);
 }
 
 function unsolved(highs: Highs, code: number): Unsolved {
@@ -50,6 +66,7 @@ class Workspace {
   /** Stays set after a solve that threw or was cut short, which may have left the heap in any state. */
   damaged = false;
   private readonly model: Model;
+  private options: Options = {};
 
   constructor(readonly highs: Highs) {
     this.model = highs.createModel();
@@ -61,6 +78,14 @@ class Workspace {
     const attempt = this.runAndConfirm(lp, request);
     this.damaged = false;
     return attempt;
+  }
+
+  /** Only those that change, since on a small LP setting them all takes a fifth as long as the solve. */
+  private setOptions(options: Options): void {
+    for (const name in options) {
+      if (options[name] !== this.options[name]) this.model.options.set({ [name]: options[name] });
+    }
+    this.options = options;
   }
 
   private runAndConfirm(lp: Lp, request: Request): Attempt<Vertex> {
@@ -76,13 +101,13 @@ class Workspace {
     const { highs, model } = this;
     const feasibility = Math.max(tolerance ?? DEFAULT_TOLERANCE, TIGHTEST_TOLERANCE);
     model.passModel(modelData(highs, lp));
-    model.options.set({
+    this.setOptions({
       presolve: presolve ? 'choose' : 'off',
       // From a basis, steepest edge would first spend a solve on each row's weight.
       simplex_dual_edge_weight_strategy: basis ? DEVEX : CHOOSE,
       primal_feasibility_tolerance: feasibility,
       dual_feasibility_tolerance: feasibility,
-      time_limit: Math.min(Math.max(0, deadline - performance.now()) / 1000, 1e9),
+      time_limit: secondsUntil(deadline),
     });
     if (basis)
       model.setBasis({ colStatus: new Int32Array(basis.columns), rowStatus: new Int32Array(basis.rows) });
@@ -91,8 +116,15 @@ class Workspace {
     model.raw.run();
     const code = model.getModelStatus();
     const pivots = Math.max(0, Number(model.raw.getInfoValue('simplex_iteration_count').value ?? 0));
-    if (code !== highs.constants.modelStatus.optimal) return { ...unsolved(highs, code), pivots };
+    const { optimal, unknown } = highs.constants.modelStatus;
+    if (code !== optimal && code !== unknown) return { ...unsolved(highs, code), pivots };
     const { colValue: values, rowDual: duals } = model.getSolution();
+    // HiGHS disowns a true optimum when large terms cancel to an objective near zero.
+    if (
+      code === unknown &&
+      (lp.integer.includes(1) || !certify(lp, { objective: objectiveAt(lp, values), values, duals }).ok)
+    )
+      return { ...unsolved(highs, code), pivots };
     if (lp.integer.includes(1)) return { status: 'optimal', pivots, values, duals };
     const { colStatus, rowStatus } = model.getBasis();
     const found = { columns: new Uint8Array(colStatus), rows: new Uint8Array(rowStatus) };

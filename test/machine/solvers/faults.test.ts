@@ -93,3 +93,18 @@ describe.skipIf(process.platform === 'win32')('glpsol', () => {
     expect(readdirSync(folder)).toEqual(['glpsol']);
   });
 });
+
+it('takes an optimum that HiGHS disowns because large terms cancel', async () => {
+  const highs = await loadHighs();
+  for (const k of [5, 9, 10]) {
+    const level = (1e5 * k) / 7;
+    const cancelling = buildLp((draft) => {
+      const [x, y] = [draft.column('x'), draft.column('y')];
+      draft.minimise({ x: (1e7 * k) / 3, y: (-1e7 * k) / 7 });
+      draft.row('least', { [x]: 1 }, { atLeast: level });
+      draft.row('most', { [y]: 11 }, { atMost: ((level * 7) / 3) * 11 });
+    });
+    const { optimum } = await highs.solve(cancelling, { seconds });
+    expect([...optimum.values]).toEqual([expect.closeTo(level), expect.closeTo((level * 7) / 3)]);
+  }
+});
