@@ -11,7 +11,7 @@ import { Session } from '../session.ts';
 import type { RunState } from '../state.ts';
 import { hold, makeEngine, storedEquipment, versionsOf } from './equip.ts';
 import { type BranchOptions, givenSettings } from './options.ts';
-import { checkRuleFits, sortOverrides } from './preflight.ts';
+import { checkRuleFits, checkSameShape, sortOverrides } from './preflight.ts';
 
 /** Just before the iteration's test. One that never got so far is taken again from its start. */
 export function forkPoint(history: History, iteration: number): { state: RunState; criteria?: string[] } {
@@ -63,6 +63,7 @@ export async function startBranch(
   }
 
   const engine = await makeEngine(model, chosen.rule, settings.solver ?? state.settings.solver);
+  checkSameShape(engine.program, state, set.data);
   const { iteration, index } = state;
   const { name = { stem: `${parent.slice(0, 180)}@${iteration}` }, family, reason } = options;
   const branched: RunBranched = {

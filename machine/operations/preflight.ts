@@ -1,11 +1,13 @@
 import { checkData } from '../../model/data/check.ts';
-import { InputError, unknownName } from '../../model/errors.ts';
+import { InputError, messageOf, unknownName } from '../../model/errors.ts';
 import { pathTo, withOverrides } from '../../model/overrides.ts';
-import { type Data, flatten, forEachScalar } from '../../model/values.ts';
+import { type Data, flatten, forEachScalar, type Labels } from '../../model/values.ts';
 import { decode, encode } from '../../store/codec.ts';
 import type { RunStarted } from '../events.ts';
 import { defaultsOf, type Model } from '../loading/models.ts';
 import type { LoadedRule } from '../loading/rules.ts';
+import { placeInModel } from '../loading/stack.ts';
+import type { Program } from '../program.ts';
 import type { StepRule } from '../rules/rule.ts';
 import type { RunState } from '../state.ts';
 import { findVariable, variableNames } from '../variables.ts';
@@ -46,6 +48,25 @@ export function sortOverrides(set: Data, model: Model, state: Settable): RunStar
       throw new InputError(`${name} cannot be set to ${value}.`);
   });
   return overrides;
+}
+
+/** A branch carries the point over by position, so its data must give the same variables and rows. */
+export function checkSameShape(program: Program, state: RunState, overrides: Data): void {
+  const names = Object.keys(overrides).join(', ');
+  if (names === '') return;
+  let labels: Labels;
+  try {
+    labels = program.labels(
+      withOverrides(state.data, { ...state.pending?.data, ...overrides }, state.labels),
+    );
+  } catch (error) {
+    throw new InputError(`With the new value of ${names}: ${messageOf(error)}${placeInModel(error)}`);
+  }
+  if (encode(labels) === encode(state.labels)) return;
+  throw new InputError(
+    `The new value of ${names} changes which variables and rows the model has, or which are non-linear, ` +
+      'so a branch cannot go on from this point. Start a new run with that value.',
+  );
 }
 
 /** Lets a rule say why it cannot drive this model. It is undecided if it asked for names not yet known. */

@@ -1,3 +1,4 @@
+import { judge, near, type Verdicts } from '../../model/criteria.ts';
 import type { StepModel } from '../../model/define-model.ts';
 import { unknownName } from '../../model/errors.ts';
 import { flatten, identical, unflatten, type Values } from '../../model/values.ts';
@@ -41,6 +42,17 @@ export function boundsOf(
     if (!found) throw new Error(`In "bounds": ${unknownName('iterative variable', name, names)}`);
   }
   return [lower, upper];
+}
+
+/** A failing criterion for a point outside its bounds, as a start, an override or new data can leave it. */
+export function boundsVerdict(model: StepModel, state: RunState): Verdicts {
+  if (!model.steps.bounds) return {};
+  const { names, numbers } = flatten(state.iterative);
+  const [lower, upper] = boundsOf(model, state, names, new ReadTracker());
+  const outside = numbers.findIndex((value, i) => value < lower[i] || value > upper[i]);
+  if (outside < 0) return {};
+  const bound = Math.min(upper[outside], Math.max(lower[outside], numbers[outside]));
+  return { withinBounds: { ...judge('bounds', near(numbers[outside], bound), 0), worst: names[outside] } };
 }
 
 /** The same pass twice means that every later one would be the same as well. */

@@ -11,7 +11,7 @@ import { type RunState, VARIABLE_KINDS, type VariableKind } from '../state.ts';
 import { aimOf } from './aim.ts';
 import { checkedValues, checkFinite, isRecord } from './checked-values.ts';
 import { ReadTracker } from './context.ts';
-import { moveBy } from './move.ts';
+import { boundsVerdict, moveBy } from './move.ts';
 
 type Criteria = { readonly [name: string]: Criterion };
 
@@ -89,7 +89,7 @@ export function stepProgram(model: StepModel, { rule }: Equipment): Program {
       const context = tracker.context<never>(state, before('final'));
       const optional = (step: typeof steps.targets) => step && after(step(context), checkedValues);
       return after(steps.test(context), (stated) => {
-        const criteria = verdicts(stated, state);
+        const criteria = { ...verdicts(stated, state), ...boundsVerdict(model, state) };
         if (Object.keys(state.iterative).length === 0) return { criteria, reads: tracker.reads };
         return after(optional(steps.targets), (targets) =>
           after(optional(steps.residuals), (residuals) => ({
