@@ -30,6 +30,8 @@ export interface LpBuilder {
   /** The default. Terms and the constant add to the columns' own `cost`. */
   minimise(terms?: Terms, constant?: number): void;
   maximise(terms?: Terms, constant?: number): void;
+  readonly minimize: LpBuilder['minimise'];
+  readonly maximize: LpBuilder['maximise'];
   /** Declares a column, and returns its name. */
   column(name: string, options?: ColumnOptions): string;
   /** Declares a row over columns by name, and returns its name. */
@@ -56,6 +58,12 @@ export class LpDraft implements LpBuilder {
   private readonly entryRows: number[] = [];
   private readonly entryColumns: number[] = [];
   private readonly entryValues: number[] = [];
+  private readonly hasOwnLower: boolean[] = [];
+  private readonly needOwnLower = new Map<string, string>();
+  private finished = false;
+
+  readonly minimize = this.minimise;
+  readonly maximize = this.maximise;
 
   minimise(terms?: Terms, constant?: number): void {
     this.optimise('min', terms, constant);
@@ -66,16 +74,19 @@ export class LpDraft implements LpBuilder {
   }
 
   column(name: string, options: ColumnOptions = {}): string {
+    this.checkOpen();
     checkOptions(`the column "${name}"`, options, COLUMN_OPTIONS);
     const { cost = 0, lower = 0, upper = Infinity, integer = false, rows } = options;
     this.columns.declare(name, lower, upper);
     this.integer.push(integer ? 1 : 0);
+    this.hasOwnLower.push(options.lower !== undefined);
     this.addCost(name, cost);
     if (rows) forEachTerm(rows, (row, coefficient) => this.add(row, name, coefficient));
     return name;
   }
 
   row(name: string, terms: Terms, limits: RowLimits = {}): string {
+    this.checkOpen();
     checkOptions(`the row "${name}"`, limits, ROW_LIMITS);
     const { equals, atLeast = equals ?? -Infinity, atMost = equals ?? Infinity } = limits;
     const given = Object.keys(limits).length;
@@ -91,6 +102,7 @@ export class LpDraft implements LpBuilder {
   }
 
   add(row: string, column: string, coefficient: number): void {
+    this.checkOpen();
     if (!Number.isFinite(coefficient)) {
       throw new InputError(`The coefficient of "${column}" in the row "${row}" is ${coefficient}.`);
     }
@@ -102,8 +114,16 @@ export class LpDraft implements LpBuilder {
     this.entryValues.push(coefficient);
   }
 
+  /** Refuses the LP with `complaint` if this column is left with the default lower bound. */
+  needsLowerBound(column: string, complaint: string): void {
+    this.needOwnLower.set(column, complaint);
+  }
+
   finish(): Lp {
+    this.finished = true;
     const { rows, columns } = this;
+    for (const [column, complaint] of this.needOwnLower)
+      if (this.hasOwnLower[columns.names.indexOf(column)] === false) throw new InputError(complaint);
     const rowAt = rows.resolve();
     const columnAt = columns.resolve();
     const cost = new Float64Array(columns.names.length);
@@ -127,7 +147,16 @@ export class LpDraft implements LpBuilder {
     };
   }
 
+  private checkOpen(): void {
+    if (!this.finished) return;
+    throw new InputError(
+      'The LP was written to after "generate" had returned, so it was solved without that part. ' +
+        'Await all that the step starts: forEach does not wait for an async function.',
+    );
+  }
+
   private optimise(sense: Lp['sense'], terms: Terms = {}, constant = 0): void {
+    this.checkOpen();
     if (!Number.isFinite(constant)) throw new InputError(`The objective's constant is ${constant}.`);
     this.sense = sense;
     this.offset += constant;

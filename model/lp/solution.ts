@@ -11,6 +11,8 @@ import {
 export interface ColumnResult {
   readonly name: string;
   readonly value: number;
+  readonly lower: number;
+  readonly upper: number;
   /** The change in the objective for each unit that the column is pushed up. */
   readonly reducedCost: number;
   /** The change in the objective for each unit added to the lower bound: 0 unless that bound binds. */
@@ -101,6 +103,8 @@ export class SolvedLp implements Solution {
     return {
       name: this.columnNames[j],
       value,
+      lower: lp.columnLower[j],
+      upper: lp.columnUpper[j],
       reducedCost,
       lowerDual: pressesDown && rests(lp.columnLower[j]) ? reducedCost : 0,
       upperDual: !pressesDown && rests(lp.columnUpper[j]) ? reducedCost : 0,

@@ -4,7 +4,7 @@ import type { Solution } from '../lp/solution.ts';
 import { type Curve, checkCurve } from './curve.ts';
 import { evenGrid, type Focus, focusedGrid, gridWith } from './grid.ts';
 import { errorOf, isOutOfOrder, locate, nextFocus, nextPoints } from './refine.ts';
-import { addSegments, type Segments, segmentsOn } from './segments.ts';
+import { addSegments, checkSolvedOn, type Segments, segmentsOn } from './segments.ts';
 
 /** How well each curve was approximated, and its next grid. Keep it as an LP variable, so it is logged. */
 export type Fit = {
@@ -57,6 +57,7 @@ export function piecewise(curves: { readonly [name: string]: Curve }): Piecewise
       const previous = checkFit('read', given);
       const readings = entries.map(([name, curve]) => {
         const segments = segmentsOf(name, curve, previous);
+        checkSolvedOn(segments, solution);
         const position = locate(segments, solution);
         const error = errorOf(segments, solution, position);
         if (segments.integer || (curve.integer !== false && isOutOfOrder(segments, solution))) {
