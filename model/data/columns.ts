@@ -11,7 +11,7 @@ import {
   firstTableRow,
   headedTable,
   meantAsNumber,
-  refuseTotal,
+  refuseTotals,
   type Table,
 } from './table.ts';
 
@@ -88,7 +88,10 @@ export function pairs(sheet: Sheet, known: Names, name: string): GivenRecord {
   const table = headed ? headedTable(sheet, start) : bareTable(sheet, start);
   const valuesFirst = table.header?.length === 2 && fold(textOf(table.header[0])) === 'value';
   const [label, value] = valuesFirst ? [1, 0] : [0, valueColumn(table, 1, name)];
-  refuseTotal(table.body.at(-1)?.[label], known);
+  refuseTotals(
+    table.body.map((row) => row[label]),
+    known,
+  );
   return { ...at, entries: table.body.map((row) => [row[label], row[value]]) };
 }
 
@@ -142,6 +145,6 @@ export function series(sheet: Sheet, of: ScalarShape, name: string): GivenList {
     return { ...at, items: alongRow(sheet, table, name) };
   }
   const column = valueColumn(table, 0, name);
-  refuseTotal(body.at(-1)?.[0]);
+  refuseTotals(body.map(([label]) => label));
   return { ...at, items: body.map((row) => row[column]) };
 }

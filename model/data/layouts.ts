@@ -27,7 +27,7 @@ import {
   headedTable,
   type NamedColumns,
   namedColumns,
-  refuseTotal,
+  refuseTotals,
 } from './table.ts';
 
 const listOf = (items: readonly Given[]): GivenList => ({ ...positionOf(items[0]), items });
@@ -60,8 +60,11 @@ function twoWay(sheet: Sheet, name: string, knownRows: Names, knownColumns?: Nam
       `${name} needs a header of column names, and the name of each row in its first column.`,
     );
   }
-  refuseTotal(body.at(-1)?.[0], knownRows);
-  refuseTotal(header.at(-1), knownColumns);
+  refuseTotals(
+    body.map(([label]) => label),
+    knownRows,
+  );
+  refuseTotals(header.slice(1), knownColumns);
   return table;
 }
 
@@ -71,7 +74,7 @@ function arrangeList(sheet: Sheet, { of }: ExpectedList, name: string): Given | 
   if (of.kind === 'list') return listOf(bareTable(sheet, firstRowOfGrid(sheet)).body.map(listOf));
   if (of.kind !== 'fields') return undefined;
   const table = namedColumns(sheet, of, name);
-  refuseTotal(table.body.at(-1)?.find(isFilled));
+  refuseTotals(table.body.map((row) => row.find(isFilled)));
   return listOf(table.body.map((row) => rowRecord(table, row)));
 }
 
@@ -80,7 +83,10 @@ function keyedTable(sheet: Sheet, known: Names, of: ExpectedFields, name: string
   const spare = [...table.header.keys()].filter((index) => !table.wanted.includes(index));
   const key = spare.find((index) => table.body.some((row) => known.find(textOf(row[index])))) ?? spare[0];
   if (key === undefined) throw fault(table.header[0], `${name} needs a first column that names each row.`);
-  refuseTotal(table.body.at(-1)?.[key], known);
+  refuseTotals(
+    table.body.map((row) => row[key]),
+    known,
+  );
   return recordOf(table.body.map((row) => [row[key], rowRecord(table, row)]));
 }
 

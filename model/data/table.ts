@@ -78,9 +78,11 @@ export function meantAsNumber(cell: Cell): boolean {
 }
 
 /** A totals row read as data would double every sum. */
-export function refuseTotal(label: Cell | undefined, known?: Names): void {
-  if (!label || !/^(?:(?:grand)?totals?|sum):?$/.test(fold(textOf(label))) || known?.find(textOf(label)))
-    return;
+export function refuseTotals(labels: readonly (Cell | undefined)[], known?: Names): void {
+  const isTotal = (text: string) =>
+    /^(?:(?:grand|sub-?)?totals?|sum):?$/.test(fold(text)) && !known?.find(text);
+  const label = labels.find((cell) => cell && isTotal(textOf(cell)));
+  if (!label) return;
   throw fault(
     label,
     `${quote(textOf(label))} looks like a total, which would be read as data. Remove or rename it.`,

@@ -66,6 +66,11 @@ describe('a table with a fault', () => {
     ['a misspelt optional heading', clean.replace('open', 'opem'), /:1:4: .*no column "open"/],
     ['a repeated heading', clean.replace('open', 'Cost'), /:1:4: "cost" names more than one column/],
     ['a repeated key', `${clean}South,1,2,no\n`, /:4:1: "South" names more than one row.*first at row 3/],
+    [
+      'a subtotal among the rows',
+      `${clean}Subtotal,3.75,13700.5,\nlast,1,2,\n`,
+      /:4:1: "Subtotal" looks like a total/,
+    ],
     ['a totals row', `${clean}Total,3.75,13700.5,\n`, /:4:1: "Total" looks like a total/],
     ['an open quotation', clean.replace('South', '"South'), /:3:1: The quotation marks/],
     ['a fault below a cell of two lines', 'name,cost,capacity\n"A\nB",1,2\nC,x,2\n', /:4:2: /],
