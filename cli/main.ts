@@ -1,4 +1,6 @@
 import { CommanderError } from 'commander';
+import { divertConsole } from '../machine/loading/console.ts';
+import { placeInModel } from '../machine/loading/stack.ts';
 import { InputError, messageOf } from '../model/errors.ts';
 import { LogError } from '../store/errors.ts';
 import { EXIT } from './command.ts';
@@ -26,6 +28,12 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(EXIT.badInput);
 });
 
+process.on('uncaughtException', (error) => {
+  const place = placeInModel(error);
+  if (place) remark(`relinear: the model failed outside its steps${place}: ${messageOf(error)}`);
+  process.exit(place ? EXIT.didNotPass : report(error));
+});
+
 async function perform(): Promise<void> {
   try {
     if (args.includes('-AMPL')) process.exitCode = await (await import('./ampl.ts')).amplMain(args);
@@ -42,4 +50,5 @@ process.once('beforeExit', () => {
   remark('relinear: the model is waiting for something that can never happen.');
   process.exit(EXIT.didNotPass);
 });
+divertConsole();
 void perform();

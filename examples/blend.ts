@@ -72,7 +72,8 @@ export default defineModel({
   }),
 
   report: ({ iterative, lp, postLp, final }) => [
-    `Buy ${lp.naphtha1} barrels of naphtha 1, ${lp.naphtha2} of naphtha 2 and ${iterative.cracked} of cracked naphtha.`,
+    `Buy ${lp.naphtha1.toFixed()} barrels of naphtha 1, ${lp.naphtha2.toFixed()} of naphtha 2 ` +
+      `and ${iterative.cracked.toFixed()} of cracked naphtha.`,
     `The blend has an octane of ${postLp.octane.toFixed(2)}, and earns $${final.profit.toFixed(2)}.`,
   ],
 });

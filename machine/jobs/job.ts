@@ -1,8 +1,12 @@
+import { isMainThread } from 'node:worker_threads';
 import { IN_MEMORY } from '../../store/database.ts';
 import { EventLog } from '../../store/event-log.ts';
 import { type Parcel, pack, unpack } from '../../store/parcel.ts';
 import { findRun } from '../history.ts';
+import { divertConsole } from '../loading/console.ts';
 import { reopenRun } from '../operations/reopen.ts';
+
+if (!isMainThread) divertConsole();
 
 /** A run that has not ended, with its history. It holds its model's source, so it can go to any machine. */
 export interface Job {

@@ -18,7 +18,18 @@ const OUTCOMES: Partial<Record<StepName, RunEvent['type']>> = {
 const GUARD =
   'Guard the calculation where it has no value, as for a ratio whose divisor may be 0, or bound the variables away from there.';
 
+const MEND = 'Mend the model, or what it calls, and run it again.';
+const MEND_OR_AVOID =
+  'If the step cannot take these values, bound the variables away from them. Otherwise mend it, or what it calls.';
+
 const endsSentence = (text = ''): string => text.replace(/(?<![.?!])$/, '.');
+
+/** A throw that speaks of no number is a slip in the code, unless the step has worked at other values. */
+function remedyFor(step: StepName, isArithmetic: boolean, hasWorked: boolean): string {
+  if (step === 'adjust') return 'The rule failed. Mend it, or use another.';
+  if (isArithmetic) return GUARD;
+  return hasWorked ? MEND_OR_AVOID : MEND;
+}
 
 function failedStep(course: Course, step: StepName, variable: string | undefined): Sighting {
   const { last, state } = course;
@@ -34,6 +45,8 @@ function failedStep(course: Course, step: StepName, variable: string | undefined
         (word) => message.includes(` ${word} = `) && course.names.includes(word),
       )
     : inputs.filter(({ kind }) => kind !== 'data').map(({ name }) => name);
+  const isArithmetic = course.isAlgebraic ? step !== 'load' : /\b(?:NaN|Infinity)\b/.test(message);
+  const mayRetreat = outcome && (isArithmetic || good);
   return {
     kind: 'evaluation',
     iteration: last.iteration,
@@ -44,9 +57,9 @@ function failedStep(course: Course, step: StepName, variable: string | undefined
         changed.length > 0 &&
         `It worked in iteration ${good.iteration}, and since then ${listed(changed.map(changeText), 3)}.`,
     ),
-    remedy: step === 'adjust' ? 'The rule failed. Mend it, or use another.' : GUARD,
+    remedy: remedyFor(step, isArithmetic, Boolean(good)),
     branches:
-      step === 'adjust' ? betterRules(course, last.iteration) : outcome ? retreats(course, suspects) : [],
+      step === 'adjust' ? betterRules(course, last.iteration) : mayRetreat ? retreats(course, suspects) : [],
     evidence: {
       from: good?.iteration,
       variables: [...(variable ? [variable] : []), ...suspects],
