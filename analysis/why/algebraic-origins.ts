@@ -1,3 +1,4 @@
+import { firstSlack } from '../../machine/algebraic/variables.ts';
 import { ruleText } from '../../machine/rules/choice.ts';
 import type { RunState } from '../../machine/state.ts';
 import { pathTo } from '../../model/overrides.ts';
@@ -59,7 +60,7 @@ export function calculatedOrigin(iteration: Iteration, kind: Calculated, name: s
     : 'The method set it for this iteration.';
   if (kind === 'reestimated') return { index, message, reason: before.adjustment?.reason };
   if (variable === 'slack') {
-    const slacks = before.matrix?.columnNames.slice(before.labels.x.names.length) ?? [];
+    const slacks = before.matrix?.columnNames.slice(firstSlack(before.labels)) ?? [];
     return { index, message, reads: new Reader(before).all(slacks.map((slack) => `column.${slack}`)) };
   }
   if (element === undefined) return { index, message, reads: pointOf(before) };

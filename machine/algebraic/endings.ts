@@ -1,4 +1,5 @@
 import type { Ending } from '../events.ts';
+import { statedPart } from './layout.ts';
 import type { Frame } from './linearised-lp.ts';
 import type { Trial } from './trial.ts';
 import { largestMagnitude } from './vectors.ts';
@@ -23,8 +24,8 @@ export const RAY: Stop = {
 /** For a feasible point. One that is far out and on its way back, as from a wild start, is no runaway. */
 export function runaway({ layout, site }: Frame, trial: Trial): Stop | undefined {
   if (!(trial.actualReduction > 0)) return undefined;
-  const largest = largestMagnitude(site.point);
-  const isLeaving = largest > HORIZON && largestMagnitude(trial.point) > largest;
+  const largest = largestMagnitude(statedPart(layout, site.point));
+  const isLeaving = largest > HORIZON && largestMagnitude(statedPart(layout, trial.point)) > largest;
   if (!isLeaving && -layout.sign * site.objective <= HORIZON ** 2) return undefined;
   const j = site.point.findIndex((value) => Math.abs(value) === largest);
   const where = `${layout.problem.variableNames[j]} = ${figure(site.point[j])}`;
@@ -35,7 +36,7 @@ export function runaway({ layout, site }: Frame, trial: Trial): Stop | undefined
 /** `failure` is why the model had no value at the last step tried. */
 export function stalled({ layout }: Frame, failure?: string): Stop {
   const kink = layout.problem.hasKinks
-    ? ' It may be an optimum on a kink of abs, min, max or if, where slopes jump.'
+    ? ' The model has an if, or an abs, min or max that is not in a convex position, and a run can stop on such a kink far from any optimum. Solve each side of it as a model of its own, or smooth it.'
     : '';
   const message = `No step improves on this feasible point, but it does not pass the test of stationarity.${failure ? ` ${failure}` : kink}`;
   return { status: 'stalled', message };

@@ -3,7 +3,9 @@ import { InputError } from '../../model/errors.ts';
 
 /** A problem, with what the loop needs to know of it that no point changes. */
 export interface Layout {
+  /** What the loop solves: `stated`, then any auxiliary variables and rows that stand for its kinks. */
   readonly problem: Problem;
+  readonly stated: Problem;
   /** Times this, the objective is to be minimised. */
   readonly sign: 1 | -1;
   /** The variables that occur non-linearly. Only they have step bounds. */
@@ -11,14 +13,21 @@ export interface Layout {
   readonly curvedRows: Int32Array;
 }
 
-export function layoutOf(problem: Problem): Layout {
-  refuseIntegers(problem);
+export function layoutOf(stated: Problem): Layout {
+  refuseIntegers(stated);
+  const problem = stated.lifted?.() ?? stated;
   return {
     problem,
+    stated,
     sign: problem.sense === 'min' ? 1 : -1,
     curved: marked(problem.nonlinearVariable),
     curvedRows: marked(problem.nonlinearRow),
   };
+}
+
+/** A point without its auxiliaries, which are worked out afresh from the rest. */
+export function statedPart({ problem, stated }: Layout, point: Float64Array): Float64Array {
+  return problem === stated ? point : point.slice(0, stated.variableNames.length);
 }
 
 export function marked(flags: Uint8Array): Int32Array {

@@ -16,10 +16,11 @@ const latest = new WeakMap<Layout, LpPattern>();
 
 /**
  * Non-linear rows have slacks, and so has a linear row for as long as the point misses it. The point
- * itself is then feasible in its LP, however small the step bounds are.
+ * itself is then feasible in its LP, however small the step bounds are. A kink's rows are never missed.
  */
 export function patternAt(layout: Layout, site: Site): LpPattern {
-  const { rowLower, rowUpper, nonlinearRow } = layout.problem;
+  const { rowLower, rowUpper } = layout.stated;
+  const { nonlinearRow } = layout.problem;
   const slackRows: number[] = [];
   const slackSigns: number[] = [];
   const add = (row: number, sign: number): void => {

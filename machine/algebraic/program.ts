@@ -4,13 +4,14 @@ import type { LpOptimum } from '../../model/lp/lp.ts';
 import { identical } from '../../model/values.ts';
 import { type Equipment, type Program, toleranceOverride } from '../program.ts';
 import type { RunState } from '../state.ts';
+import { statedPart } from './layout.ts';
 import { LP_TOLERANCE } from './lp-pattern.ts';
 import { afterTrial, afterUnsolved, canRecover, type NextMove } from './next-move.ts';
 import { infeasibility, type Residual } from './optimality.ts';
 import { insideBounds } from './site.ts';
 import { ownStart, seededStart } from './start.ts';
 import { STRATEGIES } from './strategies.ts';
-import { labelsOf, type PostLp, type Reestimated } from './variables.ts';
+import { firstSlack, labelsOf, type PostLp, type Reestimated } from './variables.ts';
 import { gather } from './vectors.ts';
 import { Workbench } from './workbench.ts';
 
@@ -20,8 +21,6 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
   const name = fallsBack ? 'trust-region' : (rule.name as keyof typeof STRATEGIES);
   const fallback = `${solver.name} gives no basis, so the rule is trust-region and not curvature`;
   const bench = new Workbench(model, STRATEGIES[name]);
-  // A model that takes no data can be refused now. Any other is refused when its data is loaded.
-  if (!model.definition.data && !model.definition.shapes) bench.layout({});
 
   const nextMove = (state: RunState): NextMove => {
     const frame = bench.frame(state);
@@ -41,7 +40,9 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
       const { start, seed } = state.settings;
       const site = start ? seededStart(layout, seed, start) : ownStart(layout);
       if (site) bench.expect(state, site);
-      return { values: { x: site?.point ?? insideBounds(layout.problem, layout.problem.start) } };
+      return {
+        values: { x: statedPart(layout, site?.point ?? insideBounds(layout.problem, layout.problem.start)) },
+      };
     },
 
     reestimate(state) {
@@ -58,7 +59,7 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
     read(state) {
       const { values } = state.optimum as LpOptimum;
       let slack = 0;
-      for (let j = (state.iterative.x as Float64Array).length; j < values.length; j++) slack += values[j];
+      for (let j = firstSlack(state.labels); j < values.length; j++) slack += values[j];
       return { values: { slack } };
     },
 
@@ -99,7 +100,7 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
       bench.expect(state, site);
       const note = fallsBack && !state.memory ? `; ${fallback}` : '';
       return {
-        values: { x: site.point },
+        values: { x: statedPart(bench.layout(state.data), site.point) },
         reason: reason + note,
         memory: { ...memory, pivots: state.pivots },
         ...(step && { step }),
@@ -107,12 +108,16 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
     },
 
     finalise(state) {
-      const isLinear = bench.layout(state.data).curved.length === 0;
+      const layout = bench.layout(state.data);
+      const isLinear = layout.curved.length === 0;
       const kind = isLinear
-        ? 'The model is linear, so this optimum is global.'
+        ? `The model is linear${layout.stated.hasKinks ? ' but for convex kinks' : ''}, so this optimum is global.`
         : 'This is a local optimum: feasible and stationary. Other starts may find a better one.';
       return {
-        values: { solution: bench.site(state).point, dual: bench.assessment(state).duals },
+        values: {
+          solution: statedPart(layout, bench.site(state).point),
+          dual: bench.assessment(state).duals.slice(0, layout.stated.rowNames.length),
+        },
         message: fallsBack ? `${kind} The solver ${fallback}.` : kind,
       };
     },

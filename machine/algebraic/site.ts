@@ -34,7 +34,8 @@ export function insideBounds({ lower, upper }: Problem, point: Float64Array): Fl
 }
 
 /** Undefined where a value or a slope is not finite. */
-export function survey(problem: Problem, point: Float64Array): Site | undefined {
+export function survey(problem: Problem, given: Float64Array): Site | undefined {
+  const point = problem.settle?.(given) ?? given;
   const { objective, rows, gradient, jacobian } = problem.differentiate(point);
   if (!Number.isFinite(objective) || !allFinite(rows)) return undefined;
   const { lower, upper, starts, entryRows } = problem;

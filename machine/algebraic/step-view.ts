@@ -1,6 +1,6 @@
 import { positionsOf } from '../../model/lp/solution.ts';
 import type { RunState } from '../state.ts';
-import type { PostLp, Reestimated } from './variables.ts';
+import { firstSlack, type PostLp, type Reestimated } from './variables.ts';
 
 export interface StepBoundView {
   readonly name: string;
@@ -80,7 +80,7 @@ function stepBounds({ labels, iterative, reestimated, optimum }: RunState): Step
 
 function slacks({ labels, matrix, optimum }: RunState): SlackView[] {
   if (!matrix) return [];
-  const first = labels.x.names.length;
+  const first = firstSlack(labels);
   return matrix.columnNames.slice(first).map((name, k) => {
     const column = first + k;
     const row = matrix.rowNames[matrix.entryRows[matrix.starts[column]]];
@@ -92,7 +92,7 @@ function zeroGradient({ labels, matrix }: RunState): StepView['zeroGradient'] {
   if (!matrix) return { rows: [], variables: [] };
   const { starts, entryRows, entryValues, cost } = matrix;
   const seenRows = new Uint8Array(matrix.rowNames.length);
-  const seenColumns = new Uint8Array(labels.x.names.length);
+  const seenColumns = new Uint8Array(firstSlack(labels));
   for (let j = 0; j < seenColumns.length; j++) {
     if (cost[j] !== 0) seenColumns[j] = 1;
     for (let e = starts[j]; e < starts[j + 1]; e++) {

@@ -73,10 +73,12 @@ export function tryPoint(
   const { layout, site, memory, stepBound } = frame;
   const { problem, curved, sign } = layout;
   const evaluation = problem.evaluate(point);
-  const isDefined = Number.isFinite(evaluation.objective) && allFinite(evaluation.rows);
-  const fall = memory.hasRay ? 0 : sign * (site.objective - evaluation.objective);
+  // The merit is the stated model's, whatever the step makes of the auxiliaries.
+  const judged = problem.settle ? problem.evaluate(problem.settle(point)) : evaluation;
+  const isDefined = Number.isFinite(judged.objective) && allFinite(judged.rows);
+  const fall = memory.hasRay ? 0 : sign * (site.objective - judged.objective);
   const relief =
-    weightedViolation(problem, site.rows, charges) - weightedViolation(problem, evaluation.rows, charges);
+    weightedViolation(problem, site.rows, charges) - weightedViolation(problem, judged.rows, charges);
   let magnitude = Math.abs(site.objective) + site.slope;
   for (let i = 0; i < charges.length; i++) magnitude += charges[i] * site.rowSlopes[i];
   let reach = 0;

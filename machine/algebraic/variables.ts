@@ -21,16 +21,22 @@ export type PostLp = {
   readonly actualReduction?: number;
 };
 
-export function labelsOf({ problem, curved, curvedRows }: Layout): Labels {
-  const variables = { names: problem.variableNames, bare: true };
+export function labelsOf({ problem, stated, curved, curvedRows }: Layout): Labels {
+  const variables = { names: stated.variableNames, bare: true };
   const rows = { names: Array.from(curvedRows, (i) => problem.rowNames[i]) };
   return {
     x: variables,
     solution: variables,
-    dual: { names: problem.rowNames },
+    dual: { names: stated.rowNames },
     stepBound: { names: Array.from(curved, (j) => problem.variableNames[j]) },
     rowScale: rows,
     predicted: rows,
     actual: rows,
+    ...(problem !== stated && { auxiliary: { names: problem.variableNames.slice(variables.names.length) } }),
   };
+}
+
+/** The LP's columns are the variables, then any auxiliaries that stand for kinks, then the slacks. */
+export function firstSlack(labels: Labels): number {
+  return labels.x.names.length + (labels.auxiliary?.names.length ?? 0);
 }

@@ -1,9 +1,9 @@
 import { InputError } from '../errors.ts';
 import { Axis, checkOptions } from '../lp/axis.ts';
-import { compileProblem } from './compile.ts';
 import { describe, type Expression, type Operand, type Relation, Scope } from './expression.ts';
 import { Graph, type Node } from './graph.ts';
 import { type Index, type Indexed, type Key, type Keys, mapIndices, readIndices } from './indexing.ts';
+import { compileWithLifting } from './lifting.ts';
 import { type Maths, mathsIn } from './maths.ts';
 import type { Problem } from './problem.ts';
 
@@ -36,6 +36,8 @@ export interface ProblemBuilder extends Maths {
   /** A problem with neither `minimise` nor `maximise` asks for any feasible point. */
   readonly minimise: (objective: Operand) => void;
   readonly maximise: (objective: Operand) => void;
+  readonly minimize: ProblemBuilder['minimise'];
+  readonly maximize: ProblemBuilder['maximise'];
   /** Adds a named constraint. */
   readonly subjectTo: (name: string, relation: Relation) => void;
 }
@@ -63,6 +65,8 @@ export class ProblemDraft {
     },
     minimise: (objective) => this.optimise('min', objective),
     maximise: (objective) => this.optimise('max', objective),
+    minimize: (objective) => this.optimise('min', objective),
+    maximize: (objective) => this.optimise('max', objective),
     subjectTo: (name, relation) => {
       if (typeof name !== 'string')
         throw new InputError("Every constraint needs a name: subjectTo('name', …).");
@@ -95,7 +99,7 @@ export class ProblemDraft {
       rowLower: Float64Array.from(rows.lower),
       rowUpper: Float64Array.from(rows.upper),
     };
-    return compileProblem(outline, scope.graph, objective?.node ?? scope.graph.constant(0), this.bodies);
+    return compileWithLifting(outline, scope.graph, objective?.node ?? scope.graph.constant(0), this.bodies);
   }
 
   private declare(name: string, options: VariableOptions): Expression {

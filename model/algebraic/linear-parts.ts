@@ -13,11 +13,36 @@ export interface LinearParts {
   readonly remainders: Int32Array;
 }
 
-/** Pushes each root's weight down through its sums, to the variables and non-linear nodes beneath. */
-export function splitLinearParts(graph: Graph, roots: readonly Node[]): LinearParts {
-  const { ops, parameters, operands, weights } = graph;
+/**
+ * Makes a function that pushes a root's weight down through its sums, visits the variables and non-linear
+ * nodes beneath with theirs, and returns the constant. It knows only the nodes that the graph has now.
+ */
+export function termWalker(
+  graph: Graph,
+): (root: Node, visit: (term: Node, weight: number) => void) => number {
+  const { ops, parameters, starts, operands, weights } = graph;
   const reach = reacher(graph, (node) => ops[node] === Op.Sum);
   const weightOf = new Float64Array(graph.size);
+  return (root, visit) => {
+    const nodes = reach(root);
+    let constant = 0;
+    weightOf[root] = 1;
+    for (let k = nodes.length - 1; k >= 0; k--) {
+      const node = nodes[k];
+      const weight = weightOf[node];
+      weightOf[node] = 0;
+      if (weight === 0) continue;
+      if (ops[node] === Op.Sum || ops[node] === Op.Constant) {
+        constant += weight * parameters[node];
+        for (let e = starts[node]; e < starts[node + 1]; e++) weightOf[operands[e]] += weight * weights[e];
+      } else visit(node, weight);
+    }
+    return constant;
+  };
+}
+
+export function splitLinearParts(graph: Graph, roots: readonly Node[]): LinearParts {
+  const walkTerms = termWalker(graph);
   const constants = new Float64Array(roots.length);
   const starts = new Int32Array(roots.length + 1);
   const remainders = new Int32Array(roots.length);
@@ -25,28 +50,17 @@ export function splitLinearParts(graph: Graph, roots: readonly Node[]): LinearPa
   const coefficients: number[] = [];
 
   roots.forEach((root, f) => {
-    const nodes = reach(root);
     const curved: Node[] = [];
     const curvedWeights: number[] = [];
-    weightOf[root] = 1;
-    for (let k = nodes.length - 1; k >= 0; k--) {
-      const node = nodes[k];
-      const weight = weightOf[node];
-      weightOf[node] = 0;
-      if (weight === 0) continue;
-      if (ops[node] === Op.Variable) {
-        variables.push(parameters[node]);
+    constants[f] = walkTerms(root, (term, weight) => {
+      if (graph.ops[term] === Op.Variable) {
+        variables.push(graph.parameters[term]);
         coefficients.push(weight);
-      } else if (ops[node] === Op.Sum || ops[node] === Op.Constant) {
-        constants[f] += weight * parameters[node];
-        for (let e = graph.starts[node]; e < graph.starts[node + 1]; e++) {
-          weightOf[operands[e]] += weight * weights[e];
-        }
       } else {
-        curved.push(node);
+        curved.push(term);
         curvedWeights.push(weight);
       }
-    }
+    });
     starts[f + 1] = variables.length;
     remainders[f] = curved.length === 0 ? -1 : graph.sum(curved.reverse(), curvedWeights.reverse());
   });

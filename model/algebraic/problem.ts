@@ -37,6 +37,17 @@ export interface Problem {
   hessian(point: Float64Array, objectiveWeight: number, rowWeights: Float64Array): HessianProduct;
   /** The first sub-expression whose value or slope is not finite at this point, with its inputs. */
   explainFailure(point: Float64Array): string | undefined;
+
+  /**
+   * The same problem with an auxiliary variable and smooth rows for each kink in a convex position, after
+   * its own variables and rows. Absent if it has no kinks.
+   */
+  readonly lifted?: () => Problem;
+  /**
+   * Only in a lifted problem: the point with each auxiliary at its kink's value, where the objective and
+   * the rows are the stated problem's. It reads the stated variables alone. Differentiate only there.
+   */
+  readonly settle?: (point: Float64Array) => Float64Array;
 }
 
 export interface Evaluation {

@@ -1,4 +1,4 @@
-import { compileProblem } from '../algebraic/compile.ts';
+import { compileWithLifting } from '../algebraic/lifting.ts';
 import type { Problem } from '../algebraic/problem.ts';
 import { openNl } from './header.ts';
 import { type NlNames, numberedNames, readNames } from './names.ts';
@@ -27,5 +27,10 @@ export function readNl(contents: string | Uint8Array, file: string, names: NlNam
     rowLower: rowBounds.lower,
     rowUpper: rowBounds.upper,
   };
-  return compileProblem(outline, graph, objectives.whole(graph)[0] ?? graph.constant(0), rows.whole(graph));
+  return compileWithLifting(
+    outline,
+    graph,
+    objectives.whole(graph)[0] ?? graph.constant(0),
+    rows.whole(graph),
+  );
 }

@@ -1,12 +1,13 @@
+import { firstSlack } from '../../../machine/algebraic/variables.ts';
 import { type Lp, rowActivities } from '../../../model/lp/lp.ts';
 import type { Course } from '../course.ts';
 import type { Pass } from '../pass.ts';
 
 const NEAR = 1e-3;
 
-/** Whether a column is one of the model's variables, and not a slack that the method added. */
+/** Whether a column is one of the model's variables or stands for one of its kinks, and is not a slack that the method added. */
 export const isOwnColumn = (course: Course, column: number): boolean =>
-  !course.isAlgebraic || column < course.names.length;
+  !course.isAlgebraic || column < firstSlack(course.state.labels);
 
 /** The variables and rows of an algebraic model that are not linear, by name. A step model has none. */
 export function curvedParts({ isAlgebraic, state: { labels } }: Course): {
@@ -29,7 +30,7 @@ export function withoutSlacks(
   const lp = pass.lp as Lp;
   const bounds = {
     lower: lp.columnLower.slice(),
-    upper: lp.columnUpper.slice().fill(0, course.names.length),
+    upper: lp.columnUpper.slice().fill(0, firstSlack(course.state.labels)),
   };
   const stepBounds = new Set<string>();
   const widths = pass.reestimated.stepBound as Float64Array;
@@ -50,7 +51,7 @@ export function withoutSlacks(
   // A row with room to spare here could join a conflict only far away, where the linearisation means nothing.
   const levels = rowActivities(
     lp,
-    lp.cost.map((_, j) => pass.point[j] ?? 0),
+    lp.cost.map((_, j) => pass.point[j] ?? (isOwnColumn(course, j) ? (pass.optimum?.values[j] ?? 0) : 0)),
   );
   const opened = (limits: Float64Array, sign: number): Float64Array =>
     limits.map((limit, i) =>
