@@ -1,5 +1,6 @@
 import type { LpOptimum } from '../../model/lp/lp.ts';
 import { detour } from './fresh-starts.ts';
+import { pastInflection } from './inflection.ts';
 import { type Frame, type LpScales, modelDuals } from './linearised-lp.ts';
 import type { Move } from './next-move.ts';
 import { firstOrderResidual, infeasibility, type Residual } from './optimality.ts';
@@ -14,7 +15,7 @@ export interface Assessment {
   readonly duals: Float64Array;
   /** A move that is due although the point is feasible and stationary. */
   readonly onward?: Move;
-  /** That move's trial, if it is a step along level ground. */
+  /** That move's trial, if it is a step and not a fresh start. */
   readonly plateau?: Trial;
 }
 
@@ -42,6 +43,7 @@ export function assess(
     const others = [
       trial.proposal.multipliers.map((multiplier) => layout.sign * multiplier + 0),
       new Float64Array(site.rows.length),
+      ...(memory.excursion ? [memory.excursion.duals] : []),
     ];
     for (const duals of others) {
       if (best.stationarity.value <= stationarityTolerance) break;
@@ -57,7 +59,20 @@ export function assess(
   if (gain > best.stationarity.value && siteOf(frame, trial))
     best = { ...best, stationarity: { value: gain } };
   if (!isFeasible || best.stationarity.value > stationarityTolerance) return best;
+  const beyond = pastInflection(frame, trial, policy);
+  if (beyond)
+    return {
+      ...best,
+      plateau: beyond,
+      onward: afterPlateau(frame, beyond, 'the ground falls away further on'),
+    };
   const multipliers = best.duals.map((dual) => layout.sign * dual);
   const plateau = plateauMove(frame, optimum, multipliers);
-  return { ...best, plateau, onward: plateau ? afterPlateau(frame, plateau) : detour(frame, policy) };
+  return {
+    ...best,
+    plateau,
+    onward: plateau
+      ? afterPlateau(frame, plateau, 'on level ground: look from elsewhere on it')
+      : detour(frame, best.duals, policy),
+  };
 }

@@ -18,6 +18,8 @@ const FORCING_MANY = 1e-4;
 const SETTLED_SHARE = 0.08;
 /** Below this many pivots times rows, the Newton step is cheap whether the basis has settled or not. */
 const CHEAP_WORK = 5e4;
+/** A step bound below this shows that the LP alone is no longer a good guide. */
+const SHORT_STEP = 0.15;
 
 /**
  * The LP step, improved by Newton's method from the LP's own basis and corrected for the curvature of
@@ -27,9 +29,10 @@ const CHEAP_WORK = 5e4;
 export function curvatureStep(frame: Frame, optimum: LpOptimum, pivots: number): Trial {
   const { layout, site, memory } = frame;
   const [curvedCount, rowCount] = [layout.curved.length, site.rows.length];
-  if (!optimum.basis || curvedCount === 0) return lpStep(frame, optimum);
+  if (!optimum.basis || curvedCount === 0 || memory.hasBoundedSlacks) return lpStep(frame, optimum);
   // While a large basis is still changing, another LP does more for the time than a Newton step would.
-  if (pivots > SETTLED_SHARE * rowCount && pivots * rowCount > CHEAP_WORK) return lpStep(frame, optimum);
+  const isChanging = pivots > SETTLED_SHARE * rowCount && pivots * rowCount > CHEAP_WORK;
+  if (isChanging && memory.radius * memory.lpShare >= SHORT_STEP) return lpStep(frame, optimum);
 
   const linear = lpProposal(frame, optimum);
   const multipliers = memory.multipliers && scatter(memory.multipliers, layout.curvedRows, rowCount);

@@ -15,6 +15,10 @@ const HORIZON = 1e18;
 
 export const figure = (value: number): string => String(Number(value.toPrecision(3)));
 
+/** For the kinks that are left once the convex ones have been lifted. */
+export const ON_KINK =
+  'It is on a kink of if, or of an abs, min or max that is not in a convex position. Slopes there hold for one side only, so it may be far from any optimum. Solve each side as a model of its own, or smooth the kink.';
+
 export const RAY: Stop = {
   status: 'unbounded',
   message:
@@ -34,10 +38,8 @@ export function runaway({ layout, site }: Frame, trial: Trial): Stop | undefined
 }
 
 /** `failure` is why the model had no value at the last step tried. */
-export function stalled({ layout }: Frame, failure?: string): Stop {
-  const kink = layout.problem.hasKinks
-    ? ' The model has an if, or an abs, min or max that is not in a convex position, and a run can stop on such a kink far from any optimum. Solve each side of it as a model of its own, or smooth it.'
-    : '';
+export function stalled({ layout, site }: Frame, failure?: string): Stop {
+  const kink = layout.problem.isOnKink(site.point) ? ` ${ON_KINK}` : '';
   const message = `No step improves on this feasible point, but it does not pass the test of stationarity.${failure ? ` ${failure}` : kink}`;
   return { status: 'stalled', message };
 }

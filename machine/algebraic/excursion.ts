@@ -40,7 +40,11 @@ export function against({ layout, site, memory }: Frame, objective: number): num
  * An optimum at which a product hides a variable, as an empty pool hides its quality, may be one only
  * because no LP can see what that variable could do. This refills the factors that hide it.
  */
-export function departure(frame: Frame, { iteration, maxIterations, seed }: Policy): Departure | undefined {
+export function departure(
+  frame: Frame,
+  duals: Float64Array,
+  { iteration, maxIterations, seed }: Policy,
+): Departure | undefined {
   const { layout, site, memory } = frame;
   const { problem } = layout;
   const known =
@@ -64,7 +68,7 @@ export function departure(frame: Frame, { iteration, maxIterations, seed }: Poli
   for (const j of unseen) place(j, SHUFFLE);
   for (const j of factors) place(j, REFILL);
   const next = survey(problem, point);
-  const here = { home: site.point, objective: site.objective, penalty: memory.penalty };
+  const here = { home: site.point, duals, objective: site.objective, penalty: memory.penalty };
   const excursion = { ...(known ?? here), tries: tries + 1, deadline };
   return next && { site: next, excursion, unseen: problem.variableNames[unseen[0]] };
 }

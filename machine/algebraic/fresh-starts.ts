@@ -1,7 +1,7 @@
 import { figure, locallyInfeasible, stalled } from './endings.ts';
 import { against, departure } from './excursion.ts';
 import type { Frame } from './linearised-lp.ts';
-import type { Excursion } from './memory.ts';
+import type { Excursion, Memory } from './memory.ts';
 import type { Move, NextMove } from './next-move.ts';
 import { infeasibility } from './optimality.ts';
 import { isFeasible, type Policy, startingMemory } from './policy.ts';
@@ -38,13 +38,13 @@ export function stuck(frame: Frame, policy: Policy, failure?: string): NextMove 
 }
 
 /** From a feasible and stationary point: an excursion, or the way back from one that did no better. */
-export function detour(frame: Frame, policy: Policy): Move | undefined {
+export function detour(frame: Frame, duals: Float64Array, policy: Policy): Move | undefined {
   const last = frame.memory.excursion;
   if (last?.deadline !== undefined && against(frame, last.objective) < 0) return goHome(frame, policy);
-  const away = departure(frame, policy);
+  const away = departure(frame, duals, policy);
   if (!away) return undefined;
   const { site, excursion, unseen } = away;
-  const fresh = startingMemory(frame.layout, site, policy);
+  const fresh = memoryAt(site, frame, policy);
   return {
     site,
     memory: {
@@ -58,13 +58,20 @@ export function detour(frame: Frame, policy: Policy): Move | undefined {
 }
 
 /** Back to the optimum that an excursion left. */
-export function goHome({ layout, memory }: Frame, policy: Policy): Move {
+export function goHome(frame: Frame, policy: Policy): Move {
+  const { layout, memory } = frame;
   const { deadline: _, ...excursion } = memory.excursion as Excursion;
   const site = survey(layout.problem, excursion.home) as Site;
   const { penalty, objective } = excursion;
   return {
     site,
-    memory: { ...startingMemory(layout, site, policy), radius: HOME_RADIUS, penalty, excursion },
+    memory: { ...memoryAt(site, frame, policy), radius: HOME_RADIUS, penalty, excursion },
     reason: `nothing better lay that way, so back to the optimum of ${figure(objective)}`,
   };
+}
+
+/** All is forgotten but the level ground that has been searched already. */
+function memoryAt(site: Site, { layout, memory }: Frame, policy: Policy): Memory {
+  const { plateauMoves, plateauLevel } = memory;
+  return { ...startingMemory(layout, site, policy), plateauMoves, plateauLevel };
 }

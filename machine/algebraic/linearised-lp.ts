@@ -4,6 +4,7 @@ import { type LpPattern, patternAt } from './lp-pattern.ts';
 import type { Memory } from './memory.ts';
 import { lpObjectiveScale, lpRowScale } from './scaling.ts';
 import type { Site } from './site.ts';
+import { excess } from './vectors.ts';
 
 /** What the LP's objective and non-linear rows are multiplied by. Each is 1 unless the model's units are extreme. */
 export interface LpScales {
@@ -77,6 +78,12 @@ export function linearise(
   const columnUpper = new Float64Array(columnCount).fill(Infinity);
   columnLower.set(problem.lower);
   columnUpper.set(problem.upper);
+  if (memory.hasBoundedSlacks) {
+    pattern.slackRows.forEach((row, k) => {
+      columnUpper[point.length + k] =
+        scales[row] * excess(site.rows[row], problem.rowLower[row], problem.rowUpper[row]);
+    });
+  }
   for (let k = 0; k < curved.length; k++) {
     const j = curved[k];
     columnLower[j] = Math.max(columnLower[j], point[j] - stepBound[k]);

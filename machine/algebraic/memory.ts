@@ -46,13 +46,16 @@ export type Memory = {
   readonly excursion?: Excursion;
   /** LPs in a row that had no optimum. */
   readonly unsolved: number;
+  /** No row may be missed by more than it is now, so that an unbounded LP is proof of a ray. */
+  readonly hasBoundedSlacks?: boolean;
   /** The objective is known to improve without limit from any feasible point, so the LP leaves it out. */
   readonly hasRay?: boolean;
 };
 
 export type Excursion = {
-  /** The optimum to come back to, with its objective and the penalty that held it. */
+  /** The optimum to come back to, with the duals that proved it, its objective and the penalty that held it. */
   readonly home: Float64Array;
+  readonly duals: Float64Array;
   readonly objective: number;
   readonly penalty: number;
   /** Excursions in a row that have been made from it. */

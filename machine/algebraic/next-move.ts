@@ -5,7 +5,7 @@ import { goHome, stuck } from './fresh-starts.ts';
 import type { Frame } from './linearised-lp.ts';
 import { checksumOf, type Memory } from './memory.ts';
 import { carriedPenalty, meetsRows, nextPenalty, raisedPenalty } from './penalty.ts';
-import { isFeasible, type Policy } from './policy.ts';
+import { isFeasible, type Policy, startingMemory } from './policy.ts';
 import { weighRows } from './scaling.ts';
 import { type Site, weightedViolation } from './site.ts';
 import { afterRejecting } from './strategies.ts';
@@ -35,7 +35,8 @@ const UNSOLVED_LIMIT = 8;
 export function afterTrial(frame: Frame, trial: Trial, policy: Policy): NextMove {
   const { layout, memory } = frame;
   const feasible = isFeasible(frame, policy);
-  const unbounded = feasible && (memory.hasRay ? RAY : runaway(frame, trial));
+  if (feasible && memory.hasRay) return backToRay(frame, policy);
+  const unbounded = feasible && runaway(frame, trial);
   if (unbounded) return unbounded;
   if (isOverdue(frame, policy)) return goHome(frame, policy);
 
@@ -60,6 +61,7 @@ export function afterTrial(frame: Frame, trial: Trial, policy: Policy): NextMove
     checksum: checksumOf(next.point),
     penalty: isMet ? penalty : carriedPenalty(frame, penalty, next),
     isRaised: false,
+    hasBoundedSlacks: undefined,
     rowWeights: weighRows(layout, next, memory.rowWeights),
     objectiveUnit: Math.min(1, Math.max(memory.objectiveUnit, next.slope)),
     multipliers: isMet ? gather(trial.proposal.multipliers, layout.curvedRows) : undefined,
@@ -85,6 +87,12 @@ function forWantOfMending(frame: Frame, trial: Trial, penalty: number, policy: P
     reason: `the step does not mend the rows, so the penalty rises to ${figure(raised)}`,
     step: 'rejected',
   };
+}
+
+/** A ray that was seen far from here may have been the work of rounding, so it has to be seen again. */
+function backToRay({ layout, site }: Frame, policy: Policy): Move {
+  const memory = { ...startingMemory(layout, site, policy), hasBoundedSlacks: true };
+  return { site, memory, reason: 'the point is feasible, so the objective comes back into the LP' };
 }
 
 function rejected(frame: Frame, trial: Trial, memory: Memory, policy: Policy): NextMove {
@@ -122,12 +130,16 @@ export function afterUnsolved(frame: Frame, status: UnsolvedStatus, policy: Poli
     };
   }
   // Only linear variables are unbounded in the LP, so a ray that pays no penalty is a ray of the model.
-  const penalty = raisedPenalty(frame, STEEP_RISE);
-  if (penalty > memory.penalty && frame.pattern.slackRows.length > 0) {
-    const reason = `the LP is unbounded, so the penalty rises to ${figure(penalty)}`;
-    return { site, memory: { ...memory, penalty, unsolved }, reason };
+  if (frame.pattern.slackRows.length > 0 && !memory.hasBoundedSlacks) {
+    const penalty = raisedPenalty(frame, STEEP_RISE);
+    if (penalty > memory.penalty) {
+      const reason = `the LP is unbounded, so the penalty rises to ${figure(penalty)}`;
+      return { site, memory: { ...memory, penalty, unsolved }, reason };
+    }
+    const reason = 'the LP is unbounded at the highest penalty, so its slacks get bounds';
+    return { site, memory: { ...memory, hasBoundedSlacks: true, unsolved }, reason };
   }
   if (isFeasible(frame, policy)) return RAY;
   const reason = 'the LP is unbounded at any penalty, so what remains is to find a feasible point';
-  return { site, memory: { ...memory, hasRay: true, unsolved }, reason };
+  return { site, memory: { ...memory, hasRay: true, hasBoundedSlacks: undefined, unsolved }, reason };
 }

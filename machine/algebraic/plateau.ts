@@ -36,7 +36,8 @@ export function plateauMove(frame: Frame, optimum: LpOptimum, multipliers: Float
   const hasObjective = site.slope > 0 || problem.nonlinearObjective;
   if (!optimum.basis || !hasObjective || curved.length === 0) return undefined;
   const magnitude = Math.max(memory.objectiveUnit, Math.abs(site.objective));
-  if (memory.plateauMoves >= PLATEAU_MOVES && !isNewLevel(frame)) return undefined;
+  const isHome = memory.excursion?.home.every((value, j) => value === site.point[j]);
+  if (isHome || (memory.plateauMoves >= PLATEAU_MOVES && !isNewLevel(frame))) return undefined;
   const tilt = TILT * Math.max(site.slope, memory.objectiveUnit);
   const random = randomStream(memory.plateauMoves, Math.round(1e6 * (site.objective % 1e3)));
   for (const radius of RADII) {
@@ -59,7 +60,7 @@ export function plateauMove(frame: Frame, optimum: LpOptimum, multipliers: Float
   return undefined;
 }
 
-export function afterPlateau(frame: Frame, trial: Trial): Move {
+export function afterPlateau(frame: Frame, trial: Trial, objection: string): Move {
   const { layout, memory } = frame;
   const site = siteOf(frame, trial) as Site;
   const moved: Memory = {
@@ -74,8 +75,7 @@ export function afterPlateau(frame: Frame, trial: Trial): Move {
       ? { plateauMoves: 1, plateauLevel: frame.site.objective }
       : { plateauMoves: memory.plateauMoves + 1 }),
   };
-  const reason = 'stationary, but on level ground: look from elsewhere on it';
-  return { site, memory: moved, step: 'accepted', reason };
+  return { site, memory: moved, step: 'accepted', reason: `stationary, but ${objection}` };
 }
 
 function isNewLevel(frame: Frame): boolean {

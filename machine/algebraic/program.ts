@@ -4,6 +4,7 @@ import type { LpOptimum } from '../../model/lp/lp.ts';
 import { identical } from '../../model/values.ts';
 import { type Equipment, type Program, toleranceOverride } from '../program.ts';
 import type { RunState } from '../state.ts';
+import { ON_KINK } from './endings.ts';
 import { statedPart } from './layout.ts';
 import { LP_TOLERANCE } from './lp-pattern.ts';
 import { afterTrial, afterUnsolved, canRecover, type NextMove } from './next-move.ts';
@@ -112,7 +113,9 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
       const isLinear = layout.curved.length === 0;
       const kind = isLinear
         ? `The model is linear${layout.stated.hasKinks ? ' but for convex kinks' : ''}, so this optimum is global.`
-        : 'This is a local optimum: feasible and stationary. Other starts may find a better one.';
+        : layout.problem.isOnKink(bench.site(state).point)
+          ? `This point is feasible and stationary. ${ON_KINK}`
+          : 'This is a local optimum: feasible and stationary. Other starts may find a better one.';
       return {
         values: {
           solution: statedPart(layout, bench.site(state).point),

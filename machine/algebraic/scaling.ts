@@ -9,6 +9,8 @@ const FLATTEST_ROW = 1e-3;
 /** The LP is in the model's own units wherever its numbers lie in these ranges. */
 const LP_ROW_SLOPES = [2 ** -4, 2 ** 16] as const;
 const LP_OBJECTIVE_SLOPES = [1, 2 ** 20] as const;
+/** Below this the solver would take a linear variable's entry for zero. */
+const SMALLEST_LP_ROW_SCALE = 2 ** -32;
 const LARGEST_LP_PENALTY = 2 ** 30;
 
 /** Scaling by a power of two changes no digit. */
@@ -45,7 +47,7 @@ export function objectiveSpan({ problem, curved }: Layout, site: Site): number {
 
 /** What the LP multiplies a non-linear row by. */
 export function lpRowScale(weight: number): number {
-  return clamp(1 / weight, ...LP_ROW_SLOPES) * weight;
+  return Math.max(SMALLEST_LP_ROW_SCALE, clamp(1 / weight, ...LP_ROW_SLOPES) * weight);
 }
 
 /** What the LP multiplies the objective by, since a solver's tolerances are absolute. */

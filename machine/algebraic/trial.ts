@@ -5,6 +5,8 @@ import { allFinite } from './vectors.ts';
 
 /** Rounding error in the merit function, in units of the last place. Long sums with cancellation have this much. */
 const NOISE = 300;
+/** How far out that estimate may be. */
+const DOUBT = 100;
 
 /** Where a model of the problem says to go, and what it expects there. */
 export interface Proposal {
@@ -99,6 +101,8 @@ export function tryPoint(
 
 /** The share of the predicted reduction that came true. */
 export function agreement({ actualReduction, predictedReduction, noise }: Trial): number {
+  // The merit function cannot judge a step that promises less than its noise, but the slopes may still gain.
+  if (predictedReduction <= noise && Math.abs(actualReduction) <= DOUBT * noise) return 1;
   return (actualReduction + noise) / (Math.max(0, predictedReduction) + noise || Number.MIN_VALUE);
 }
 

@@ -9,6 +9,7 @@ const DEFAULT_TOLERANCE = 1e-7;
 const TIGHTEST_TOLERANCE = 1e-10;
 
 const [CHOOSE, DEVEX] = [-1, 1];
+const MANY_ROWS = 200;
 
 type Options = Readonly<Record<string, string | number>>;
 
@@ -104,7 +105,7 @@ class Workspace {
     this.setOptions({
       presolve: presolve ? 'choose' : 'off',
       // From a basis, steepest edge would first spend a solve on each row's weight.
-      simplex_dual_edge_weight_strategy: basis ? DEVEX : CHOOSE,
+      simplex_dual_edge_weight_strategy: basis && basis.rows.length > MANY_ROWS ? DEVEX : CHOOSE,
       primal_feasibility_tolerance: feasibility,
       dual_feasibility_tolerance: feasibility,
       time_limit: secondsUntil(deadline),

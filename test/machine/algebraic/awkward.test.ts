@@ -56,6 +56,13 @@ describe('a model with an optimum', () => {
       { x: 4, y: 2, z: 1 },
     ));
 
+  it.each([3, 5])('does not take the inflection of x to the power %s for it', (power) =>
+    converges(
+      problem(({ variable, minimise }) => minimise(variable('x', { lower: -2, upper: 2 }).power(power))),
+      { x: -2 },
+    ),
+  );
+
   it('does not take a saddle for it', async () => {
     const saddle = problem(({ variable, minimise }) => {
       const [x, y] = [variable('x', { start: 3 }), variable('y', { start: 1 })];
@@ -63,6 +70,32 @@ describe('a model with an optimum', () => {
     });
     expect(await solve(saddle)).toMatchObject({ status: 'converged', objective: expect.closeTo(0, 8) });
   });
+
+  it('does not call it unbounded from a start so wild that a linear variable hardly shows in its row', () =>
+    converges(
+      problem(({ variable, minimise, subjectTo }) => {
+        const [x, top] = [variable('x', { start: 1e5 }), variable('top', { start: 1e3 })];
+        minimise(top);
+        subjectTo('above', x.minus(1).power(4).plus(x.minus(1).power(2), 2).atMost(top));
+      }),
+      { x: 1, top: 2 },
+    ));
+
+  it('does not call it unbounded from a start beyond the horizon', () =>
+    converges(
+      problem(({ variable, minimise }) => minimise(variable('x', { start: 1e20 }).minus(3).power(2))),
+      { x: 3 },
+    ));
+
+  it('solves a linear one whose duals are far above the penalty', () =>
+    converges(
+      problem(({ variable, minimise, subjectTo }) => {
+        const [x, y] = [variable('x', { lower: 0 }), variable('y', { lower: 0, upper: 1 })];
+        minimise(x);
+        subjectTo('need', x.times(1e-4).plus(y).atLeast(3));
+      }),
+      { x: 20_000, y: 1 },
+    ));
 
   it('says that a linear one is solved globally', async () => {
     const linear = problem(({ variable, maximise, subjectTo }) => {

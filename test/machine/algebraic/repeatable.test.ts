@@ -21,7 +21,7 @@ describe.each([
   ['rejected steps', valley, {}],
   ['step bounds of their own', valley, { rule: 'trust-region', maxIterations: 25 }],
   ['fixed step bounds', valley, { rule: 'move-limit', maxIterations: 10 }],
-  ['level moves', 'example:pooling', {}],
+  ['level moves and excursions', 'example:pooling', { set: { 'pooled[B][cost]': 19, poolSulphur: 3 } }],
   ['fresh starts', apart, { seed: 5, maxIterations: 60 }],
   ['unbounded LPs', ray, {}],
 ])('a run with %s', (_, model, options) => {

@@ -87,5 +87,7 @@ it('a solver with no basis falls back to trust-region, and says so', async () =>
   expect(fallen).toMatchObject({ status: 'converged', values: { x: expect.closeTo(1.4, 3) } });
   expect(fallen.message).toMatch(/jslp gives no basis, so the rule is trust-region/);
   expect(adjustments(fallen.history)[0].reason).toMatch(/gives no basis/);
-  expect(fallen.values).toEqual((await solve(bowl, { ...options, rule: 'trust-region:step=0.9,penalty=1' })).values);
+  expect(fallen.values).toEqual(
+    (await solve(bowl, { ...options, rule: 'trust-region:step=0.9,penalty=1' })).values,
+  );
 });
