@@ -16,7 +16,7 @@ type Compared = Comparison['runs'][number];
 export function CompareView() {
   const { comparison, shown } = useScene();
   if (shown.length < 2) return <NothingToCompare />;
-  const { data, error, stale } = comparison;
+  const { data, error, stale, overdue } = comparison;
   if (!data) return <Problem error={error} />;
 
   const runColumn: Column<Compared> = {
@@ -37,7 +37,7 @@ export function CompareView() {
     }),
   );
   return (
-    <div class="sheet stack" aria-busy={stale}>
+    <div class="sheet stack" aria-busy={stale} data-overdue={overdue}>
       <section class="stack">
         <header class="row">
           <h2 class="grow">{verdictOf(data)}</h2>

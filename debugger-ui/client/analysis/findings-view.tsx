@@ -30,7 +30,7 @@ export function FindingsView() {
     );
   }
   return (
-    <div class="sheet stack" aria-busy={diagnosis.stale}>
+    <div class="sheet stack" aria-busy={diagnosis.stale} data-overdue={diagnosis.overdue}>
       {findings.map((finding, position) => (
         <FindingCard
           key={position}

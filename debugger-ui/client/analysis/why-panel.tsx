@@ -42,7 +42,7 @@ function Further({ name, at, text = name }: { name: string; at: number; text?: s
 export function WhyPanel({ name }: { name: string }) {
   const { address, run } = useScene();
   const query = { run: run.run, name, at: address.whyAt };
-  const { data, error, stale } = useRequest(() => api('GET /api/why', query), [query]);
+  const { data, error, stale, overdue } = useRequest(() => api('GET /api/why', query), [query]);
   const sheet = useRef<HTMLDivElement>(null);
 
   // The keyboard comes here, and goes back where it was when the panel closes.
@@ -63,7 +63,7 @@ export function WhyPanel({ name }: { name: string }) {
           onClick={() => go({ why: undefined, whyAt: undefined })}
         />
       </header>
-      <div ref={sheet} class="sheet stack" tabIndex={-1} aria-busy={stale}>
+      <div ref={sheet} class="sheet stack" tabIndex={-1} aria-busy={stale} data-overdue={overdue}>
         <Problem error={error} />
         {data && <Account explanation={data} />}
       </div>

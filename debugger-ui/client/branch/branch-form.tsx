@@ -2,8 +2,9 @@ import { api, problemOf } from '../api.ts';
 import { numberText } from '../format.ts';
 import { breakpointsOf, breakpointText } from '../state/live.ts';
 import { useScene } from '../state/scene.ts';
-import { momentAt, openBranch } from '../state/travel.ts';
+import { openBranch } from '../state/travel.ts';
 import { useAction } from '../state/use-action.ts';
+import { useIteration } from '../state/use-iteration.ts';
 import { useKept } from '../state/use-kept.ts';
 import { useRequest } from '../state/use-request.ts';
 import { type Fault, SelectField, TextField } from '../widgets/fields.tsx';
@@ -23,7 +24,7 @@ export function BranchForm() {
     [],
   );
   // A branch begins at the iteration's test, which may lie beyond the event that the timeline is at.
-  const atTest = useRequest(() => momentAt(run, { run: run.run, iteration: parent.at }), [parent]).data;
+  const atTest = useIteration().data;
 
   const rule = ruleOf(draft);
   const rules = choices.data?.[0].rules ?? [];

@@ -37,7 +37,7 @@ const COLUMNS: readonly Column<LpChange, Sort>[] = [
   },
 ];
 
-export function ChangesTable({ place, span, search }: LpTableProps) {
+export function ChangesTable({ place, version, search }: LpTableProps) {
   const [order, setOrder] = useState<Order<Sort>>();
   const [comparable, setComparable] = useState(true);
   const query = windowQuery(search, order);
@@ -51,7 +51,7 @@ export function ChangesTable({ place, span, search }: LpTableProps) {
         setComparable(changes.comparable);
         return changes;
       }}
-      inputs={[place, span]}
+      inputs={[place, version]}
       filters={[query]}
       order={order}
       onOrder={setOrder}

@@ -17,7 +17,7 @@ type Sort = 'name' | 'value' | 'cost' | 'reducedCost';
 const DIGITS = 4;
 const NUMERIC = { width: 76, numeric: true };
 
-export function ColumnsTable({ place, span, search, binding, onOpen }: LpTableProps) {
+export function ColumnsTable({ place, version, search, binding, onOpen }: LpTableProps) {
   const { pins } = useScene();
   const [order, setOrder] = useState<Order<Sort>>();
   const query = { ...windowQuery(search, order), binding: binding || undefined };
@@ -74,7 +74,7 @@ export function ColumnsTable({ place, span, search, binding, onOpen }: LpTablePr
       label="Columns"
       columns={columns}
       load={(slice) => api('GET /api/lp/columns', { ...place, ...query, ...slice })}
-      inputs={[place, span]}
+      inputs={[place, version]}
       filters={[query]}
       order={order}
       onOrder={setOrder}

@@ -1,11 +1,11 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { At, Moment } from '../../protocol/index.ts';
+import type { Moment } from '../../protocol/index.ts';
 import { WhyNumber } from '../analysis/why-number.tsx';
 import { api, linkTo } from '../api.ts';
 import { countText, numberText } from '../format.ts';
 import { adjust } from '../state/address.ts';
 import { useScene } from '../state/scene.ts';
-import { momentAt } from '../state/travel.ts';
+import { useIteration, type WholeIteration } from '../state/use-iteration.ts';
 import { useRequest } from '../state/use-request.ts';
 import { Choices } from '../widgets/choices.tsx';
 import { Search, Toggle } from '../widgets/filters.tsx';
@@ -23,10 +23,7 @@ const PARTS = [
   ['changes', 'Changes'],
 ] as const;
 
-export interface LpTableProps {
-  readonly place: At & { readonly iteration: number };
-  /** It grows while the run is inside this iteration. */
-  readonly span: Moment['span'];
+export interface LpTableProps extends WholeIteration {
   readonly search: string;
   readonly binding: boolean;
   readonly onOpen: (subject: Subject) => void;
@@ -34,9 +31,8 @@ export interface LpTableProps {
 
 /** The iteration's LP and its solution, whichever of the iteration's events the timeline is at. */
 export function LpView() {
-  const { address, run, moment } = useScene();
-  const place = { run: run.run, iteration: moment.iteration };
-  const { data, error } = useRequest(() => momentAt(run, place), [place, moment.span]);
+  const { address } = useScene();
+  const { place, version, data, error } = useIteration();
   const [part, setPart] = useState<(typeof PARTS)[number][0]>('rows');
   const [search, setSearch] = useState('');
   const [binding, setBinding] = useState(false);
@@ -68,7 +64,7 @@ export function LpView() {
         <Search value={search} onChange={setSearch} />
         {part !== 'changes' && <Toggle label="At a bound" value={binding} onChange={setBinding} />}
       </div>
-      <Table place={place} span={moment.span} search={search} binding={binding} onOpen={setSubject} />
+      <Table place={place} version={version} search={search} binding={binding} onOpen={setSubject} />
       {subject && <TermsDialog place={place} subject={subject} onClose={() => setSubject(undefined)} />}
     </>
   );

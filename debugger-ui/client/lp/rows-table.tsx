@@ -13,7 +13,7 @@ import type { LpTableProps } from './lp-view.tsx';
 
 type Amount = 'activity' | 'slack' | 'dual';
 
-export function RowsTable({ place, span, search, binding, onOpen }: LpTableProps) {
+export function RowsTable({ place, version, search, binding, onOpen }: LpTableProps) {
   const { pins } = useScene();
   const [order, setOrder] = useState<Order<'name' | Amount>>();
   const query = { ...windowQuery(search, order), binding: binding || undefined };
@@ -38,7 +38,7 @@ export function RowsTable({ place, span, search, binding, onOpen }: LpTableProps
       ]}
       detail={(row) => <Equation row={row} onOpen={() => open(row)} />}
       load={(slice) => api('GET /api/lp/rows', { ...place, ...query, ...slice })}
-      inputs={[place, span]}
+      inputs={[place, version]}
       filters={[query]}
       order={order}
       onOrder={setOrder}

@@ -93,4 +93,3 @@ addEventListener('popstate', () => {
   clearTimeout(waiting);
   address.set(read());
 });
-addEventListener('beforeunload', write);

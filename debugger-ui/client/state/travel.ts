@@ -9,14 +9,15 @@ export function placeIn({ run, lastEvent, lastIteration }: Run, { event, iterati
   return { run, event: Math.min(event ?? lastEvent, lastEvent) };
 }
 
-const known = new Map<string, Moment>();
+const known = new Map<string, Promise<Moment>>();
 const MOST_KNOWN = 8;
 
 /** Several views ask for the same few moments. */
-export async function momentAt(run: Run, place: At): Promise<Moment> {
+export function momentAt(run: Run, place: At): Promise<Moment> {
   const key = JSON.stringify([run.head, place]);
-  const moment = known.get(key) ?? (await api('GET /api/moment', place));
+  const moment = known.get(key) ?? api('GET /api/moment', place);
   known.set(key, moment);
+  moment.catch(() => known.delete(key));
   for (const old of [...known.keys()].slice(0, -MOST_KNOWN)) known.delete(old);
   return moment;
 }

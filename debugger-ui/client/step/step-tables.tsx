@@ -1,25 +1,23 @@
 import { useState } from 'preact/hooks';
-import type { At, Moment, StepBound, StepRow } from '../../protocol/index.ts';
+import type { StepBound, StepRow } from '../../protocol/index.ts';
 import { askWhy, WhyNumber } from '../analysis/why-number.tsx';
 import { api } from '../api.ts';
 import { changeText, numberText } from '../format.ts';
 import { PIN_COLUMN, togglePin } from '../plots/pin.tsx';
 import { useScene } from '../state/scene.ts';
+import type { WholeIteration } from '../state/use-iteration.ts';
 import { nameCell, windowQuery } from '../widgets/filters.tsx';
 import type { Order } from '../widgets/table-head.tsx';
 import { WindowedTable } from '../widgets/windowed-table.tsx';
 
-interface StepTableProps {
-  readonly place: At & { readonly iteration: number };
-  /** It grows while the run is inside this iteration. */
-  readonly span: Moment['span'];
+interface StepTableProps extends WholeIteration {
   readonly search: string;
   readonly binding: boolean;
 }
 
 const NUMERIC = { width: 104, numeric: true };
 
-export function BoundsTable({ place, span, search, binding }: StepTableProps) {
+export function BoundsTable({ place, version, search, binding }: StepTableProps) {
   const { pins } = useScene();
   const [order, setOrder] = useState<Order<'name' | 'value' | 'bound' | 'move'>>();
   const query = { ...windowQuery(search, order), binding: binding || undefined };
@@ -54,7 +52,7 @@ export function BoundsTable({ place, span, search, binding }: StepTableProps) {
         PIN_COLUMN,
       ]}
       load={(slice) => api('GET /api/step/bounds', { ...place, ...query, ...slice })}
-      inputs={[place, span]}
+      inputs={[place, version]}
       filters={[query]}
       order={order}
       onOrder={setOrder}
@@ -69,7 +67,7 @@ export function BoundsTable({ place, span, search, binding }: StepTableProps) {
   );
 }
 
-export function PredictionsTable({ place, span, search }: StepTableProps) {
+export function PredictionsTable({ place, version, search }: StepTableProps) {
   type Sort = 'name' | 'predicted' | 'actual' | 'error' | 'slack';
   const [order, setOrder] = useState<Order<Sort>>({ sort: 'error', descending: true });
   const query = windowQuery(search, order);
@@ -93,7 +91,7 @@ export function PredictionsTable({ place, span, search }: StepTableProps) {
         },
       ]}
       load={(slice) => api('GET /api/step/rows', { ...place, ...query, ...slice })}
-      inputs={[place, span]}
+      inputs={[place, version]}
       filters={[query]}
       order={order}
       onOrder={setOrder}

@@ -2,9 +2,7 @@ import { useState } from 'preact/hooks';
 import { WhyNumber } from '../analysis/why-number.tsx';
 import { numberText, sentenceCase } from '../format.ts';
 import { Pin } from '../plots/pin.tsx';
-import { useScene } from '../state/scene.ts';
-import { momentAt } from '../state/travel.ts';
-import { useRequest } from '../state/use-request.ts';
+import { useIteration } from '../state/use-iteration.ts';
 import { Choices } from '../widgets/choices.tsx';
 import { Search, Toggle } from '../widgets/filters.tsx';
 import { Icon } from '../widgets/icon.tsx';
@@ -19,15 +17,13 @@ const PARTS = [
 
 /** The step that an algebraic run takes from this iteration, and how it turned out. */
 export function StepView() {
-  const { run, moment } = useScene();
-  const place = { run: run.run, iteration: moment.iteration };
-  const { data, error } = useRequest(() => momentAt(run, place), [place, run.head]);
+  const { place, version, data, error } = useIteration();
   const [part, setPart] = useState<(typeof PARTS)[number][0]>('bounds');
   const [search, setSearch] = useState('');
   const [binding, setBinding] = useState(false);
 
   if (!data) return <Problem error={error} />;
-  const { step, nextAdjustment, iteration, span } = data;
+  const { step, nextAdjustment, iteration } = data;
   if (!step) {
     return (
       <Empty title={`Iteration ${iteration} has no step`}>
@@ -37,7 +33,7 @@ export function StepView() {
   }
   const fate = nextAdjustment?.step;
   const unseen = [...step.zeroGradient.rows, ...step.zeroGradient.variables];
-  const tableProps = { place, span, search, binding };
+  const tableProps = { place, version, search, binding };
   return (
     <>
       <div class="step">

@@ -31,9 +31,9 @@ export function HistorySearch() {
   const problem = problemOf(use.error);
   const disabled = condition.trim() === '';
   return (
-    <search class="history-search" aria-busy={use.busy}>
+    <search class="history-search">
       <p class="muted clip" role="status">
-        {outcome?.event === moment.event && outcome.text}
+        {use.busy ? 'Searching…' : outcome?.event === moment.event && outcome.text}
       </p>
       <input
         id="condition"

@@ -47,7 +47,7 @@ export function WindowedTable<Row, Key extends string>(props: WindowedTableProps
 
   const offset = Math.max(0, Math.floor(top / BLOCK) - 1) * BLOCK;
   const limit = (Math.ceil(inView / BLOCK) + (offset > 0 ? 3 : 2)) * BLOCK;
-  const { data, error, stale } = useRequest(
+  const { data, error, stale, overdue } = useRequest(
     inView < 0 ? undefined : async () => ({ ...(await load({ offset, limit })), offset }),
     [inputs, filters, offset, limit],
   );
@@ -91,7 +91,7 @@ export function WindowedTable<Row, Key extends string>(props: WindowedTableProps
       onKeyDown={onKeyDown}
       onScroll={({ currentTarget }) => setTop(Math.floor(currentTarget.scrollTop / rowHeight))}
     >
-      <table class="table" aria-rowcount={total + 1} aria-busy={stale}>
+      <table class="table" aria-rowcount={total + 1} aria-busy={stale} data-overdue={overdue}>
         <TableHead columns={columns} order={props.order} onOrder={props.onOrder} />
         <tbody>
           <Gap height={Math.min(first, total) * rowHeight} />

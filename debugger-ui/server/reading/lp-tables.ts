@@ -103,29 +103,37 @@ export function columnTable(place: Place, query: RequestOf<'GET /api/lp/columns'
   );
 }
 
-function termsOf(view: LpView, { of, name = '' }: RequestOf<'GET /api/lp/terms'>): Term[] {
+/** Positions among `names`. An objective may have thousands of terms, so each is made only when it is sent. */
+function termsOf(
+  view: LpView,
+  { of, name = '' }: RequestOf<'GET /api/lp/terms'>,
+): { names: readonly string[]; positions: Int32Array; term: (position: number) => Term } {
   const { rowNames, columnNames, cost } = view.lp;
   if (of === 'objective') {
-    const priced = Array.from(cost.keys()).filter((j) => cost[j] !== 0);
-    return priced.map((j) => ({
+    const priced: number[] = [];
+    for (let j = 0; j < cost.length; j++) if (cost[j] !== 0) priced.push(j);
+    const term = (j: number) => ({
       name: columnNames[j],
       coefficient: cost[j],
       previous: view.formerly('cost', j),
-    }));
+    });
+    return { names: columnNames, positions: new Int32Array(priced), term };
   }
   const names = of === 'row' ? rowNames : columnNames;
-  const position = positionsOf(names).get(name);
-  if (position === undefined) throw new InputError(unknownName(`LP ${of}`, name, names));
+  const at = positionsOf(names).get(name);
+  if (at === undefined) throw new InputError(unknownName(`LP ${of}`, name, names));
   return of === 'row'
-    ? Array.from(view.columnsIn(position), (j) => view.term(columnNames[j], position, j))
-    : Array.from(view.rowsIn(position), (i) => view.term(rowNames[i], i, position));
+    ? { names: columnNames, positions: view.columnsIn(at), term: (j) => view.term(columnNames[j], at, j) }
+    : { names: rowNames, positions: view.rowsIn(at), term: (i) => view.term(rowNames[i], i, at) };
 }
 
 export function termTable(place: Place, query: RequestOf<'GET /api/lp/terms'>): Table<Term> {
   const view = viewAt(place);
-  const terms = view ? termsOf(view, query) : [];
-  const keys = { coefficient: (k: number) => Math.abs(Number(terms[k].coefficient)) };
-  return windowOn({ names: terms.map(({ name }) => name), keys, row: (k) => terms[k] }, query);
+  if (!view) return NO_ROWS;
+  const { names, positions, term } = termsOf(view, query);
+  const row = (k: number): Term => term(positions[k]);
+  const keys = { coefficient: (k: number) => Math.abs(Number(row(k).coefficient)) };
+  return windowOn({ names: Array.from(positions, (position) => names[position]), keys, row }, query);
 }
 
 function basisChanges(view: LpView, of: 'row' | 'column'): LpChange[] {
