@@ -32,7 +32,10 @@ export function labelsOf({ problem, stated, curved, curvedRows }: Layout): Label
     rowScale: rows,
     predicted: rows,
     actual: rows,
-    ...(problem !== stated && { auxiliary: { names: problem.variableNames.slice(variables.names.length) } }),
+    ...(problem !== stated && {
+      auxiliary: { names: problem.variableNames.slice(variables.names.length) },
+      auxiliaryRow: { names: problem.rowNames.slice(stated.rowNames.length) },
+    }),
   };
 }
 

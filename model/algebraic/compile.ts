@@ -89,5 +89,6 @@ export function compileProblem(
       return hessian.at(point, objectiveWeight, rowWeights);
     },
     explainFailure,
+    isOnKink: (point) => player.isOnKink(point),
   };
 }

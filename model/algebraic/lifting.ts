@@ -21,15 +21,16 @@ export function compileWithLifting(
   const lift = (): Problem => {
     try {
       const kinks = new ConvexKinks(outline, graph, objective, rows);
-      return kinks.auxiliaries.length === 0 ? stated : liftedProblem(stated, graph, kinks);
+      return kinks.auxiliaries.length === 0 ? liftable : liftedProblem(stated, graph, kinks);
     } catch (error) {
       // The new rows can take a problem past the limit on terms, which it meets as stated.
-      if (error instanceof InputError) return stated;
+      if (error instanceof InputError) return liftable;
       throw error;
     }
   };
   let lifted: Problem | undefined;
-  return { ...stated, lifted: () => (lifted ??= lift()) };
+  const liftable: Problem = { ...stated, lifted: () => (lifted ??= lift()) };
+  return liftable;
 }
 
 function padded(vector: Float64Array, length: number, filler: number): Float64Array {

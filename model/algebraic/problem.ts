@@ -37,10 +37,12 @@ export interface Problem {
   hessian(point: Float64Array, objectiveWeight: number, rowWeights: Float64Array): HessianProduct;
   /** The first sub-expression whose value or slope is not finite at this point, with its inputs. */
   explainFailure(point: Float64Array): string | undefined;
+  /** Whether the point is on a kink or all but, so that its slopes hold for one side only. */
+  isOnKink(point: Float64Array): boolean;
 
   /**
    * The same problem with an auxiliary variable and smooth rows for each kink in a convex position, after
-   * its own variables and rows. Absent if it has no kinks.
+   * its own variables and rows. Absent if it has no kinks, and the problem itself if none is convex.
    */
   readonly lifted?: () => Problem;
   /**

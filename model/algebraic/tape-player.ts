@@ -1,6 +1,9 @@
 import { differentiateLocally } from './local-derivatives.ts';
-import { applyOperator, Op } from './operators.ts';
+import { applyOperator, hasKink, Op } from './operators.ts';
 import type { Tape } from './tape.ts';
+
+/** The two sides of a kink meet where they differ by this share of their size, or by this much below 1. */
+const TIE = 1e-6;
 
 /** A tape's values and local derivatives at one point, kept until the point moves. */
 export class TapePlayer {
@@ -38,6 +41,19 @@ export class TapePlayer {
     this.evaluate(point);
     if (!this.differentiated) differentiateLocally(this.tape, this.values, this.slopes, this.curvatures);
     this.differentiated = true;
+  }
+
+  isOnKink(point: Float64Array): boolean {
+    this.evaluate(point);
+    const { values } = this;
+    const { ops, starts, operands } = this.tape;
+    return ops.some((op, slot) => {
+      // The kink of an `if` is that of the comparison in it.
+      if (!hasKink(op) || op === Op.If) return false;
+      const a = values[operands[starts[slot]]];
+      const b = op === Op.Abs ? 0 : values[operands[starts[slot] + 1]];
+      return Math.abs(a - b) <= TIE * Math.max(1, Math.abs(a));
+    });
   }
 
   /**

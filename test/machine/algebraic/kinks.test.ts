@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { atMost, branch, defineModel, diagnose, why } from 'relinear';
+import { atMost, branch, defineModel, defineProblem, diagnose, why } from 'relinear';
 import { describe, expect, it } from 'vitest';
 import { stepView } from '../../../machine/algebraic/step-view.ts';
 import { History } from '../../../machine/history.ts';
@@ -95,6 +95,7 @@ describe('a generated fit', () => {
           lp.row(`worst${i}`, { [over]: 1, [under]: 1, worst: -1 }, { atMost: 0 });
         }
       },
+      read: () => ({}),
       test: () => ({ solved: atMost(0, 0) }),
     });
 
@@ -135,13 +136,25 @@ describe('a run with auxiliaries', () => {
     const points = [];
     for (const each of [history, History.of(log, moved.run), starts.history]) {
       for (const { event } of each.events({ types: ['postLp.calculated'] })) {
-        const [x, y] = each.stateAt(each.endOf(event.iteration)).iterative.x;
+        const [x, y] = each.stateAfter(event.iteration).iterative.x;
         points.push(x);
         expect(event.objective).toBeCloseTo(2 * Math.abs(x - y) + Math.abs(x - 3) + 0.01 * (y - 3) ** 2, 10);
       }
     }
     expect(points).toEqual(expect.arrayContaining([-40, 90]));
     expect([moved.objective, starts.objective]).toEqual([near(0), near(0)]);
+  });
+
+  it('cannot be branched to data that gives a kink other pieces', async () => {
+    const fan = defineProblem({
+      data: { count: 3 },
+      formulate: ({ data }, { variable, max, minimise }) => {
+        const x = variable('x');
+        minimise(max(Array.from({ length: data.count }, (_, k) => x.times(k - 1.5))));
+      },
+    });
+    const { log, run } = await solve(fan);
+    await expect(branch(log, run, { at: 0, set: { count: 4 } })).rejects.toThrow(/Start a new run/);
   });
 
   it('judges feasibility by the row as it was written', async () => {
