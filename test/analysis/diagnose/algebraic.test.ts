@@ -34,8 +34,8 @@ it.each([
   },
   {
     kind: 'forced-stop',
-    name: 'an optimum on a kink',
-    state: (x, _, { minimise, abs }) => minimise(abs(x.power(2).minus(2))),
+    name: 'a kink inside a function',
+    state: (x, _, { minimise, abs, exp }) => minimise(exp(abs(x.power(2).minus(2)))),
     variables: fromOne,
     options: { rule: 'trust-region' },
     evidence: { variables: ['x'] },
