@@ -113,7 +113,8 @@ function inAlgebra(course: Course, passes: readonly Pass[]): Sighting | undefine
     Object.entries(course.last.criteria),
     ([, verdict]) => verdict.distance / verdict.tolerance || 0,
   );
-  if (passes.length < 4 || distance === 0) return undefined;
+  // A run that is only closing in passes narrowly. One that passes by far has arrived.
+  if (passes.length < 4 || distance <= tolerance / 100) return undefined;
   const least = Math.max(VISIBLE, FAR_ABOVE * Math.max(tolerance, firstTolerance(course, criterion)));
   const drifts = course.names.map((name, j): Drift => {
     const values = passes.map(({ point }) => point[j]);

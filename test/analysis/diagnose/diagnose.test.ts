@@ -167,6 +167,10 @@ describe('the iteration where the trouble began', () => {
 });
 
 describe.skipIf(!hasSharedData())('public problems', () => {
+  it('raise no early stop when moves that happen to shrink steadily land on the optimum', async () => {
+    expect(await kindsOf(sharedPath('data', 'nl', 'hs118.nl'))).toEqual([]);
+  });
+
   it.each([
     ['optimum-off-every-vertex', { rule: 'move-limit', maxIterations: 60 }, 'oscillation'],
     ['no-finite-optimum', {}, 'unbounded'],
