@@ -10,7 +10,6 @@ import { bundleCommandLine, bundleModules, keepBytecode } from './bundles.ts';
 const out = resolve(process.argv[2] ?? packageFile('dist'));
 
 const MODULES = {
-  relinear: 'cli/main.ts',
   index: 'index.ts',
   job: 'machine/jobs/job.ts',
   'debugger-worker': 'debugger-ui/server/worker.ts',

@@ -28,7 +28,7 @@ export async function bundleModules(out: string, entries: Readonly<Record<string
     outdir: out,
     format: 'esm',
     splitting: true,
-    // Commander is CommonJS, and asks for Node's own modules by `require`.
+    // A bundled CommonJS package may ask for Node's own modules by `require`.
     banner: {
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
