@@ -41,7 +41,7 @@ export function stuck(frame: Frame, policy: Policy, failure?: string): NextMove 
 export function detour(frame: Frame, duals: Float64Array, policy: Policy): Move | undefined {
   const last = frame.memory.excursion;
   if (last?.deadline !== undefined && against(frame, last.objective) < 0) return goHome(frame, policy);
-  const away = departure(frame, duals, policy);
+  const away = !policy.isSeededStart && departure(frame, duals, policy);
   if (!away) return undefined;
   const { site, excursion, unseen } = away;
   const fresh = memoryAt(site, frame, policy);

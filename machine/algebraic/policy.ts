@@ -12,6 +12,8 @@ export interface Policy {
   readonly seed: number;
   readonly feasibilityTolerance: number;
   readonly stationarityTolerance: number;
+  /** Among several starts, the others do the looking that an excursion would. */
+  readonly isSeededStart: boolean;
   readonly iteration: number;
   readonly maxIterations: number;
 }

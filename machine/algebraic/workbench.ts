@@ -53,6 +53,7 @@ export class Workbench {
       seed: settings.seed,
       feasibilityTolerance: toleranceOverride(settings, 'feasibility') ?? DEFAULT_TOLERANCE,
       stationarityTolerance: toleranceOverride(settings, 'stationarity') ?? DEFAULT_TOLERANCE,
+      isSeededStart: Boolean(settings.start),
       iteration,
       maxIterations: settings.maxIterations,
     }),

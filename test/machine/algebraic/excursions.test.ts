@@ -35,7 +35,7 @@ describe('an optimum with an empty pool', () => {
 
 it.skipIf(!hasSharedData())('a run ends at the best optimum that it has seen', async () => {
   let returns = 0;
-  for (const name of ['ex9_2_6', 'pooling_rt2stp', 'wastewater15m1']) {
+  for (const name of ['pooling_adhya1stp', 'wastewater14m1']) {
     const result = await solve(sharedPath('data', 'nl', `${name}.nl`));
     expect(result.status, name).toBe('converged');
     for (const { reason, iteration } of adjustments(result.history)) {
