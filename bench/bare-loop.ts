@@ -15,6 +15,7 @@ export async function bareLoop({ program, solver }: Engine, loaded: RunState): P
     put({ matrix });
     const basis = basisFor(matrix, state.warmStart);
     const outcome = await solver.solve(matrix, { basis, seconds: 600, tolerance: program.lpTolerance });
+    put({ pivots: state.pivots + (outcome.pivots ?? 0) });
     if (outcome.status === 'optimal') {
       const { optimum } = outcome;
       put({ optimum, warmStart: optimum.basis && { ...matrix, basis: optimum.basis } });
