@@ -114,7 +114,7 @@ export class Database {
     return this.explaining(() => this.statement(sql).all(values) as Row[]);
   }
 
-  run(sql: string, ...values: unknown[]): Sqlite.RunResult {
+  run(sql: string, ...values: unknown[]): { readonly lastInsertRowid: number | bigint } {
     return this.explaining(() => this.statement(sql).run(values));
   }
 

@@ -64,10 +64,8 @@ function checkEnds(template: Template, varied: readonly Quantity[]): void {
 }
 
 /** Ranges that Relinear suggests are better for knowing where the model ends up, which takes one run. */
-export async function withAnswer(
-  template: Template,
-  { signal, onInterrupt }: CaseOptions,
-): Promise<Template> {
+export async function withAnswer(template: Template, options: CaseOptions): Promise<Template> {
+  const { signal, onInterrupt } = options;
   if (template.hasRun) return template;
   return inScratchLog(async (log) => {
     const session = openCase(log, template, {}, { signal, onInterrupt });

@@ -39,8 +39,9 @@ export function openCase(
   log: EventLog,
   template: Template,
   values: Case,
-  { name, signal, onInterrupt }: Controls & { readonly name?: string },
+  options: Controls & { readonly name?: string },
 ): Session {
+  const { name, signal, onInterrupt } = options;
   const { model, rule, engine } = template;
   const first = beginningOfCase(template, values);
   const origin = { name: name ?? { stem: `${stemOf(first.model)}-case` } };
