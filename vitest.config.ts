@@ -6,6 +6,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/global-setup.ts',
+    // The default leaves a core idle, which on two cores doubles the time.
+    maxWorkers: '100%',
     // Only against hangs: no test measures time.
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -1,4 +1,4 @@
-import { type Context, createContext, Script } from 'node:vm';
+import { Script } from 'node:vm';
 
 export type Cut = 'timeout' | 'interrupt';
 
@@ -9,7 +9,9 @@ export interface Limits {
 }
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
-let sandbox: { script: Script; context: Context } | undefined;
+// A script can reach only globals, and a context of its own would add to the start-up time.
+const WORK = 'relinear.watched';
+const callWork = new Script(`globalThis[Symbol.for('${WORK}')]()`);
 
 export function timerMs(seconds: number): number | undefined {
   return seconds * 1000 < LONGEST_TIMER_MS ? Math.max(1, Math.ceil(seconds * 1000)) : undefined;
@@ -22,10 +24,9 @@ export function timerMs(seconds: number): number | undefined {
 export function watched(work: () => void, { seconds, interruptible = false }: Limits): Cut | undefined {
   const timeout = timerMs(seconds);
   if (timeout === undefined && !interruptible) return void work();
-  sandbox ??= { script: new Script('work()'), context: createContext({}) };
-  sandbox.context.work = work;
+  Reflect.set(globalThis, Symbol.for(WORK), work);
   try {
-    sandbox.script.runInContext(sandbox.context, { timeout, breakOnSigint: interruptible });
+    callWork.runInThisContext({ timeout, breakOnSigint: interruptible });
     return undefined;
   } catch (error) {
     const code = (error as NodeJS.ErrnoException | undefined)?.code;
@@ -33,7 +34,7 @@ export function watched(work: () => void, { seconds, interruptible = false }: Li
     if (code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') return 'interrupt';
     throw error;
   } finally {
-    sandbox.context.work = undefined;
+    Reflect.set(globalThis, Symbol.for(WORK), undefined);
   }
 }
 

@@ -1,11 +1,19 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, readFileSync } from 'node:fs';
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, build } from 'esbuild';
 import { packageFile } from '../machine/package-files.ts';
 
 /** Packages on the path of every command. As separate files they would double its start-up time. */
-const BUNDLED = ['commander', 'fastest-levenshtein', 'immer', 'javascript-lp-solver', 'jsep', 'xstate'];
+const BUNDLED = [
+  'better-sqlite3',
+  'commander',
+  'fastest-levenshtein',
+  'immer',
+  'javascript-lp-solver',
+  'jsep',
+  'xstate',
+];
 
 const { dependencies, devDependencies } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
 
@@ -15,7 +23,9 @@ const FOR_NODE = {
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
-  external: Object.keys({ ...dependencies, ...devDependencies }).filter((name) => !BUNDLED.includes(name)),
+  external: ['bindings', ...Object.keys({ ...dependencies, ...devDependencies })].filter(
+    (name) => !BUNDLED.includes(name),
+  ),
   define: { IS_BUNDLE: 'true', 'process.env.NODE_ENV': '"production"' },
   logLevel: 'warning',
 } satisfies BuildOptions;
@@ -37,19 +47,25 @@ export async function bundleModules(out: string, entries: Readonly<Record<string
 
 /** The bin, and the whole command line as one function for it to call. */
 export async function bundleCommandLine(out: string): Promise<void> {
-  const bin = join(out, 'relinear.cjs');
+  const [bin, program] = [join(out, 'relinear.cjs'), join(out, 'command-line.cjs')];
   await build({ ...FOR_NODE, entryPoints: ['cli/launcher.ts'], outfile: bin, format: 'cjs' });
   chmodSync(bin, 0o755);
   await build({
     ...FOR_NODE,
     entryPoints: ['cli/main.ts'],
-    outfile: join(out, 'command-line.cjs'),
+    outfile: program,
     format: 'cjs',
     supported: { 'dynamic-import': false },
+    // Half as much to read. Names are kept for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 500,
     define: { ...FOR_NODE.define, 'import.meta.url': 'programUrl' },
     banner: { js: '(function (require, programUrl, launcherImport) {' },
     footer: { js: '})' },
   });
+  // esbuild leaves patterns as they are, and one letter beyond ASCII makes V8 widen the whole text.
+  const escaped = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(program, readFileSync(program, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
 }
 
 /** Taken after a run, since V8 compiles a function only when it is first called. The bin works without it. */

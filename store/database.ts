@@ -1,17 +1,24 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import type Sqlite from 'better-sqlite3';
+import Sqlite from 'better-sqlite3';
 import { explained, LogError, notALog, sqliteCode } from './errors.ts';
 import { APPLICATION_ID, FORMAT_VERSION, SCHEMA } from './schema.ts';
 
 export const IN_MEMORY = ':memory:';
 const PATIENCE_MS = 60_000;
 
-// `require` spares the start-up cost of scanning a CommonJS package for its exports.
+// The build bundles the package's JavaScript, so its version is pinned and it must be told where its addon is.
+function addonPath(): string {
+  try {
+    return createRequire(import.meta.url).resolve('better-sqlite3/build/Release/better_sqlite3.node');
+  } catch {
+    throw new LogError('SQLite was not built when Relinear was installed. Run "npm rebuild better-sqlite3".');
+  }
+}
+
 function connect(file: string | Buffer): Sqlite.Database {
-  const Connection: typeof Sqlite = createRequire(import.meta.url)('better-sqlite3');
-  return new Connection(file, { timeout: PATIENCE_MS });
+  return new Sqlite(file, { timeout: PATIENCE_MS, nativeBinding: addonPath() });
 }
 
 /** Whether the file is already a log. It refuses any other file before anything is written to it. */

@@ -133,11 +133,3 @@ export class RunWriter {
     this.log.db.run(sql, this.run.id, this.run.holder);
   }
 }
-
-/** For a writer in this process that is known to be dead, such as a worker thread that was stopped. */
-export function markInterrupted(log: EventLog, run: RunRow): void {
-  log.db.run(
-    "UPDATE runs SET activity = 'interrupted', holder = NULL WHERE id = ? AND activity = 'running'",
-    run.id,
-  );
-}
