@@ -41,7 +41,11 @@ function moveText({ reason, step }: NonNullable<Moment['adjustment']>): string {
 
 function NoNextMove() {
   const { run } = useScene();
-  if (run.live?.notice) return <span class="bad">{run.live.notice}</span>;
+  if (run.live?.notice) {
+    const { hit, notice } = run.live;
+    const lead = hit ? `Paused, since the breakpoint “${breakpointText(hit)}” cannot be tested. ` : '';
+    return <span class="bad">{lead + notice}</span>;
+  }
   const halt = run.live?.hit
     ? `Paused ${breakpointText(run.live.hit)}`
     : `None: the run is ${statusText(run.status)}`;

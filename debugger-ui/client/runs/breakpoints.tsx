@@ -34,7 +34,7 @@ export function Breakpoints({ run }: { run: Run }) {
             <span class="clip grow" title={words}>
               {words}
             </span>
-            {words === hit && <span class="chip bad">hit</span>}
+            {words === hit && <span class="chip bad">{run.live?.notice ? 'error' : 'hit'}</span>}
             <Tool icon="close" label={`Remove the breakpoint ${words}`} onClick={remove} />
           </p>
         );
