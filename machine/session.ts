@@ -73,7 +73,7 @@ export class Session {
   /** Takes steps until the run ends or `stopWhen` holds. Call `commit` or `close` to store the last of them. */
   async advance(stopWhen: StopWhen = () => false): Promise<void> {
     for (let reached = false; this.active && !reached; ) {
-      // The watchdog takes Ctrl-C over for a burst, and Node drops one that it has yet to deliver.
+      // Lets a signal be delivered first: Node drops one that is still waiting when a burst begins.
       if (this.controls.onInterrupt) await nextTurn();
       if (!this.active) return;
       reached = await this.burst(stopWhen);

@@ -1,4 +1,5 @@
 import { Script } from 'node:vm';
+import { isCtrlCWaiting } from './ctrl-c.ts';
 
 export type Cut = 'timeout' | 'interrupt';
 
@@ -26,6 +27,7 @@ export function watched(work: () => void, { seconds, interruptible = false }: Li
   if (timeout === undefined && !interruptible) return void work();
   Reflect.set(globalThis, Symbol.for(WORK), work);
   try {
+    if (interruptible && isCtrlCWaiting()) return 'interrupt';
     callWork.runInThisContext({ timeout, breakOnSigint: interruptible });
     return undefined;
   } catch (error) {

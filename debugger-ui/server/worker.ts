@@ -1,5 +1,7 @@
 // A process, and not a thread: whatever a model does, be it a loop, a blocked call or a crash, it can be ended.
+
 import { Worker } from 'node:worker_threads';
+import { onCtrlC } from '../../machine/ctrl-c.ts';
 import { EventLog } from '../../store/event-log.ts';
 import type { MapCell } from '../protocol/index.ts';
 import type { Assignment, Bench, FromWorker, Order, ToWorker } from './live/messages.ts';
@@ -58,7 +60,7 @@ process.on('message', (message: ToWorker) => {
   if ('order' in message) orders.push(message.order);
   else void perform(message.assignment);
 });
-process.on('SIGINT', controls.onInterrupt);
+onCtrlC(controls.onInterrupt);
 stopper.signal.addEventListener('abort', () => send({ spent: true }));
 process.on('disconnect', () => {
   log?.close();
