@@ -31,6 +31,7 @@ function distanceEntries({ criteria, objective }: RunState): [string, number | u
 }
 
 function verdictText({ criteria = {}, unsolved }: RunState): string {
+  if (unsolved?.status === 'failed' || unsolved?.status === 'time-limit') return 'the LP was not solved';
   if (unsolved) return `the LP is ${unsolved.status}`;
   const failing = Object.entries(criteria).filter(([, { passed }]) => !passed);
   return (

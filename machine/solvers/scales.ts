@@ -14,7 +14,9 @@ export function scalesOf(lp: Lp): { rows: Float64Array; columns: Float64Array } 
   lp.cost.forEach((cost, j) => {
     if (cost !== 0) cells.push({ at: [costRow, j], size: Math.abs(cost) });
     for (let k = lp.starts[j]; k < lp.starts[j + 1]; k++) {
-      cells.push({ at: [lp.entryRows[k], j], size: Math.abs(lp.entryValues[k]) });
+      // A linearised LP keeps its pattern, so an entry may be zero.
+      if (lp.entryValues[k] !== 0)
+        cells.push({ at: [lp.entryRows[k], j], size: Math.abs(lp.entryValues[k]) });
     }
   });
   const scales = [new Float64Array(costRow + 1).fill(1), new Float64Array(lp.cost.length).fill(1)];

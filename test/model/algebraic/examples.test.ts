@@ -14,3 +14,10 @@ test("Haverly's pool reaches 400, and 600 with his larger demand for X", () => {
   const larger = json('run', 'example:pooling', '--set', 'products[X][demand]=600', '--starts', '8');
   expect(larger.objective).toBeCloseTo(600, 4);
 });
+
+test('javascript-lp-solver solves the pool too, whose LP has entries that are zero', () => {
+  expect(json('run', 'example:pooling', '--solver', 'jslp')).toMatchObject({
+    status: 'converged',
+    objective: expect.closeTo(400, 4),
+  });
+});
