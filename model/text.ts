@@ -1,6 +1,14 @@
-function encodingOf(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+type Utf16 = 'utf-16le' | 'utf-16be';
+
+/** The UTF-16 that a byte-order mark declares, as PowerShell writes when output is sent to a file. */
+export function markedUtf16([first, second]: Uint8Array): Utf16 | undefined {
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  return first === 0xfe && second === 0xff ? 'utf-16be' : undefined;
+}
+
+function encodingOf(bytes: Uint8Array): Utf16 | undefined {
+  const marked = markedUtf16(bytes);
+  if (marked) return marked;
   // With no mark, UTF-16 shows itself by the zero high byte of its ASCII characters.
   const pairs = Math.min(bytes.length >> 1, 512);
   let zeroFirst = 0;

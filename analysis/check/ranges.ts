@@ -1,3 +1,4 @@
+import { clamp } from '../../machine/algebraic/vectors.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Range } from './types.ts';
 
@@ -15,8 +16,6 @@ const DIGITS = 6;
 
 /** Without the dust of binary arithmetic: 0.3, not 0.30000000000000004. */
 export const tidy = (value: number, digits = 15): number => Number(value.toPrecision(digits));
-
-const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
 export function rangeText([low, high, step]: Range): string {
   return `${low}..${high}${step === undefined ? '' : `:${step}`}`;

@@ -1,15 +1,7 @@
 import { InputError } from '../../model/errors.ts';
+import { markedUtf16 } from '../../model/text.ts';
 
 const LONGEST_LINE = 500_000_000;
-
-/** PowerShell writes UTF-16 when output is sent to a file. */
-function encodingOf([first, second]: Uint8Array): string {
-  return first === 0xff && second === 0xfe
-    ? 'utf-16le'
-    : first === 0xfe && second === 0xff
-      ? 'utf-16be'
-      : 'utf-8';
-}
 
 // Run names are not hashed, so a guess at their letters would go unnoticed.
 function decoded(decoder: TextDecoder, bytes: Uint8Array, file: string): string {
@@ -30,7 +22,8 @@ export async function* linesOf(
   let decoder: TextDecoder | undefined;
   let unfinished = '';
   for await (const piece of pieces) {
-    if (typeof piece !== 'string') decoder ??= new TextDecoder(encodingOf(piece), { fatal: true });
+    if (typeof piece !== 'string')
+      decoder ??= new TextDecoder(markedUtf16(piece) ?? 'utf-8', { fatal: true });
     const text = typeof piece === 'string' ? piece : decoded(decoder as TextDecoder, piece, file);
     const [first, ...rest] = text.split('\n');
     if (unfinished.length + first.length > LONGEST_LINE)

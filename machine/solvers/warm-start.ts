@@ -1,15 +1,11 @@
 import { BASIS_STATUS, type Basis, type Lp } from '../../model/lp/lp.ts';
-import { positionsOf } from '../../model/lp/solution.ts';
+import { positionsOf, sameNames } from '../../model/lp/solution.ts';
 import type { WarmStart } from '../state.ts';
 
 /** The non-basic status for these bounds that is nearest to the one wanted. */
 export function restingStatus(lower: number, upper: number, wanted: number = BASIS_STATUS.lower): number {
   if (upper < Infinity && (wanted === BASIS_STATUS.upper || lower === -Infinity)) return BASIS_STATUS.upper;
   return lower > -Infinity ? BASIS_STATUS.lower : BASIS_STATUS.zero;
-}
-
-function sameNames(a: readonly string[], b: readonly string[]): boolean {
-  return a === b || (a.length === b.length && a.every((name, i) => name === b[i]));
 }
 
 function carryOver(

@@ -57,6 +57,10 @@ export function positionsOf(names: readonly string[]): ReadonlyMap<string, numbe
   return positions;
 }
 
+export function sameNames(a: readonly string[], b: readonly string[]): boolean {
+  return a === b || (a.length === b.length && a.every((name, i) => name === b[i]));
+}
+
 function positionOf(what: string, name: string, names: readonly string[]): number {
   const position = positionsOf(names).get(name);
   if (position === undefined) throw new InputError(unknownName(what, String(name), names));

@@ -1,5 +1,6 @@
 import type { Lp, LpOptimum } from '../../../model/lp/lp.ts';
-import { sameNames, sideOf } from '../lp/entries.ts';
+import { sameNames } from '../../../model/lp/solution.ts';
+import { sideOf } from '../lp/entries.ts';
 import { curvedParts, isOwnColumn } from '../lp/linearisation.ts';
 import { RECENT, ranked } from '../motion.ts';
 import type { Pass } from '../pass.ts';

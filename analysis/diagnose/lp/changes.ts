@@ -1,8 +1,9 @@
 import type { Lp } from '../../../model/lp/lp.ts';
+import { positionsOf } from '../../../model/lp/solution.ts';
 import type { Course } from '../course.ts';
 import { changeText, inputsOf, valueText } from '../inputs.ts';
 import { fromTo, listed, sentences } from '../wording.ts';
-import { forEachEntry, positionsOf } from './entries.ts';
+import { forEachEntry } from './entries.ts';
 
 /** The rows and columns of an LP that a finding is about. */
 export interface Part {

@@ -7,13 +7,6 @@ export function forEachEntry(lp: Lp, visit: (row: number, column: number, value:
   }
 }
 
-export const positionsOf = (names: readonly string[]): Map<string, number> =>
-  new Map(names.map((name, position) => [name, position]));
-
-export function sameNames(a: readonly string[], b: readonly string[]): boolean {
-  return a === b || (a.length === b.length && a.every((name, k) => name === b[k]));
-}
-
 /** -1 at the lower bound, 1 at the upper and 0 between. Unlike a basis, every solver gives enough to tell. */
 export function sideOf(level: number, lower: number, upper: number): number {
   const margin = 1e-8 * Math.max(1, Math.abs(level));
