@@ -1,0 +1,67 @@
+import { openLog, run } from 'relinear';
+import blend from '../../examples/blend.ts';
+import blendAlgebraic from '../../examples/blend-algebraic.ts';
+import cobweb from '../../examples/cobweb.ts';
+import equilibrium from '../../examples/equilibrium.ts';
+import pooling from '../../examples/pooling.ts';
+import { History } from '../../machine/history.ts';
+import { RULES } from '../../machine/rules/catalogue.ts';
+import { SOLVER_NAMES } from '../../machine/solvers/catalogue.ts';
+import { encode } from '../../store/codec.ts';
+import { chainHash, GENESIS } from '../../store/hash.ts';
+import { apart, bowl, problem, valley } from '../machine/algebraic/models.ts';
+
+const emptyPool = problem(({ variable, sum, maximise, subjectTo }) => {
+  const feeds = [variable('a', { lower: 0, upper: 50 }), variable('b', { lower: 0, upper: 50 })];
+  const flow = variable('flow', { lower: 0, upper: 100 });
+  const quality = variable('quality', { lower: 0, upper: 10, start: 9 });
+  maximise(flow.times(0.5).minus(sum(feeds)));
+  subjectTo('volume', sum(feeds).equals(flow));
+  subjectTo('mix', feeds[0].times(3).plus(feeds[1].times(3.5)).equals(quality.times(flow)));
+});
+
+const inflection = problem(({ variable, minimise }) =>
+  minimise(variable('x', { lower: -2, upper: 2, start: 1 }).power(3)),
+);
+
+const ray = problem(({ variable, maximise, subjectTo }) => {
+  const [x, y] = [variable('x', { start: 3 }), variable('y')];
+  maximise(x.plus(y));
+  subjectTo('room', x.power(2).atMost(4));
+});
+
+const MODELS = {
+  steps: { blend, cobweb, equilibrium },
+  algebraic: { blend: blendAlgebraic, pooling, bowl, valley, apart, emptyPool, inflection, ray },
+};
+/** Each of its solves starts a process, so it gets the first of each kind's models alone. */
+const SLOW_SOLVER = 'glpsol';
+const REQUIRED_PARAMETERS = { 'fixed-step': ':step=0.5', formula: ':next=value + 0.8 * (target - value)' };
+const REFUSED = ['bisection on equilibrium'];
+const MAX_ITERATIONS = 60;
+
+/** Every built-in rule, on every solver, on a few models. */
+export const PINNED_RUNS = RULES.flatMap(({ name: rule, drives }) =>
+  SOLVER_NAMES.flatMap((solver) =>
+    Object.entries(MODELS[drives])
+      .slice(0, solver === SLOW_SOLVER ? 1 : undefined)
+      .filter(([name]) => !REFUSED.includes(`${rule} on ${name}`))
+      .map(([name, model]) => ({ title: `${rule} with ${solver} on ${name}`, rule, solver, model })),
+  ),
+);
+
+/** The run's head hash, with the versions of Node and the packages left out of its first event. */
+export async function headOf({ rule, solver, model }) {
+  const log = openLog();
+  const options = { rule: rule + (REQUIRED_PARAMETERS[rule] ?? ''), solver, maxIterations: MAX_ITERATIONS };
+  const { run: name } = await run(log, model, options);
+  let head = GENESIS;
+  for (const { event } of History.of(log, name).events()) {
+    head = chainHash(
+      head,
+      encode({ ...event, versions: undefined }, () => undefined),
+    );
+  }
+  log.close();
+  return head;
+}
