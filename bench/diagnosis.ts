@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { diagnose } from '../analysis/diagnose/diagnose.ts';
 import { fix } from '../analysis/diagnose/fix.ts';
-import { run } from '../machine/operations/drive.ts';
-import { type Log, openLog } from '../machine/operations/log.ts';
-import type { RunOptions } from '../machine/operations/options.ts';
+import { run } from '../operations/drive.ts';
+import { type Log, openLog } from '../operations/log.ts';
+import type { RunOptions } from '../operations/options.ts';
 import { type Figure, scratchFile, sharedFile, timed, timeRatio } from './measure.ts';
 import { creeping, refinery } from './problems.ts';
 

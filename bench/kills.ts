@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { audit } from '../analysis/audit/audit.ts';
 import { History } from '../machine/history.ts';
-import { resume } from '../machine/operations/drive.ts';
+import { resume } from '../operations/drive.ts';
 import { EventLog } from '../store/event-log.ts';
 import { BIN, type Figure, relinear, scratchFile } from './measure.ts';
 import { creeping, economyTable, refinery } from './problems.ts';

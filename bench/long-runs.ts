@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { History } from '../machine/history.ts';
-import { startBranch } from '../machine/operations/fork.ts';
+import { startBranch } from '../operations/branch.ts';
 import { EventLog } from '../store/event-log.ts';
 import { type Command, type Figure, inTurn, relinear, scratchFile, timed, timeRatio } from './measure.ts';
 import { creeping } from './problems.ts';

@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { RunResult } from '../machine/operations/result.ts';
-import { builtFile, packageFile } from '../machine/package-files.ts';
+import { builtFile, packageFile } from '../operations/package-files.ts';
+import type { RunResult } from '../operations/result.ts';
 
 /** One measurement against its target. */
 export interface Figure {

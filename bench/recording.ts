@@ -1,8 +1,8 @@
 import { History } from '../machine/history.ts';
-import { loadModel } from '../machine/loading/models.ts';
-import { storedEngine } from '../machine/operations/equip.ts';
-import type { RunOptions } from '../machine/operations/options.ts';
-import { startRun } from '../machine/operations/start.ts';
+import { storedEngine } from '../operations/equip.ts';
+import { loadModel } from '../operations/loading/models.ts';
+import type { RunOptions } from '../operations/options.ts';
+import { startRun } from '../operations/start.ts';
 import { EventLog } from '../store/event-log.ts';
 import { bareLoop } from './bare-loop.ts';
 import { type Figure, inTurn, scratchFile, timed, timeRatio } from './measure.ts';

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { exportLp } from '../machine/operations/inspect.ts';
+import { exportLp } from '../operations/inspect.ts';
 import { EventLog } from '../store/event-log.ts';
 import { type Command, type Figure, inTurn, relinear, scratchFile, timeRatio } from './measure.ts';
 import { type IpoptResult, ipopt, refinery } from './problems.ts';

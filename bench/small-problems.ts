@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
-import { loadModel } from '../machine/loading/models.ts';
-import { startRun } from '../machine/operations/start.ts';
+import { loadModel } from '../operations/loading/models.ts';
+import { startRun } from '../operations/start.ts';
 import { EventLog } from '../store/event-log.ts';
 import { type Figure, scratchFile, sharedFile, timeRatio } from './measure.ts';
 import { ipopt } from './problems.ts';

@@ -1,8 +1,8 @@
 import { History } from '../machine/history.ts';
-import { run } from '../machine/operations/drive.ts';
 import { loadSolver } from '../machine/solvers/catalogue.ts';
 import { basisFor } from '../machine/solvers/warm-start.ts';
 import type { Lp } from '../model/lp/lp.ts';
+import { run } from '../operations/drive.ts';
 import { EventLog } from '../store/event-log.ts';
 import { type Figure, inTurn, scratchFile, timed, timeRatio } from './measure.ts';
 import { economyTable } from './problems.ts';

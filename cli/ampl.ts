@@ -1,13 +1,13 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { History } from '../machine/history.ts';
-import { readUserFile } from '../machine/loading/files.ts';
-import { run } from '../machine/operations/drive.ts';
-import { DEFAULT_STORE } from '../machine/operations/log.ts';
-import type { RunOptions } from '../machine/operations/options.ts';
 import { InputError, messageOf } from '../model/errors.ts';
 import { openNl } from '../model/nl/header.ts';
 import { type Answer, writeSol } from '../model/nl/sol.ts';
+import { run } from '../operations/drive.ts';
+import { readUserFile } from '../operations/loading/files.ts';
+import { DEFAULT_STORE } from '../operations/log.ts';
+import type { RunOptions } from '../operations/options.ts';
 import { IN_MEMORY } from '../store/database.ts';
 import { LogError } from '../store/errors.ts';
 import { answerOf } from './ampl/answer.ts';

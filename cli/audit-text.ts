@@ -1,7 +1,7 @@
 import type { Audit, AuditCheck } from '../analysis/audit/result.ts';
 import { OUTCOME_WORDS, placeText, verdictText } from '../analysis/audit/wording.ts';
-import { commandText } from '../machine/command-text.ts';
-import type { Log } from '../machine/operations/log.ts';
+import { commandText } from '../operations/command-text.ts';
+import type { Log } from '../operations/log.ts';
 import { table } from './output.ts';
 
 function rowsOf({ title, outcome, message, mismatch, notes }: AuditCheck): string[][] {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { DEFAULT_STORE } from '../machine/operations/log.ts';
 import { InputError } from '../model/errors.ts';
+import { DEFAULT_STORE } from '../operations/log.ts';
 import { IN_MEMORY } from '../store/database.ts';
 import { EventLog } from '../store/event-log.ts';
 

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { SettingOptions } from '../machine/operations/options.ts';
 import { SOLVER_NAMES } from '../machine/solvers/catalogue.ts';
 import { InputError } from '../model/errors.ts';
 import { parseNumber } from '../model/numbers.ts';
 import type { Datum } from '../model/values.ts';
+import type { SettingOptions } from '../operations/options.ts';
 
 export function number(text: string): number {
   const value = parseNumber(text);

@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander';
-import { divertConsole } from '../machine/loading/console.ts';
-import { placeInModel } from '../machine/loading/stack.ts';
+import { placeInModel } from '../machine/user-stack.ts';
 import { InputError, messageOf } from '../model/errors.ts';
+import { divertConsole } from '../operations/loading/console.ts';
 import { LogError } from '../store/errors.ts';
 import { EXIT } from './command.ts';
 import { printJson, remark } from './output.ts';

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { VERSION } from '../machine/package-files.ts';
+import { VERSION } from '../operations/package-files.ts';
 import * as audit from './commands/audit.ts';
 import * as check from './commands/check.ts';
 import * as compare from './commands/compare.ts';

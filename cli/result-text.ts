@@ -1,10 +1,10 @@
-import { commandText } from '../machine/command-text.ts';
-import type { Log } from '../machine/operations/log.ts';
-import type { Optimum } from '../machine/operations/multistart.ts';
-import type { RunInfo } from '../machine/operations/result.ts';
 import type { RunState, VariableKind } from '../machine/state.ts';
 import { formatNumber } from '../model/numbers.ts';
 import { forEachScalar } from '../model/values.ts';
+import { commandText } from '../operations/command-text.ts';
+import type { Log } from '../operations/log.ts';
+import type { Optimum } from '../operations/multistart.ts';
+import type { RunInfo } from '../operations/result.ts';
 import { type Cell, counted, table } from './output.ts';
 
 const MOST_SHOWN = 24;

@@ -2,16 +2,16 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { compileFile } from '../machine/loading/compile.ts';
-import { exampleEntries } from '../machine/loading/examples.ts';
-import { packageFile } from '../machine/package-files.ts';
+import { compileFile } from '../operations/loading/compile.ts';
+import { exampleEntries } from '../operations/loading/examples.ts';
+import { packageFile } from '../operations/package-files.ts';
 import { bundleCommandLine, bundleModules, keepBytecode } from './bundles.ts';
 
 const out = resolve(process.argv[2] ?? packageFile('dist'));
 
 const MODULES = {
   index: 'index.ts',
-  job: 'machine/jobs/job.ts',
+  job: 'operations/jobs/job.ts',
   'debugger-worker': 'debugger-ui/server/worker.ts',
 };
 

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, build } from 'esbuild';
-import { packageFile } from '../machine/package-files.ts';
+import { packageFile } from '../operations/package-files.ts';
 
 /** Packages on the path of every command. As separate files they would double its start-up time. */
 const BUNDLED = [

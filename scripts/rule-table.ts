@@ -1,7 +1,7 @@
 // npx jiti scripts/rule-table.ts prints the tables in docs/rules.md: LP solves for every rule on every example.
 import { examples, InputError, openLog, run } from '../index.ts';
-import { loadModel } from '../machine/loading/models.ts';
 import { RULES } from '../machine/rules/catalogue.ts';
+import { loadModel } from '../operations/loading/models.ts';
 
 /** A fixed step is in the model's own units, so it can have no default. */
 const FIXED_STEP: Record<string, number> = { 'example:blend': 200, 'example:cobweb': 1 };

@@ -6,9 +6,10 @@ const MAY_IMPORT = {
   model: [],
   store: [],
   machine: ['model', 'store'],
-  analysis: ['model', 'store', 'machine'],
-  'debugger-ui': ['model', 'store', 'machine', 'analysis'],
-  cli: ['model', 'store', 'machine', 'analysis', 'debugger-ui'],
+  operations: ['model', 'store', 'machine'],
+  analysis: ['model', 'store', 'machine', 'operations'],
+  'debugger-ui': ['model', 'store', 'machine', 'operations', 'analysis'],
+  cli: ['model', 'store', 'machine', 'operations', 'analysis', 'debugger-ui'],
   // They are written as a user would write them, against the package's name.
   examples: [],
 };

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { findRun } from '../../machine/history.ts';
-import { type Log, storeOf } from '../../machine/operations/log.ts';
-import { refuseUnknownOptions, type StoredOptions } from '../../machine/operations/options.ts';
 import { type Status, statusOf } from '../../machine/summary.ts';
+import { type Log, storeOf } from '../../operations/log.ts';
+import { refuseUnknownOptions, type StoredOptions } from '../../operations/options.ts';
 import { BlobTable } from '../../store/blobs.ts';
 import type { RunRow } from '../../store/runs.ts';
 import { type Auditor, type Conclusion, notMade } from './auditor.ts';
@@ -78,7 +78,7 @@ export async function audit(log: Log, name: string, options: AuditOptions = {}):
   if (crossCheck) auditors.set('cross-check', await CrossChecker.with(crossCheck));
 
   // The schemas are slow to load, and most users of the library never audit.
-  const { malformation } = await import('../../machine/import/event-schema.ts');
+  const { malformation } = await import('../../operations/import/event-schema.ts');
   const walk = new Walk(store, run, blobs, malformation);
   let lastTurn = -Infinity;
   for (const passage of walk.passages()) {

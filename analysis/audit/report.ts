@@ -1,5 +1,5 @@
-import { type Log, storeOf } from '../../machine/operations/log.ts';
 import { InputError } from '../../model/errors.ts';
+import { type Log, storeOf } from '../../operations/log.ts';
 import { adjustments, plots, result } from './page/course.ts';
 import { checks, hashes, overview } from './page/findings.ts';
 import { data, model, settings } from './page/inputs.ts';

@@ -1,8 +1,8 @@
 import { type Engine, SOLVE_SECONDS } from '../../machine/decide.ts';
 import type { RunEvent, RunStarted } from '../../machine/events.ts';
-import { versionsOf } from '../../machine/operations/equip.ts';
 import type { RunState } from '../../machine/state.ts';
 import { counted } from '../../model/numbers.ts';
+import { versionsOf } from '../../operations/equip.ts';
 import { decode, encode } from '../../store/codec.ts';
 import {
   type Auditor,

@@ -1,13 +1,13 @@
 import { decide, type Engine } from '../../machine/decide.ts';
 import type { RunEvent } from '../../machine/events.ts';
 import { isPending } from '../../machine/eventually.ts';
-import { UntrustedCode } from '../../machine/loading/modules.ts';
-import { heldFor, storedEngine } from '../../machine/operations/equip.ts';
-import type { StoredOptions } from '../../machine/operations/options.ts';
 import type { RunState } from '../../machine/state.ts';
 import { awaited, watched } from '../../machine/watchdog.ts';
 import { messageOf } from '../../model/errors.ts';
 import { formatNumber } from '../../model/numbers.ts';
+import { heldFor, storedEngine } from '../../operations/equip.ts';
+import { UntrustedCode } from '../../operations/loading/modules.ts';
+import type { StoredOptions } from '../../operations/options.ts';
 import type { EventLog } from '../../store/event-log.ts';
 import type { RunRow } from '../../store/runs.ts';
 import type { Passage } from './auditor.ts';

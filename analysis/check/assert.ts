@@ -1,4 +1,4 @@
-import { DEFAULT_STORE } from '../../machine/operations/log.ts';
+import { DEFAULT_STORE } from '../../operations/log.ts';
 import { checkWithFile } from './check.ts';
 import { checkText } from './report.ts';
 import type { CheckOptions, CheckResult, Subject } from './types.ts';

@@ -1,4 +1,3 @@
-import { defaultsOf } from '../../machine/loading/models.ts';
 import type { Parameter } from '../../machine/rules/rule.ts';
 import { ReadTracker } from '../../machine/steps/context.ts';
 import { boundsOf } from '../../machine/steps/move.ts';
@@ -6,6 +5,7 @@ import type { NumberShape, Shape } from '../../model/data/shapes.ts';
 import { InputError, messageOf } from '../../model/errors.ts';
 import { pathTo } from '../../model/overrides.ts';
 import { flatten } from '../../model/values.ts';
+import { defaultsOf } from '../../operations/loading/models.ts';
 import { type Limits, rangeWithin, startingRange } from './ranges.ts';
 import { RULE_PREFIX } from './run-case.ts';
 import type { Template } from './template.ts';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { commandText } from '../../machine/command-text.ts';
-import { type Log, storeOf } from '../../machine/operations/log.ts';
-import { checkRunName, checkWhole, refuseUnknownOptions } from '../../machine/operations/options.ts';
 import { InputError } from '../../model/errors.ts';
+import { commandText } from '../../operations/command-text.ts';
+import { type Log, storeOf } from '../../operations/log.ts';
+import { checkRunName, checkWhole, refuseUnknownOptions } from '../../operations/options.ts';
 import { IN_MEMORY } from '../../store/database.ts';
 import { EventLog } from '../../store/event-log.ts';
 import { diagnose } from '../diagnose/diagnose.ts';

@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { defaultsOf } from '../../machine/loading/models.ts';
-import { checkWhole } from '../../machine/operations/options.ts';
 import type { Controls, Session } from '../../machine/session.ts';
 import type { RunState } from '../../machine/state.ts';
 import type { Status } from '../../machine/summary.ts';
 import { InputError } from '../../model/errors.ts';
 import { counted } from '../../model/numbers.ts';
 import type { Values } from '../../model/values.ts';
+import { defaultsOf } from '../../operations/loading/models.ts';
+import { checkWhole } from '../../operations/options.ts';
 import { answerOf, type NamedNumbers, widestGap } from '../compare/answers.ts';
 import { checkSameWithin } from '../compare/compare.ts';
 import { gapText } from '../compare/parting.ts';

@@ -1,6 +1,6 @@
-import { type Log, storeOf } from '../../machine/operations/log.ts';
-import { checkWhole, refuseUnknownOptions } from '../../machine/operations/options.ts';
 import { InputError } from '../../model/errors.ts';
+import { type Log, storeOf } from '../../operations/log.ts';
+import { checkWhole, refuseUnknownOptions } from '../../operations/options.ts';
 import { type NamedNumbers, widestGap } from '../compare/answers.ts';
 import { Examiner, PROPERTIES } from './examiner.ts';
 import { chosenQuantities, withAnswer } from './quantities.ts';

@@ -1,8 +1,8 @@
-import { defaultsOf } from '../../machine/loading/models.ts';
-import { type Log, storeOf } from '../../machine/operations/log.ts';
-import { refuseUnknownOptions } from '../../machine/operations/options.ts';
 import { findVariable } from '../../machine/variables.ts';
 import { InputError, unknownName } from '../../model/errors.ts';
+import { defaultsOf } from '../../operations/loading/models.ts';
+import { type Log, storeOf } from '../../operations/log.ts';
+import { refuseUnknownOptions } from '../../operations/options.ts';
 import { type Candidate, candidatesOf } from './candidates.ts';
 import { checkedRange, snapped } from './ranges.ts';
 import { beginningOfCase, openCase, RULE_PREFIX } from './run-case.ts';

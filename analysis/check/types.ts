@@ -1,7 +1,7 @@
-import type { Model } from '../../machine/loading/models.ts';
-import type { RunOptions, SettingOptions, StoredOptions } from '../../machine/operations/options.ts';
 import type { Status } from '../../machine/summary.ts';
 import type { Previous } from '../../model/define-model.ts';
+import type { Model } from '../../operations/loading/models.ts';
+import type { RunOptions, SettingOptions, StoredOptions } from '../../operations/options.ts';
 import type { Finding } from '../diagnose/finding.ts';
 
 /** A model as `run` takes it, or a stored run, which lends its model, data and latest settings. */

@@ -1,9 +1,9 @@
 import { findRuns, History } from '../../machine/history.ts';
-import { type Log, storeOf } from '../../machine/operations/log.ts';
-import { refuseUnknownOptions } from '../../machine/operations/options.ts';
-import { infoOf, type RunInfo } from '../../machine/operations/result.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Values } from '../../model/values.ts';
+import { type Log, storeOf } from '../../operations/log.ts';
+import { refuseUnknownOptions } from '../../operations/options.ts';
+import { infoOf, type RunInfo } from '../../operations/result.ts';
 import { answerOf, type Gap, type NamedNumbers, SAME_WITHIN, widestGap } from './answers.ts';
 import { type Parting, partingOf } from './parting.ts';
 import { type Approach, approachOf } from './rate.ts';

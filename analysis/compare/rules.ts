@@ -1,7 +1,10 @@
-import { finishRuns, MOST_WORKERS, type PoolOptions } from '../../machine/jobs/pool.ts';
-import { loadModel, type Model, stemOf } from '../../machine/loading/models.ts';
-import { startBranch } from '../../machine/operations/fork.ts';
-import { type Log, storeOf } from '../../machine/operations/log.ts';
+import type { Session } from '../../machine/session.ts';
+import type { RuleChoice } from '../../model/define-model.ts';
+import { InputError } from '../../model/errors.ts';
+import { startBranch } from '../../operations/branch.ts';
+import { finishRuns, MOST_WORKERS, type PoolOptions } from '../../operations/jobs/pool.ts';
+import { loadModel, type Model, stemOf } from '../../operations/loading/models.ts';
+import { type Log, storeOf } from '../../operations/log.ts';
 import {
   checkRunName,
   checkWhole,
@@ -10,12 +13,9 @@ import {
   SETTINGS,
   type SettingOptions,
   type StoredOptions,
-} from '../../machine/operations/options.ts';
-import { deleteRun } from '../../machine/operations/remove.ts';
-import { startRun } from '../../machine/operations/start.ts';
-import type { Session } from '../../machine/session.ts';
-import type { RuleChoice } from '../../model/define-model.ts';
-import { InputError } from '../../model/errors.ts';
+} from '../../operations/options.ts';
+import { deleteRun } from '../../operations/remove.ts';
+import { startRun } from '../../operations/start.ts';
 import type { EventLog } from '../../store/event-log.ts';
 import { type CompareOptions, type Comparison, checkSameWithin, compare } from './compare.ts';
 import { expandRules, type RuleSweep } from './sweep.ts';

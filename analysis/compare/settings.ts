@@ -1,5 +1,5 @@
 import type { History } from '../../machine/history.ts';
-import { sourceHash } from '../../machine/loading/trust.ts';
+import { sourceHash } from '../../operations/loading/trust.ts';
 import { sha256 } from '../../store/hash.ts';
 import { beginningsOf, datumText, settingTexts } from '../beginnings.ts';
 

@@ -1,5 +1,5 @@
 import { History } from '../../machine/history.ts';
-import { type Log, storeOf } from '../../machine/operations/log.ts';
+import { type Log, storeOf } from '../../operations/log.ts';
 import { Course } from './course.ts';
 import { basisFlip } from './faults/basis-flip.ts';
 import { collapsedBounds } from './faults/collapsed-bounds.ts';

@@ -1,16 +1,16 @@
 import { History } from '../../machine/history.ts';
-import { branch } from '../../machine/operations/drive.ts';
-import { storedEquipment } from '../../machine/operations/equip.ts';
-import { type Log, storeOf } from '../../machine/operations/log.ts';
+import { ReadTracker } from '../../machine/steps/context.ts';
+import { boundsOf } from '../../machine/steps/move.ts';
+import { flatten } from '../../model/values.ts';
+import { branch } from '../../operations/drive.ts';
+import { storedEquipment } from '../../operations/equip.ts';
+import { type Log, storeOf } from '../../operations/log.ts';
 import {
   type BranchOptions,
   type DriveOptions,
   refuseUnknownOptions,
   type StoredOptions,
-} from '../../machine/operations/options.ts';
-import { ReadTracker } from '../../machine/steps/context.ts';
-import { boundsOf } from '../../machine/steps/move.ts';
-import { flatten } from '../../model/values.ts';
+} from '../../operations/options.ts';
 import { diagnose } from './diagnose.ts';
 import type { Attempt, FindingKind, Remedy, Repair } from './finding.ts';
 

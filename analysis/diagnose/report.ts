@@ -1,4 +1,4 @@
-import { commandText } from '../../machine/command-text.ts';
+import { commandText } from '../../operations/command-text.ts';
 import type { Course } from './course.ts';
 import type { Finding, Remedy, RemedyOptions } from './finding.ts';
 import { isOwnRule } from './remedies.ts';

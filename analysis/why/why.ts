@@ -1,10 +1,10 @@
 import type { RunStarted } from '../../machine/events.ts';
 import { History } from '../../machine/history.ts';
-import { type Log, storeOf } from '../../machine/operations/log.ts';
-import { refuseUnknownOptions } from '../../machine/operations/options.ts';
 import type { RunState } from '../../machine/state.ts';
 import { findVariable, variableNames } from '../../machine/variables.ts';
 import { InputError, unknownName } from '../../model/errors.ts';
+import { type Log, storeOf } from '../../operations/log.ts';
+import { refuseUnknownOptions } from '../../operations/options.ts';
 import * as algebraic from './algebraic-origins.ts';
 import type { Explanation, ValueRead } from './explanation.ts';
 import { LpTracer } from './lp-trace.ts';

@@ -1,12 +1,12 @@
-import { commandText } from '../../machine/command-text.ts';
-import type { Log } from '../../machine/operations/log.ts';
-import type { Optimum } from '../../machine/operations/multistart.ts';
-import type { RunResult } from '../../machine/operations/result.ts';
-import { VERSION } from '../../machine/package-files.ts';
 import type { RunState } from '../../machine/state.ts';
 import type { Status } from '../../machine/summary.ts';
 import type { Answer } from '../../model/nl/sol.ts';
 import { formatNumber } from '../../model/numbers.ts';
+import { commandText } from '../../operations/command-text.ts';
+import type { Log } from '../../operations/log.ts';
+import type { Optimum } from '../../operations/multistart.ts';
+import { VERSION } from '../../operations/package-files.ts';
+import type { RunResult } from '../../operations/result.ts';
 import { IN_MEMORY } from '../../store/database.ts';
 import { counted } from '../output.ts';
 import { nextStep } from '../result-text.ts';

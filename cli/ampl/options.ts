@@ -1,6 +1,6 @@
-import type { RunOptions } from '../../machine/operations/options.ts';
 import { InputError, unknownName } from '../../model/errors.ts';
 import { parseNumber } from '../../model/numbers.ts';
+import type { RunOptions } from '../../operations/options.ts';
 
 export const OPTIONS_VARIABLE = 'relinear_options';
 

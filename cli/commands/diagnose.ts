@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { History } from '../../machine/history.ts';
-import { infoOf } from '../../machine/operations/result.ts';
 import { InputError } from '../../model/errors.ts';
+import { infoOf } from '../../operations/result.ts';
 import type { EventLog } from '../../store/event-log.ts';
 import { addCommand, type CommonFlags, EXIT, withLog } from '../command.ts';
 import { attemptText, findingText, noFaultText, repairText } from '../finding-text.ts';

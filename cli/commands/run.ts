@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import type { Finding } from '../../analysis/diagnose/finding.ts';
 import { History } from '../../machine/history.ts';
-import type { PoolOptions } from '../../machine/jobs/pool.ts';
-import { branch, resume, run } from '../../machine/operations/drive.ts';
-import type { DriveOptions } from '../../machine/operations/options.ts';
 import type { RunState } from '../../machine/state.ts';
+import { branch, resume, run } from '../../operations/drive.ts';
+import type { PoolOptions } from '../../operations/jobs/pool.ts';
+import type { DriveOptions } from '../../operations/options.ts';
 import type { EventLog } from '../../store/event-log.ts';
 import { addCommand, type CommonFlags, EXIT, type IfAbsent, withLog } from '../command.ts';
 import { afterFinding, findingText } from '../finding-text.ts';

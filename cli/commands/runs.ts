@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { runs } from '../../machine/operations/inspect.ts';
-import type { RunInfo } from '../../machine/operations/result.ts';
+import { runs } from '../../operations/inspect.ts';
+import type { RunInfo } from '../../operations/result.ts';
 import { addCommand, type CommonFlags, withLog } from '../command.ts';
 import { type Cell, print, printJson, table } from '../output.ts';
 

@@ -1,11 +1,11 @@
 import { type Command, Option } from 'commander';
 import { History } from '../../machine/history.ts';
-import { exportLp, type LpOptions, show } from '../../machine/operations/inspect.ts';
-import { infoOf } from '../../machine/operations/result.ts';
 import { type RunState, VARIABLE_KINDS } from '../../machine/state.ts';
 import { verdictRows } from '../../model/criteria.ts';
 import { InputError } from '../../model/errors.ts';
 import { decodeText } from '../../model/text.ts';
+import { exportLp, type LpOptions, show } from '../../operations/inspect.ts';
+import { infoOf } from '../../operations/result.ts';
 import { addCommand, type CommonFlags, withLog } from '../command.ts';
 import { number } from '../flags.ts';
 import { IterationLines } from '../iteration-lines.ts';

@@ -1,11 +1,11 @@
 import { constants, copyFileSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
-import { commandText } from '../../machine/command-text.ts';
-import { isModulePath } from '../../machine/loading/compile.ts';
-import { examples } from '../../machine/loading/examples.ts';
-import { packageFile } from '../../machine/package-files.ts';
 import { InputError, messageOf } from '../../model/errors.ts';
+import { commandText } from '../../operations/command-text.ts';
+import { isModulePath } from '../../operations/loading/compile.ts';
+import { examples } from '../../operations/loading/examples.ts';
+import { packageFile } from '../../operations/package-files.ts';
 import { addCommand, type CommonFlags } from '../command.ts';
 import { print, printJson, table } from '../output.ts';
 

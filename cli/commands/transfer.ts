@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
-import { deleteRun } from '../../machine/operations/remove.ts';
-import { exportRun, type ImportedRun, importRun } from '../../machine/operations/transfer.ts';
+import { deleteRun } from '../../operations/remove.ts';
+import { exportRun, type ImportedRun, importRun } from '../../operations/transfer.ts';
 import { addCommand, type CommonFlags, withLog } from '../command.ts';
 import { print, printJson } from '../output.ts';
 

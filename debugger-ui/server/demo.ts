@@ -1,6 +1,6 @@
-import { branch, resume, run } from '../../machine/operations/drive.ts';
-import type { BranchOptions } from '../../machine/operations/options.ts';
-import { infoOf, type RunInfo } from '../../machine/operations/result.ts';
+import { branch, resume, run } from '../../operations/drive.ts';
+import type { BranchOptions } from '../../operations/options.ts';
+import { infoOf, type RunInfo } from '../../operations/result.ts';
 import type { EventLog } from '../../store/event-log.ts';
 
 interface Showing {

@@ -1,5 +1,5 @@
-import { UntrustedCode } from '../../machine/loading/modules.ts';
 import { InputError, messageOf } from '../../model/errors.ts';
+import { UntrustedCode } from '../../operations/loading/modules.ts';
 import { LogError } from '../../store/errors.ts';
 import type { Checked, Problem } from '../protocol/index.ts';
 

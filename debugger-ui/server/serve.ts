@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { hostname } from 'node:os';
-import { type Log, storeOf } from '../../machine/operations/log.ts';
-import { checkWhole, type RunOptions, refuseUnknownOptions } from '../../machine/operations/options.ts';
 import { InputError } from '../../model/errors.ts';
+import { type Log, storeOf } from '../../operations/log.ts';
+import { checkWhole, type RunOptions, refuseUnknownOptions } from '../../operations/options.ts';
 import { IN_MEMORY } from '../../store/database.ts';
 
 const USUAL_PORT = 1977;

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { branch, exportRun, importRun, openLog, resume, run, runs } from 'relinear';
 import { describe, expect, it } from 'vitest';
 import { History } from '../../machine/history.ts';
-import { startRun } from '../../machine/operations/start.ts';
+import { startRun } from '../../operations/start.ts';
 import { encode } from '../../store/codec.ts';
 import { generatedRun } from './generated-runs.ts';
 

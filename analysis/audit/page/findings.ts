@@ -1,7 +1,7 @@
-import { commandText } from '../../../machine/command-text.ts';
-import { DEFAULT_STORE } from '../../../machine/operations/log.ts';
-import { VERSION } from '../../../machine/package-files.ts';
 import { counted, formatNumber } from '../../../model/numbers.ts';
+import { commandText } from '../../../operations/command-text.ts';
+import { DEFAULT_STORE } from '../../../operations/log.ts';
+import { VERSION } from '../../../operations/package-files.ts';
 import type { Audit, AuditCheck, AuditCheckName } from '../result.ts';
 import { OUTCOME_WORDS, placeText, verdictText } from '../wording.ts';
 import { type Content, code, facts, html } from './markup.ts';

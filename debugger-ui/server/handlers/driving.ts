@@ -1,9 +1,9 @@
 import { findRun } from '../../../machine/history.ts';
-import { examples } from '../../../machine/loading/examples.ts';
-import type { RunOptions, SettingOptions } from '../../../machine/operations/options.ts';
-import { VERSION } from '../../../machine/package-files.ts';
 import { SOLVER_NAMES } from '../../../machine/solvers/catalogue.ts';
 import { unknownName } from '../../../model/errors.ts';
+import { examples } from '../../../operations/loading/examples.ts';
+import type { RunOptions, SettingOptions } from '../../../operations/options.ts';
+import { VERSION } from '../../../operations/package-files.ts';
 import type { Run, Settings, Start } from '../../protocol/index.ts';
 import { LIMITS } from '../limits.ts';
 import type { Opening } from '../live/drive.ts';

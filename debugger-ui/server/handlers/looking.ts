@@ -1,5 +1,5 @@
 import { History } from '../../../machine/history.ts';
-import { exportLp } from '../../../machine/operations/inspect.ts';
+import { exportLp } from '../../../operations/inspect.ts';
 import { jsonText } from '../http/json.ts';
 import { checked } from '../problems.ts';
 import { describeChart } from '../reading/chart.ts';

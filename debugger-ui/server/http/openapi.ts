@@ -1,7 +1,7 @@
 import swagger from '@fastify/swagger';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { VERSION } from '../../../machine/package-files.ts';
+import { VERSION } from '../../../operations/package-files.ts';
 import type { Route } from '../../protocol/index.ts';
 
 type Schemas = Record<string, unknown>;

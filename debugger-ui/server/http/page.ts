@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { extname, join, sep } from 'node:path';
 import type { FastifyInstance } from 'fastify';
-import { builtFile } from '../../../machine/package-files.ts';
+import { builtFile } from '../../../operations/package-files.ts';
 
 const MEDIA = new Map([
   ['.html', 'text/html; charset=utf-8'],

@@ -1,9 +1,9 @@
 import { History } from '../../../machine/history.ts';
-import { startBranch } from '../../../machine/operations/fork.ts';
-import type { BranchOptions, RunOptions } from '../../../machine/operations/options.ts';
-import { reopenRun } from '../../../machine/operations/reopen.ts';
-import { startRun } from '../../../machine/operations/start.ts';
 import type { Session, StopWhen } from '../../../machine/session.ts';
+import { startBranch } from '../../../operations/branch.ts';
+import type { BranchOptions, RunOptions } from '../../../operations/options.ts';
+import { reopenRun } from '../../../operations/resume.ts';
+import { startRun } from '../../../operations/start.ts';
 import type { Breakpoint } from '../../protocol/index.ts';
 import { knownState } from '../reading/conditions.ts';
 import { Places } from '../reading/places.ts';

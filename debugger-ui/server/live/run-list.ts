@@ -1,5 +1,5 @@
 import { History } from '../../../machine/history.ts';
-import { infoOf } from '../../../machine/operations/result.ts';
+import { infoOf } from '../../../operations/result.ts';
 import { LogError } from '../../../store/errors.ts';
 import type { EventLog } from '../../../store/event-log.ts';
 import type { RunRow } from '../../../store/runs.ts';

@@ -1,11 +1,11 @@
 import type { Diagnosis } from '../../../analysis/diagnose/finding.ts';
 import { History } from '../../../machine/history.ts';
-import { loadModel } from '../../../machine/loading/models.ts';
-import { loadRule } from '../../../machine/loading/rules.ts';
-import { storedEquipment } from '../../../machine/operations/equip.ts';
-import { forkPoint } from '../../../machine/operations/fork.ts';
-import { checkRuleFits } from '../../../machine/operations/preflight.ts';
-import { deleteRun } from '../../../machine/operations/remove.ts';
+import { forkPoint } from '../../../operations/branch.ts';
+import { storedEquipment } from '../../../operations/equip.ts';
+import { loadModel } from '../../../operations/loading/models.ts';
+import { loadRule } from '../../../operations/loading/rules.ts';
+import { checkRuleFits } from '../../../operations/preflight.ts';
+import { deleteRun } from '../../../operations/remove.ts';
 import type { RequestOf, ResponseOf } from '../../protocol/index.ts';
 import { AUDIT_TASKS } from './audit-tasks.ts';
 import { CASE_TASKS } from './case-tasks.ts';

@@ -1,5 +1,5 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { builtFile } from '../../../machine/package-files.ts';
+import { builtFile } from '../../../operations/package-files.ts';
 import { Refusal } from '../problems.ts';
 import type { Assignment, FromWorker, Note, Order, ToWorker } from './messages.ts';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { atMost, audit, branch, defineModel, deleteRun, exportRun, importRun, openLog, run } from 'relinear';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { startRun } from '../../../machine/operations/start.ts';
+import { startRun } from '../../../operations/start.ts';
 import { generatedRun } from '../../machine/generated-runs.ts';
 import { hasSharedData, sharedPath } from '../../shared-data.ts';
 import { checkOf, mills, outcomesOf } from './forgery.ts';

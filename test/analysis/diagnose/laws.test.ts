@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { branch, deleteRun, diagnose, openLog, run } from 'relinear';
 import { expect, it } from 'vitest';
-import { startBranch } from '../../../machine/operations/fork.ts';
-import { startRun } from '../../../machine/operations/start.ts';
+import { startBranch } from '../../../operations/branch.ts';
+import { startRun } from '../../../operations/start.ts';
 import { generatedRun } from '../../machine/generated-runs.ts';
 
 async function expectSound(log, { run: name, status, iterations }) {

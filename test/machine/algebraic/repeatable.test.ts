@@ -1,7 +1,7 @@
 import { branch, resume } from 'relinear';
 import { describe, expect, it } from 'vitest';
 import { History } from '../../../machine/history.ts';
-import { startRun } from '../../../machine/operations/start.ts';
+import { startRun } from '../../../operations/start.ts';
 import { commandLine } from '../../command-line.ts';
 import { apart, problem, solve, valley } from './models.ts';
 

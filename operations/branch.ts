@@ -1,0 +1,81 @@
+import type { RunBranched, Settings } from '../machine/events.ts';
+import { evolve } from '../machine/evolve.ts';
+import { History } from '../machine/history.ts';
+import { checkTolerances } from '../machine/program.ts';
+import { Recorder } from '../machine/recorder.ts';
+import { Session } from '../machine/session.ts';
+import type { RunState } from '../machine/state.ts';
+import { InputError } from '../model/errors.ts';
+import { identical } from '../model/values.ts';
+import type { EventLog } from '../store/event-log.ts';
+import { hold, makeEngine, storedEquipment, versionsOf } from './equip.ts';
+import { loadRule } from './loading/rules.ts';
+import { type BranchOptions, givenSettings } from './options.ts';
+import { checkRuleFits, checkSameShape, sortOverrides } from './preflight.ts';
+
+/** Just before the iteration's test. One that never got so far is taken again from its start. */
+export function forkPoint(history: History, iteration: number): { state: RunState; criteria?: string[] } {
+  const { from, to } = history.span(iteration);
+  const states = Array.from(history.replay(from, to), ({ state }) => state);
+  const state = states.findLast(
+    ({ phase }) => phase === 'test' || phase === 'reestimate' || phase === 'initialise',
+  );
+  if (!state)
+    throw new InputError(
+      `The run "${history.run.name}" has not loaded its data, so there is nothing to branch from.`,
+    );
+  const { criteria } = states[states.length - 1];
+  return { state, criteria: criteria && Object.keys(criteria) };
+}
+
+function differences(settings: Settings, wanted: Partial<Settings>): Partial<Settings> {
+  const tolerances = wanted.tolerances && { ...settings.tolerances, ...wanted.tolerances };
+  const entries = Object.entries({ ...wanted, tolerances });
+  return Object.fromEntries(
+    entries.filter(
+      ([key, value]) => value !== undefined && !identical(value, settings[key as keyof Settings]),
+    ),
+  );
+}
+
+/** Records a branch's first event, and returns the session that can take its steps. */
+export async function startBranch(
+  log: EventLog,
+  parent: string,
+  options: BranchOptions & { readonly family?: string } = {},
+): Promise<Session> {
+  const history = History.of(log, parent);
+  const { state, criteria } = forkPoint(history, options.at ?? history.lastIteration);
+  const given = givenSettings(options);
+  if (criteria) checkTolerances(given.tolerances, criteria);
+  const { model, ...current } = await storedEquipment(log, history.run, state, options);
+  const chosen = options.rule === undefined ? current : await loadRule(options.rule, model, current);
+  checkRuleFits(chosen, model, state);
+  const known = state.phase === 'initialise' ? { data: state.data, labels: state.labels } : state;
+  const set = sortOverrides(options.set ?? {}, model, known);
+  let settings = differences(state.settings, { rule: chosen.setting, ...given });
+
+  // A change made late in a run that used up its iterations would otherwise get no chance to work.
+  const { maxIterations } = state.settings;
+  const changes = [settings, set.data, set.iterative].some((part) => Object.keys(part).length > 0);
+  if (changes && given.maxIterations === undefined && 2 * (state.iteration + 1) > maxIterations) {
+    settings = { ...settings, maxIterations: state.iteration + 1 + maxIterations };
+  }
+
+  const engine = await makeEngine(model, chosen.rule, settings.solver ?? state.settings.solver);
+  checkSameShape(engine.program, state, set.data);
+  const { iteration, index } = state;
+  const { name = { stem: `${parent.slice(0, 180)}@${iteration}` }, family, reason } = options;
+  const branched: RunBranched = {
+    type: 'run.branched',
+    iteration,
+    settings,
+    set,
+    versions: versionsOf(engine),
+    reason,
+  };
+  const origin = { name, family, parent: { run: history.run, fork: index } };
+  const recorder = Recorder.create(log, origin, branched, evolve(state, branched));
+  hold(log, recorder.writer.run, { model, rule: chosen.rule });
+  return new Session(recorder, engine, options);
+}

@@ -1,0 +1,69 @@
+import type { Session } from '../../machine/session.ts';
+import type { Phase, RunState } from '../../machine/state.ts';
+import { InputError } from '../../model/errors.ts';
+import { decodeText } from '../../model/text.ts';
+import { type Card, type Fault, readCards } from './cards.ts';
+import { type Command, takesStep } from './commands.ts';
+import { entryFor, forbiddenOrders, idleLoops, onwardFrom } from './flow.ts';
+import { reportLines, stepLines, variableLines } from './listing.ts';
+
+const MAX_BYTES = 2 ** 20;
+const MOST_FAULTS_SHOWN = 200;
+
+/** A command deck (section 4.2 of the paper) that has been checked. */
+export interface Deck {
+  readonly file: string;
+  readonly cards: readonly Card[];
+}
+
+function refuseAny(faults: readonly Fault[], file: string): void {
+  if (faults.length === 0) return;
+  const [first, ...others] = faults.toSorted((a, b) => a.line - b.line).slice(0, MOST_FAULTS_SHOWN);
+  const lines = others.map(({ line, problem }) => new InputError(problem, { file, line }).message);
+  if (others.length > 0) lines.push(`The deck has ${faults.length} faults, and nothing was run.`);
+  throw new InputError([first.problem, ...lines].join('\n'), { file, line: first.line });
+}
+
+/** Reads a deck for a run whose next step is `from`. One error lists all that is wrong with it. */
+export function readDeck(contents: string | Uint8Array, file: string, from: Phase = 'load'): Deck {
+  if (contents.length > MAX_BYTES)
+    throw new InputError(`A deck may be at most ${MAX_BYTES / 2 ** 20} MB.`, { file });
+  const faults: Fault[] = [];
+  const cards = readCards(decodeText(contents), faults);
+  if (cards.length === 0) throw new InputError('The deck has no commands.', { file, line: 1 });
+  refuseAny([...faults, ...idleLoops(cards), ...forbiddenOrders(cards, from)], file);
+  return { file, cards };
+}
+
+/** When a rule takes over from an LP with no optimum, there is nothing to read, print or test. */
+function isBypassed(command: Command, { phase, unsolved }: RunState): boolean {
+  if (phase !== 'adjust' || !unsolved) return false;
+  if (command.does === 'print') return command.kind === 'lp' || command.kind === 'postLp';
+  return command.does === 'step' && !takesStep(command, 'adjust');
+}
+
+/** Obeys a deck until it ends, or the run fails or is interrupted. The caller closes the session. */
+export async function runDeck(
+  { file, cards }: Deck,
+  session: Session,
+  print: (line: string) => void,
+): Promise<void> {
+  refuseAny(forbiddenOrders(cards, session.state.phase), file);
+  const say = (lines: readonly string[]): void => {
+    for (const line of lines) print(`    ${line}`);
+  };
+  for (let position = entryFor(cards, session.state.phase); position < cards.length; ) {
+    const { command, operand, target } = cards[position] as Required<Card>;
+    position = onwardFrom(cards, position);
+    if (isBypassed(command, session.state)) continue;
+    print(command.does === 'title' || command.does === 'goTo' ? `${command.name} ${operand}` : command.name);
+    if (command.does === 'print') say(variableLines(session.state, command.kind));
+    if (command.does === 'report') say(reportLines(session.state));
+    if (command.does !== 'step') continue;
+    const event = await session.step();
+    if (!event) return;
+    say(stepLines(event));
+    if (session.state.ending && event.type !== 'solution.finalised') return;
+    if (event.type === 'solution.tested' && event.passed) position = target;
+  }
+}

@@ -1,0 +1,70 @@
+import type { RunEvent } from '../../machine/events.ts';
+import type { Phase, RunState, VariableKind } from '../../machine/state.ts';
+import { formatNumber } from '../../model/numbers.ts';
+import { type Data, forEachScalar } from '../../model/values.ts';
+
+const WIDEST_NAME = 40;
+
+/** The phases in which each kind of variable has yet to be calculated for the iteration in hand. */
+const BEFORE_LP: readonly Phase[] = ['load', 'initialise', 'reestimate', 'generate', 'solve', 'read'];
+const NOT_YET: Record<VariableKind, readonly Phase[]> = {
+  data: BEFORE_LP.slice(0, 1),
+  iterative: BEFORE_LP.slice(0, 2),
+  reestimated: BEFORE_LP.slice(0, 3),
+  lp: BEFORE_LP,
+  postLp: [...BEFORE_LP, 'postLp'],
+  final: [...BEFORE_LP, 'postLp', 'test', 'adjust', 'finalise'],
+};
+
+function table(variables: Data, { labels }: RunState): string[] {
+  const rows: [name: string, value: string][] = [];
+  forEachScalar(variables, labels, (name, scalar) => {
+    rows.push([name, typeof scalar === 'number' ? formatNumber(scalar) : String(scalar)]);
+  });
+  const width = rows.reduce((widest, [name]) => Math.max(widest, Math.min(name.length, WIDEST_NAME)), 0);
+  return rows.length > 0 ? rows.map(([name, value]) => `${name.padEnd(width)}  ${value}`) : ['(none)'];
+}
+
+/** As in the paper, a PRINT ahead of its step shows the values from the iteration before. */
+export function variableLines(state: RunState, kind: VariableKind): string[] {
+  if (!NOT_YET[kind].includes(state.phase)) return table(state[kind], state);
+  if (!state.previous || kind === 'data' || kind === 'final') return ['(not calculated yet)'];
+  return [`(from iteration ${state.iteration - 1})`, ...table(state.previous[kind], state)];
+}
+
+/** The model's own report, or else its objective and the variables that make up its answer. */
+export function reportLines(state: RunState): string[] {
+  if (state.ending?.status !== 'converged') return ['(not calculated yet)'];
+  if (state.report) return [...state.report];
+  const answer = state.model.kind === 'steps' ? { ...state.iterative, ...state.lp, ...state.postLp } : {};
+  return [
+    `The objective is ${formatNumber(state.objective ?? 0)}.`,
+    ...table({ ...answer, ...state.final }, state),
+  ];
+}
+
+/** What a step has to say for itself. */
+export function stepLines(event: RunEvent): string[] {
+  switch (event.type) {
+    case 'variables.initialised':
+      return [`Iteration ${event.iteration}`];
+    case 'variables.adjusted':
+      return [`Iteration ${event.iteration}: ${event.reason}`];
+    case 'lp.generated':
+      return [`Rows: ${event.matrix.rowNames.length}, columns: ${event.matrix.columnNames.length}`];
+    case 'lp.solved':
+      return [`Optimal, with an objective of ${formatNumber(event.optimum.objective)}`];
+    case 'solution.tested': {
+      const misses = Object.entries(event.criteria)
+        .filter(([, { passed }]) => !passed)
+        .map(([name, { distance }]) => `; ${name} is off by ${formatNumber(distance)}`);
+      return [event.passed ? 'Solution acceptable' : `Solution not acceptable${misses.join('')}`];
+    }
+    case 'lp.unsolved':
+    case 'step.failed':
+    case 'run.stopped':
+      return [event.message];
+    default:
+      return [];
+  }
+}

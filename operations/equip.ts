@@ -1,0 +1,70 @@
+import type { Engine } from '../machine/decide.ts';
+import type { RunStarted } from '../machine/events.ts';
+import type { RuleInfo } from '../machine/rules/rule.ts';
+import { loadSolver } from '../machine/solvers/catalogue.ts';
+import type { RunState } from '../machine/state.ts';
+import { stepProgram } from '../machine/steps/program.ts';
+import { InputError } from '../model/errors.ts';
+import type { EventLog } from '../store/event-log.ts';
+import type { RunRow } from '../store/runs.ts';
+import { type Model, storedModel } from './loading/models.ts';
+import { type LoadedRule, storedRule } from './loading/rules.ts';
+import type { StoredOptions } from './options.ts';
+import { VERSION } from './package-files.ts';
+
+/** What a run was started with. Objects have no source to store, so only this process can have them. */
+export interface Held {
+  readonly model: Model;
+  readonly rule?: RuleInfo;
+}
+
+const heldByLog = new WeakMap<EventLog, Map<number, Held>>();
+
+export function hold(log: EventLog, run: RunRow, held: Held): void {
+  heldByLog.set(log, (heldByLog.get(log) ?? new Map()).set(run.id, held));
+}
+
+export function heldFor(log: EventLog, run: RunRow): Held | undefined {
+  return heldByLog.get(log)?.get(run.id);
+}
+
+export async function makeEngine(model: Model, rule: RuleInfo, solverName: string): Promise<Engine> {
+  const solver = await loadSolver(solverName);
+  if (model.kind === 'steps') return { solver, program: stepProgram(model, { rule, solver }) };
+  const { algebraicProgram } = await import('../machine/algebraic/program.ts');
+  return { solver, program: algebraicProgram(model, { rule, solver }) };
+}
+
+export function versionsOf({ solver }: Engine): RunStarted['versions'] {
+  return { relinear: VERSION, node: process.versions.node, [solver.name]: solver.version };
+}
+
+/** The model and rule of a stored run as of `state`, from the log alone wherever it holds their source. */
+export async function storedEquipment(
+  log: EventLog,
+  run: RunRow,
+  state: RunState,
+  options: StoredOptions = {},
+): Promise<{ model: Model } & LoadedRule> {
+  const held = heldFor(log, run);
+  const { source } = state.model;
+  const model = source ? await storedModel(source, options.trust) : (options.model ?? held?.model);
+  if (!model) {
+    throw new InputError(
+      `The model of "${run.name}" was given to the library as an object, so the log does not hold it. ` +
+        'Pass it again as the "model" option, or run models by their paths.',
+    );
+  }
+  return { model, ...(await storedRule(state.settings.rule, model, held?.rule, options.trust)) };
+}
+
+/** What takes a stored run's next step from `state`. */
+export async function storedEngine(
+  log: EventLog,
+  run: RunRow,
+  state: RunState,
+  options?: StoredOptions,
+): Promise<Engine> {
+  const { model, rule } = await storedEquipment(log, run, state, options);
+  return makeEngine(model, rule, state.settings.solver);
+}

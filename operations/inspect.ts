@@ -1,0 +1,61 @@
+import { History } from '../machine/history.ts';
+import { VARIABLE_KINDS, type VariableKind } from '../machine/state.ts';
+import { type PlainValues, plainValues } from '../machine/variables.ts';
+import type { Verdicts } from '../model/criteria.ts';
+import { InputError } from '../model/errors.ts';
+import { writeMps } from '../model/mps/write.ts';
+import { type Log, storeOf } from './log.ts';
+import { infoOf, type RunInfo, type RunResult, resultOf } from './result.ts';
+
+/** A run with the variables of one iteration, kind by kind. `values` and `objective` are that iteration's. */
+export interface IterationResult extends RunResult, Readonly<Record<VariableKind, PlainValues>> {
+  readonly iteration: number;
+  /** Empty if the iteration did not reach its test. */
+  readonly criteria: Verdicts;
+  /** Why the rule chose this iteration's iterative variables. Null in iteration 0. */
+  readonly reason: string | null;
+}
+
+/** Every run, oldest first. */
+export function runs(log: Log): RunInfo[] {
+  const store = storeOf(log);
+  return store.runs.all().flatMap((row) => (row.deleted ? [] : infoOf(store, row)));
+}
+
+/** A run as it stood at the end of an iteration, by default its last. */
+export function show(log: Log, run: string, { at }: { readonly at?: number } = {}): IterationResult {
+  const history = History.of(storeOf(log), run);
+  const latest = history.stateAt();
+  const state = at === undefined ? latest : history.stateAfter(at);
+  const kinds = Object.fromEntries(
+    VARIABLE_KINDS.map((kind) => [kind, plainValues([state[kind]], state.labels)]),
+  );
+  // An iteration that stopped short has no objective of its own.
+  const objective =
+    at === undefined || state.criteria || state.phase === 'test' ? state.objective : undefined;
+  return {
+    ...resultOf(history.log, history.run, { ...state, objective, ending: latest.ending }),
+    iteration: state.iteration,
+    ...(kinds as Record<VariableKind, PlainValues>),
+    criteria: state.criteria ?? {},
+    reason: state.adjustment?.reason ?? null,
+  };
+}
+
+export interface LpOptions {
+  /** Default: the last iteration that generated an LP. */
+  readonly at?: number;
+  /** Default `free`. */
+  readonly form?: 'free' | 'fixed';
+}
+
+/** An iteration's LP as an MPS file, whether or not it could be solved. */
+export function exportLp(log: Log, run: string, { at, form }: LpOptions = {}): string {
+  const history = History.of(storeOf(log), run);
+  let state = history.stateAfter(at ?? history.lastIteration);
+  if (at === undefined && !state.matrix && state.iteration > 0)
+    state = history.stateAfter(state.iteration - 1);
+  if (!state.matrix)
+    throw new InputError(`Iteration ${state.iteration} of "${run}" did not get as far as generating an LP.`);
+  return writeMps(state.matrix, { name: `ITER${state.iteration}`, form });
+}

@@ -1,0 +1,88 @@
+import type { RuleSetting } from '../../machine/events.ts';
+import { builtInRule, RULES } from '../../machine/rules/catalogue.ts';
+import { parseRule } from '../../machine/rules/choice.ts';
+import { checkedParameters } from '../../machine/rules/parameters.ts';
+import type { BoundChoice, Rule, RuleInfo } from '../../machine/rules/rule.ts';
+import type { RuleChoice } from '../../model/define-model.ts';
+import { InputError } from '../../model/errors.ts';
+import { compileFile, isModulePath } from './compile.ts';
+import { defaultsOf, type Model } from './models.ts';
+import { evaluate, evaluateStored } from './modules.ts';
+
+export interface LoadedRule {
+  readonly rule: RuleInfo;
+  readonly setting: RuleSetting;
+}
+
+function asRule(exported: unknown, file: string): RuleInfo {
+  const definition = (exported as Rule | undefined)?.definition;
+  if (definition) return definition;
+  throw new InputError('its default export is not a rule. Write "export default defineRule({ … })".', {
+    file,
+  });
+}
+
+/** The rule that a model names, or the usual one for its kind. A bare rule counts as a call with no parameters. */
+export function ownChoice(model: Model): BoundChoice {
+  const usual = model.kind === 'algebraic' ? 'curvature' : model.steps.targets ? 'damped' : 'secant';
+  return asChoice(defaultsOf(model).rule ?? usual);
+}
+
+function asChoice(given: RuleChoice | string | Rule): BoundChoice {
+  return typeof given === 'string' ? parseRule(given) : typeof given === 'function' ? given() : given;
+}
+
+/** A rule that is not from a file: one that the caller or the model holds, or else a built-in one. */
+export function ruleNamed(name: string, model: Model, held?: RuleInfo): RuleInfo {
+  return [held, ownChoice(model).definition].find((rule) => rule?.name === name) ?? builtInRule(name);
+}
+
+/**
+ * The rule that the user chose, or else the model's own. Only text can name a file, so a choice that came
+ * over the network as a record never loads one. `current` is the rule of the run being branched.
+ */
+export async function loadRule(
+  given: RuleChoice | string | undefined,
+  model: Model,
+  current?: LoadedRule,
+): Promise<LoadedRule> {
+  const own = ownChoice(model);
+  const { name, parameters = {}, definition } = given === undefined ? own : asChoice(given);
+  let source = !definition && name === current?.rule.name ? current.setting.source : undefined;
+  let rule: RuleInfo;
+  if (typeof given === 'string' && isModulePath(name)) {
+    const compiled = await compileFile(name);
+    [rule, source] = [asRule(await evaluate(compiled), name), compiled.source];
+  } else rule = definition ?? ruleNamed(name, model, current?.rule);
+
+  // The log knows a rule by its name.
+  if (RULES.some((builtIn) => builtIn.name === rule.name && builtIn.summary !== rule.summary)) {
+    throw new InputError(`There is a built-in rule named ${rule.name}. Give yours another name.`);
+  }
+  if (rule.drives !== model.kind) {
+    const fitting = RULES.filter(({ drives }) => drives === model.kind).map((other) => other.name);
+    const kind = model.kind === 'steps' ? 'a step-by-step' : 'an algebraic';
+    throw new InputError(
+      `The rule ${rule.name} cannot drive ${kind} model. These can: ${fitting.join(', ')}.`,
+    );
+  }
+  const inherited = [current?.setting, own].find((choice) => choice?.name === rule.name)?.parameters;
+  return {
+    rule,
+    setting: { name: rule.name, parameters: checkedParameters(rule, parameters, inherited), source },
+  };
+}
+
+/** The rule that a run was using. */
+export async function storedRule(
+  setting: RuleSetting,
+  model: Model,
+  held?: RuleInfo,
+  trusted?: boolean,
+): Promise<LoadedRule> {
+  const { name, source } = setting;
+  return {
+    setting,
+    rule: source ? asRule(await evaluateStored(source, trusted), source.entry) : ruleNamed(name, model, held),
+  };
+}

@@ -1,0 +1,97 @@
+import { History } from '../machine/history.ts';
+import type { RunState } from '../machine/state.ts';
+import { InputError } from '../model/errors.ts';
+import { pathTo } from '../model/overrides.ts';
+import type { Data } from '../model/values.ts';
+import type { EventLog } from '../store/event-log.ts';
+import { sha256 } from '../store/hash.ts';
+import { finishRuns, MOST_WORKERS, type PoolOptions } from './jobs/pool.ts';
+import { defaultsOf, loadModel, type Model, stemOf } from './loading/models.ts';
+import { checkWhole, type RunOptions } from './options.ts';
+import { type RunResult, resultOf } from './result.ts';
+import { startRun } from './start.ts';
+
+const MOST_STARTS = 10_000;
+/** Objectives this close, relative to their size, are taken for one optimum. */
+const SAME_OBJECTIVE = 1e-5;
+
+export interface Optimum {
+  readonly objective: number;
+  /** The runs that converged to it, best first. */
+  readonly runs: readonly string[];
+}
+
+/** A step-by-step model starts from the ranges that it gives its iterative variables in `vary`. */
+function startingValues(model: Model, { data }: Pick<RunState, 'data'>, seed: number, start: number): Data {
+  if (model.kind === 'algebraic') return {};
+  const ranges = Object.entries(model.steps.vary ?? {}).filter(
+    ([name]) => !name.startsWith('rule.') && !pathTo(name, data),
+  );
+  if (ranges.length === 0) {
+    throw new InputError(
+      'Several starts need ranges to draw from. Give the model a "vary" with an iterative variable in it.',
+    );
+  }
+  if (start === 0) return {};
+  const uniform = (name: string) =>
+    Number.parseInt(sha256(`${seed} ${start} ${name}`).slice(0, 12), 16) / 2 ** 48;
+  return Object.fromEntries(ranges.map(([name, [low, high]]) => [name, low + uniform(name) * (high - low)]));
+}
+
+/** Best first. */
+function distinctOptima(converged: readonly History[], model: Model): Optimum[] {
+  if (converged.length === 0) return [];
+  const { data, matrix } = converged[0].stateAt();
+  const sense = model.kind === 'algebraic' ? model.definition.compile(data).sense : matrix?.sense;
+  const objectiveOf = ({ summary }: History) => summary.objective as number;
+  const ranked = converged.toSorted((a, b) => (sense === 'max' ? -1 : 1) * (objectiveOf(a) - objectiveOf(b)));
+  const groups: History[][] = [];
+  for (const history of ranked) {
+    const best = groups.length > 0 ? objectiveOf(groups[groups.length - 1][0]) : Number.NaN;
+    if (Math.abs(objectiveOf(history) - best) <= SAME_OBJECTIVE * Math.max(1, Math.abs(best)))
+      groups.at(-1)?.push(history);
+    else groups.push([history]);
+  }
+  return groups.map((group) => ({
+    objective: objectiveOf(group[0]),
+    runs: group.map(({ run }) => run.name),
+  }));
+}
+
+/** Runs a model from several seeded starts, each a run of its own in one group, and returns the best. */
+export async function multistart(
+  log: EventLog,
+  given: string | Model,
+  options: RunOptions & Pick<PoolOptions, 'onJob'>,
+): Promise<RunResult & { readonly optima: readonly Optimum[] }> {
+  const { starts = 1, seed = 0, workers, signal, onJob } = options;
+  checkWhole('The number of starts', starts, 1, MOST_STARTS);
+  checkWhole('The number of workers', workers, 1, MOST_WORKERS);
+  const loaded = await loadModel(given);
+  const { model } = loaded;
+  const family = options.name ?? log.runs.nextName(stemOf(loaded.info));
+  const names = Array.from({ length: starts }, (_, start) => `${family}.${start}`);
+  const taken = names.find((name) => log.runs.named(name));
+  if (taken)
+    throw new InputError(
+      `There is already a run named "${taken}". Choose another name, or delete that group.`,
+    );
+  for (const [start, name] of names.entries()) {
+    const set = {
+      ...options.set,
+      ...startingValues(model, { data: defaultsOf(model).data ?? {} }, seed, start),
+    };
+    (await startRun(log, loaded, { ...options, name, family, start, set })).close();
+  }
+
+  const reports = await finishRuns(log, names, { workers, signal, onJob });
+  const histories = names.map((name) => History.of(log, name));
+  const optima = distinctOptima(
+    histories.filter(({ status }) => status === 'converged'),
+    model,
+  );
+  const best = History.of(log, optima[0]?.runs[0] ?? names[0]);
+  const result = resultOf(log, best.run, best.stateAt());
+  const notes = [result.message ?? [], reports.flatMap(({ failure }) => failure ?? [])].flat();
+  return { ...result, message: notes.join(' ') || null, optima };
+}

@@ -1,0 +1,79 @@
+import { type RunState, VARIABLE_KINDS } from '../machine/state.ts';
+import { type Status, statusOf, summaryOf } from '../machine/summary.ts';
+import { type PlainValues, plainValues } from '../machine/variables.ts';
+import type { EventLog } from '../store/event-log.ts';
+import type { RunRow } from '../store/runs.ts';
+
+/** A run as a list shows it. */
+export interface RunInfo {
+  readonly run: string;
+  readonly status: Status;
+  /** Passes through the loop, with those shared with a parent. */
+  readonly iterations: number;
+  /** The model's own if it names one, else the LP's. Null before there is one. */
+  readonly objective: number | null;
+  readonly model: string;
+  /** As `--rule` takes it. */
+  readonly rule: string;
+  readonly solver: string;
+  readonly lpSolves: number;
+  readonly pivots: number;
+  /** Time spent in this run's own steps. */
+  readonly seconds: number;
+  /** The run that it branched from, or the nearest ancestor that has not been deleted. */
+  readonly parent: string | null;
+  /** The iteration that it branched at. */
+  readonly branchedAt: number | null;
+  /** What the branch changed, in words. */
+  readonly changes: readonly string[];
+  /** Names the runs that were started together, such as the starts of one search. */
+  readonly group: string | null;
+  /** The hash of the latest event, which vouches for all those before. */
+  readonly head: string;
+}
+
+export interface RunResult extends RunInfo {
+  /** Every variable by name. */
+  readonly values: PlainValues;
+  /** Why the run ended as it did. */
+  readonly message: string | null;
+}
+
+export function infoOf(log: EventLog, run: RunRow): RunInfo {
+  const { model, rule, solver, iterations, lpSolves, pivots, objective, ms, branchedAt, changes } =
+    summaryOf(run);
+  const parent = log.runs.ancestry(run).findLast(({ id, deleted }) => id !== run.id && !deleted);
+  return {
+    run: run.name,
+    status: statusOf(run),
+    iterations,
+    objective: objective ?? null,
+    model,
+    rule,
+    solver,
+    lpSolves,
+    pivots,
+    seconds: Math.round(ms * 1000) / 1e6,
+    parent: parent?.name ?? null,
+    branchedAt: branchedAt ?? null,
+    changes,
+    group: run.family,
+    head: run.headHash,
+  };
+}
+
+/** `state` is the run's latest. */
+export function resultOf(log: EventLog, run: RunRow, state: RunState): RunResult {
+  const values = plainValues(
+    VARIABLE_KINDS.map((kind) => state[kind]),
+    state.labels,
+  );
+  return {
+    ...infoOf(log, run),
+    // From the events, of which the summary is only a cache.
+    status: state.ending?.status ?? run.activity,
+    objective: state.objective ?? null,
+    message: state.ending?.message ?? null,
+    values,
+  };
+}

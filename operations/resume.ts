@@ -1,0 +1,17 @@
+import { History } from '../machine/history.ts';
+import { Recorder } from '../machine/recorder.ts';
+import { Session } from '../machine/session.ts';
+import { InputError } from '../model/errors.ts';
+import type { EventLog } from '../store/event-log.ts';
+import { storedEngine } from './equip.ts';
+import type { ResumeOptions } from './options.ts';
+
+/** Takes over a run that has not ended, and returns the session that can take its steps. */
+export async function reopenRun(log: EventLog, name: string, options: ResumeOptions = {}): Promise<Session> {
+  const history = History.of(log, name);
+  const state = history.stateAt();
+  if (state.ending)
+    throw new InputError(`The run "${name}" has ended as ${state.ending.status}. Branch from it instead.`);
+  const engine = await storedEngine(log, history.run, state, options);
+  return new Session(Recorder.claim(log, history.run, state), engine, options);
+}

@@ -1,0 +1,86 @@
+import { ALGEBRAIC_MAX_ITERATIONS } from '../machine/algebraic/defaults.ts';
+import type { RunStarted, Settings } from '../machine/events.ts';
+import { evolve } from '../machine/evolve.ts';
+import { Recorder } from '../machine/recorder.ts';
+import { Session } from '../machine/session.ts';
+import type { Data } from '../model/values.ts';
+import { encode } from '../store/codec.ts';
+import type { EventLog } from '../store/event-log.ts';
+import { hold, makeEngine, versionsOf } from './equip.ts';
+import { defaultsOf, type LoadedModel, loadModel, type Model, stemOf } from './loading/models.ts';
+import { loadRule } from './loading/rules.ts';
+import { givenSettings, type RunOptions } from './options.ts';
+import { checkRuleFits, sortOverrides } from './preflight.ts';
+import { rehearse, TO_THE_FIRST_TEST } from './rehearse.ts';
+
+const STEP_MAX_ITERATIONS = 200;
+
+export interface StartOptions extends RunOptions {
+  /** The group of runs that this one belongs to. */
+  readonly family?: string;
+  /** Which of several seeded starts it is. */
+  readonly start?: number;
+}
+
+async function fixedData(
+  model: Model,
+  given: RunOptions['data'],
+): Promise<{ data: Data; files: RunStarted['dataFiles'] }> {
+  const { data = {}, shapes } = defaultsOf(model);
+  const sources = [given ?? []].flat() as (string | Data)[];
+  if (sources.length === 0) return { data, files: {} };
+  const { resolveData } = await import('../model/data/resolve.ts');
+  return resolveData(data, shapes, sources);
+}
+
+/** Records a new run's first event, and returns the session that can take its steps. */
+export async function startRun(
+  log: EventLog,
+  given: string | Model | LoadedModel,
+  options: StartOptions = {},
+): Promise<Session> {
+  const { model, info } = await loadModel(given);
+  const defaults = defaultsOf(model);
+  const chosen = await loadRule(options.rule, model);
+  const settings: Settings = {
+    rule: chosen.setting,
+    solver: 'highs',
+    maxIterations: model.kind === 'steps' ? STEP_MAX_ITERATIONS : ALGEBRAIC_MAX_ITERATIONS,
+    seed: 0,
+    ...givenSettings({ solver: defaults.solver, maxIterations: defaults.maxIterations }),
+    ...givenSettings(options),
+    start: options.start,
+  };
+  const { data, files } = await fixedData(model, options.data);
+  const engine = await makeEngine(model, chosen.rule, settings.solver);
+  const set = sortOverrides(options.set ?? {}, model, { data, labels: {} });
+  const started: RunStarted = {
+    type: 'run.started',
+    iteration: 0,
+    model: info,
+    settings,
+    versions: versionsOf(engine),
+    input: encode(data),
+    dataFiles: files,
+    set,
+  };
+
+  let steps = await rehearse({ ...started, set: { ...set, iterative: {} } }, engine, options);
+  const state = steps.at(-1)?.state;
+  let first = started;
+  let undecided = false;
+  if (state?.phase === 'reestimate') {
+    undecided = checkRuleFits(chosen, model, state) === 'undecided';
+    first = { ...started, set: sortOverrides(options.set ?? {}, model, state) };
+  }
+  if (undecided) {
+    steps = await rehearse(first, engine, options, TO_THE_FIRST_TEST);
+    const tested = steps.at(-1)?.state;
+    if (tested?.phase === 'test') checkRuleFits(chosen, model, tested);
+  } else if (Object.keys(first.set.iterative).length > 0) steps = [];
+
+  const origin = { name: options.name ?? { stem: stemOf(info) }, family: options.family };
+  const recorder = Recorder.create(log, origin, first, evolve(undefined, first));
+  hold(log, recorder.writer.run, { model, rule: chosen.rule });
+  return new Session(recorder, engine, options, steps);
+}
