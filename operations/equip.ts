@@ -31,7 +31,7 @@ export function heldFor(log: EventLog, run: RunRow): Held | undefined {
 export async function makeEngine(model: Model, rule: RuleInfo, solverName: string): Promise<Engine> {
   const solver = await loadSolver(solverName);
   if (model.kind === 'steps') return { solver, program: stepProgram(model, { rule, solver }) };
-  const { algebraicProgram } = await import('../machine/algebraic/program.ts');
+  const { algebraicProgram } = await import('../machine/slp/program.ts');
   return { solver, program: algebraicProgram(model, { rule, solver }) };
 }
 

@@ -1,8 +1,8 @@
-import { ALGEBRAIC_MAX_ITERATIONS } from '../machine/algebraic/defaults.ts';
 import type { RunStarted, Settings } from '../machine/events.ts';
 import { evolve } from '../machine/evolve.ts';
 import { Recorder } from '../machine/recorder.ts';
 import { Session } from '../machine/session.ts';
+import { ALGEBRAIC_MAX_ITERATIONS } from '../machine/slp/defaults.ts';
 import type { Data } from '../model/values.ts';
 import { encode } from '../store/codec.ts';
 import type { EventLog } from '../store/event-log.ts';

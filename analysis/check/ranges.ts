@@ -1,4 +1,4 @@
-import { clamp } from '../../machine/algebraic/vectors.ts';
+import { clamp } from '../../machine/linalg/vectors.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Range } from './types.ts';
 

@@ -1,5 +1,5 @@
-import { SparseLu } from '../../machine/algebraic/quadratic/sparse-lu.ts';
-import { SparseVector } from '../../machine/algebraic/quadratic/sparse-vector.ts';
+import { SparseLu } from '../../machine/linalg/sparse-lu.ts';
+import { SparseVector } from '../../machine/linalg/sparse-vector.ts';
 import { BASIS_STATUS, type Lp, type LpOptimum, reducedCosts, rowActivities } from '../../model/lp/lp.ts';
 
 const AT_BOUND = 1e-7;

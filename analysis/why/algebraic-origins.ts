@@ -1,5 +1,5 @@
-import { firstSlack } from '../../machine/algebraic/variables.ts';
 import { ruleText } from '../../machine/rules/choice.ts';
+import { firstSlack } from '../../machine/slp/variables.ts';
 import type { RunState } from '../../machine/state.ts';
 import { pathTo } from '../../model/overrides.ts';
 import type { ValueRead } from './explanation.ts';

@@ -1,4 +1,4 @@
-import { dot } from '../algebraic/vectors.ts';
+import { dot } from '../linalg/vectors.ts';
 import { accelerate, type Difference } from './accelerate.ts';
 import { FIRST_STEP } from './first-step.ts';
 import { defineRule, needsTargets } from './rule.ts';

@@ -1,5 +1,5 @@
 import { InputError, unknownName } from '../../model/errors.ts';
-import * as algebraicRules from '../algebraic/rules.ts';
+import * as algebraicRules from '../slp/presets.ts';
 import type { RuleInfo } from './rule.ts';
 import * as stepRules from './step-rules.ts';
 

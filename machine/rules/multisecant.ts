@@ -1,4 +1,4 @@
-import { addMultiple, dot } from '../algebraic/vectors.ts';
+import { addMultiple, dot } from '../linalg/vectors.ts';
 import type { Difference, Method } from './accelerate.ts';
 
 /** The least part of a change that must be new for it to be used. Less would magnify noise. */

@@ -1,8 +1,8 @@
 // What a model or a rule gets when it imports 'relinear'. Every name here is kept for good.
 
-export * from '../../machine/algebraic/rules.ts';
 export { defineRule, type Rule } from '../../machine/rules/rule.ts';
 export * from '../../machine/rules/step-rules.ts';
+export * from '../../machine/slp/presets.ts';
 export * from '../../model/algebraic/index.ts';
 export { atLeast, atMost, type Criterion, near } from '../../model/criteria.ts';
 export type { DataShapes } from '../../model/data/shapes.ts';

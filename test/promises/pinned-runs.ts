@@ -9,7 +9,7 @@ import { RULES } from '../../machine/rules/catalogue.ts';
 import { SOLVER_NAMES } from '../../machine/solvers/catalogue.ts';
 import { encode } from '../../store/codec.ts';
 import { chainHash, GENESIS } from '../../store/hash.ts';
-import { apart, bowl, problem, valley } from '../machine/algebraic/models.ts';
+import { apart, bowl, problem, valley } from '../machine/slp/models.ts';
 
 const emptyPool = problem(({ variable, sum, maximise, subjectTo }) => {
   const feeds = [variable('a', { lower: 0, upper: 50 }), variable('b', { lower: 0, upper: 50 })];

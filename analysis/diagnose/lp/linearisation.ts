@@ -1,4 +1,4 @@
-import { firstSlack } from '../../../machine/algebraic/variables.ts';
+import { firstSlack } from '../../../machine/slp/variables.ts';
 import { type Lp, rowActivities } from '../../../model/lp/lp.ts';
 import type { Course } from '../course.ts';
 import type { Pass } from '../pass.ts';

@@ -1,4 +1,4 @@
-import { randomStream } from '../../../machine/algebraic/random.ts';
+import { randomStream } from '../../../machine/random.ts';
 import { type Lp, type LpOptimum, reducedCosts, rowActivities } from '../../../model/lp/lp.ts';
 import { ranked } from '../motion.ts';
 import { sideOf } from './entries.ts';

@@ -1,4 +1,4 @@
-import { stepView } from '../../../machine/algebraic/step-view.ts';
+import { stepView } from '../../../machine/slp/step-view.ts';
 import type { RunState } from '../../../machine/state.ts';
 import type { RequestOf, StepBound, StepRow, StepSummary, Table } from '../../protocol/index.ts';
 import { memo } from './memo.ts';

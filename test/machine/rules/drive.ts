@@ -1,4 +1,4 @@
-import { largestMagnitude } from '../../../machine/algebraic/vectors.ts';
+import { largestMagnitude } from '../../../machine/linalg/vectors.ts';
 
 /** A rule's definition and its parameters, with the defaults filled in. */
 export function settle({ definition, parameters }) {

@@ -1,0 +1,69 @@
+import type { Lp } from '../../../model/lp/lp.ts';
+import type { Layout } from '../formulation.ts';
+import type { Site } from '../iterate.ts';
+
+/** The feasibility tolerance asked of the LP solver. */
+export const LP_TOLERANCE = 1e-9;
+
+/** The part of the LP that the point does not change. Penalised slacks follow the model's own columns. */
+export interface LpPattern extends Pick<Lp, 'columnNames' | 'integer' | 'starts' | 'entryRows'> {
+  readonly slackRows: readonly number[];
+  /** 1 for a slack that makes up a shortfall, -1 for one that takes away an excess. */
+  readonly slackSigns: readonly number[];
+}
+
+const latest = new WeakMap<Layout, LpPattern>();
+
+/**
+ * Non-linear rows have slacks, and so has a linear row for as long as the point misses it. The point
+ * itself is then feasible in its LP, however small the step bounds are. A kink's rows are never missed.
+ */
+export function patternAt(layout: Layout, site: Site): LpPattern {
+  const { rowLower, rowUpper } = layout.stated;
+  const { nonlinearRow } = layout.problem;
+  const slackRows: number[] = [];
+  const slackSigns: number[] = [];
+  const add = (row: number, sign: number): void => {
+    slackRows.push(row);
+    slackSigns.push(sign);
+  };
+  // A linear model has no step bounds, so its LP can be left to say whether it is feasible.
+  for (let i = 0; layout.curved.length > 0 && i < rowLower.length; i++) {
+    if (nonlinearRow[i] ? rowLower[i] > -Infinity : site.rows[i] < rowLower[i] - LP_TOLERANCE) add(i, 1);
+    if (nonlinearRow[i] ? rowUpper[i] < Infinity : site.rows[i] > rowUpper[i] + LP_TOLERANCE) add(i, -1);
+  }
+  const known = latest.get(layout);
+  const isSame =
+    known?.slackRows.length === slackRows.length &&
+    slackRows.every((row, k) => row === known.slackRows[k] && slackSigns[k] === known.slackSigns[k]);
+  if (isSame) return known;
+  const pattern = withSlacks(layout, slackRows, slackSigns);
+  latest.set(layout, pattern);
+  return pattern;
+}
+
+function withSlacks({ problem }: Layout, slackRows: number[], slackSigns: number[]): LpPattern {
+  const { variableNames, rowNames } = problem;
+  const entryCount = problem.entryRows.length;
+  const starts = new Int32Array(variableNames.length + slackRows.length + 1);
+  const entryRows = new Int32Array(entryCount + slackRows.length);
+  starts.set(problem.starts);
+  entryRows.set(problem.entryRows);
+  entryRows.set(slackRows, entryCount);
+  const taken = new Set(variableNames);
+  const slackNames = slackRows.map((row, k) => {
+    starts[variableNames.length + k + 1] = entryCount + k + 1;
+    let name = `${rowNames[row]}.${slackSigns[k] > 0 ? 'under' : 'over'}`;
+    while (taken.has(name)) name += '_';
+    return name;
+  });
+  const columnNames = variableNames.concat(slackNames);
+  return {
+    columnNames,
+    integer: new Uint8Array(columnNames.length),
+    starts,
+    entryRows,
+    slackRows,
+    slackSigns,
+  };
+}

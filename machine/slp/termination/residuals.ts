@@ -1,0 +1,92 @@
+import type { Problem } from '../../../model/algebraic/problem.ts';
+import { excess } from '../../linalg/vectors.ts';
+import { randomStream } from '../../random.ts';
+import type { Layout } from '../formulation.ts';
+import type { Site } from '../iterate.ts';
+
+/** The largest of several residuals, and the variable or row that has it. */
+export interface Residual {
+  readonly value: number;
+  readonly worst?: string;
+}
+
+/** A reduced cost is judged against this share of the largest term in it, so huge duals cannot hide it. */
+const TERM_SHARE = 0.1;
+/** At a tolerance of 1e-6, this forgives the slope that moving each variable by 3e-14 of itself gives. */
+const ROUNDING_SHARE = 3e-8;
+
+/** The worst miss of a bound or a row, as a fraction of that bound where the bound is above 1. */
+export function infeasibility(problem: Problem, point: Float64Array, rows: Float64Array): Residual {
+  let value = 0;
+  let worst: string | undefined;
+  const scan = (
+    levels: Float64Array,
+    lower: Float64Array,
+    upper: Float64Array,
+    names: readonly string[],
+  ): void => {
+    for (let i = 0; i < levels.length; i++) {
+      const miss = excess(levels[i], lower[i], upper[i]);
+      if (miss <= value) continue;
+      const relative = miss / Math.max(1, Math.abs(levels[i] < lower[i] ? lower[i] : upper[i]));
+      if (relative > value) [value, worst] = [relative, names[i]];
+    }
+  };
+  scan(point, problem.lower, problem.upper, problem.variableNames);
+  scan(rows, problem.rowLower, problem.rowUpper, problem.rowNames);
+  return { value, worst };
+}
+
+/**
+ * How far the true model's first-order conditions are from holding with these duals. Step bounds play
+ * no part: a reduced cost or a dual is excused only by a bound of the model's own.
+ */
+export function firstOrderResidual(layout: Layout, site: Site, duals: Float64Array, unit: number): Residual {
+  const { problem, sign } = layout;
+  const { starts, entryRows, lower, upper, rowLower, rowUpper } = problem;
+  const { point, gradient, jacobian, rows } = site;
+  const magnitude = Math.max(unit, Math.abs(site.objective));
+  const rounding = slopeRounding(layout, site, duals);
+  let value = 0;
+  let worst: string | undefined;
+  let steepest = unit;
+  for (let j = 0; j < point.length; j++) {
+    let reduced = gradient[j];
+    let largestTerm = 0;
+    for (let e = starts[j]; e < starts[j + 1]; e++) {
+      const term = duals[entryRows[e]] * jacobian[e];
+      reduced -= term;
+      largestTerm = Math.max(largestTerm, Math.abs(term));
+    }
+    steepest = Math.max(steepest, Math.abs(gradient[j]));
+    // A gentle slope still matters on a variable so large that it can go a long way down it.
+    const floor = Math.min(unit, magnitude / site.sizes[j]);
+    const scale = Math.max(floor, Math.abs(gradient[j]), TERM_SHARE * largestTerm, Math.abs(rounding[j]));
+    const residual = unexcused((sign * reduced) / scale, point[j], lower[j], upper[j], site.sizes[j]);
+    if (residual > value) [value, worst] = [residual, problem.variableNames[j]];
+  }
+  for (let i = 0; i < rows.length; i++) {
+    const size = Math.max(Math.abs(rows[i]), Math.min(1, site.rowSlopes[i]) || 1);
+    const residual = unexcused((sign * duals[i]) / steepest, rows[i], rowLower[i], rowUpper[i], size);
+    if (residual > value) [value, worst] = [residual, problem.rowNames[i]];
+  }
+  return { value, worst };
+}
+
+/** A push downward is excused at the lower bound, and one upward at the upper. */
+function unexcused(push: number, level: number, lower: number, upper: number, size: number): number {
+  const room = push > 0 ? level - lower : upper - level;
+  return Math.min(Math.abs(push), Math.max(0, room) / size);
+}
+
+/** Where curvature is enormous, no floating-point number has a small slope. */
+function slopeRounding({ problem, curved }: Layout, { point }: Site, duals: Float64Array): Float64Array {
+  const rounding = new Float64Array(point.length);
+  if (curved.length === 0) return rounding;
+  const random = randomStream(0);
+  const jitter = new Float64Array(point.length);
+  for (const j of curved) jitter[j] = ROUNDING_SHARE * point[j] * (random() < 0.5 ? -1 : 1);
+  problem.hessian(point, -1, duals)(jitter, rounding);
+  for (const j of curved) if (!Number.isFinite(rounding[j])) rounding[j] = 0;
+  return rounding;
+}
