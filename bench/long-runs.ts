@@ -29,7 +29,7 @@ function seek(log: EventLog, share: number): void {
   history.stateAt(Math.floor(share * history.run.head));
 }
 
-async function fork(log: EventLog, share: number): Promise<void> {
+async function branchOff(log: EventLog, share: number): Promise<void> {
   const at = Math.floor(share * History.of(log, 'long').lastIteration);
   (await startBranch(log, 'long', { at })).close();
 }
@@ -38,7 +38,7 @@ export default async function* longRuns(): AsyncGenerator<Figure> {
   const [long, short] = [100_000, 1000].map((events) => longRun(Math.ceil(events / EVENTS_PER_ITERATION)));
   for (const [name, work] of [
     ['seek', seek],
-    ['start a branch', fork],
+    ['start a branch', branchOff],
   ] as const) {
     const times = await inTurn(401, spreadOver(long.store, work), spreadOver(short.store, work));
     yield timeRatio(`${name} in 100,000 events, against 1,000`, times, 2);

@@ -28,8 +28,8 @@ export function findRun(log: EventLog, name: string): RunRow {
 export function findRuns(log: EventLog, names: readonly string[]): RunRow[] {
   const living = log.runs.all().filter(({ deleted }) => !deleted);
   return names.flatMap((name) => {
-    const group = log.runs.named(name) ? [] : living.filter(({ family }) => family === name);
-    return group.length > 0 ? group : findRun(log, name);
+    const members = log.runs.named(name) ? [] : living.filter(({ group }) => group === name);
+    return members.length > 0 ? members : findRun(log, name);
   });
 }
 

@@ -26,3 +26,8 @@ export function formatPair(first: number, second: number): [string, string] {
     ? [formatNumber(first, digits), formatNumber(second, digits)]
     : [String(first), String(second)];
 }
+
+export function clamp(value: number, lower: number, upper: number): number {
+  if (value < lower) return lower;
+  return Math.min(value, upper);
+}

@@ -14,7 +14,7 @@ import { type BranchOptions, givenSettings } from './options.ts';
 import { checkRuleFits, checkSameShape, sortOverrides } from './preflight.ts';
 
 /** Just before the iteration's test. One that never got so far is taken again from its start. */
-export function forkPoint(history: History, iteration: number): { state: RunState; criteria?: string[] } {
+export function branchPoint(history: History, iteration: number): { state: RunState; criteria?: string[] } {
   const { from, to } = history.span(iteration);
   const states = Array.from(history.replay(from, to), ({ state }) => state);
   const state = states.findLast(
@@ -42,10 +42,10 @@ function differences(settings: Settings, wanted: Partial<Settings>): Partial<Set
 export async function startBranch(
   log: EventLog,
   parent: string,
-  options: BranchOptions & { readonly family?: string } = {},
+  options: BranchOptions & { readonly group?: string } = {},
 ): Promise<Session> {
   const history = History.of(log, parent);
-  const { state, criteria } = forkPoint(history, options.at ?? history.lastIteration);
+  const { state, criteria } = branchPoint(history, options.at ?? history.lastIteration);
   const given = givenSettings(options);
   if (criteria) checkTolerances(given.tolerances, criteria);
   const { model, ...current } = await storedEquipment(log, history.run, state, options);
@@ -65,7 +65,7 @@ export async function startBranch(
   const engine = await makeEngine(model, chosen.rule, settings.solver ?? state.settings.solver);
   checkSameShape(engine.program, state, set.data);
   const { iteration, index } = state;
-  const { name = { stem: `${parent.slice(0, 180)}@${iteration}` }, family, reason } = options;
+  const { name = { stem: `${parent.slice(0, 180)}@${iteration}` }, group, reason } = options;
   const branched: RunBranched = {
     type: 'run.branched',
     iteration,
@@ -74,7 +74,7 @@ export async function startBranch(
     versions: versionsOf(engine),
     reason,
   };
-  const origin = { name, family, parent: { run: history.run, fork: index } };
+  const origin = { name, group, parent: { run: history.run, branchIndex: index } };
   const recorder = Recorder.create(log, origin, branched, evolve(state, branched));
   hold(log, recorder.writer.run, { model, rule: chosen.rule });
   return new Session(recorder, engine, options);

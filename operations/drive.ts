@@ -3,7 +3,7 @@ import type { Controls, Session } from '../machine/session.ts';
 import type { Phase } from '../machine/state.ts';
 import { InputError } from '../model/errors.ts';
 import type { EventLog } from '../store/event-log.ts';
-import { forkPoint, startBranch } from './branch.ts';
+import { branchPoint, startBranch } from './branch.ts';
 import { readUserFile } from './loading/files.ts';
 import type { Model } from './loading/models.ts';
 import { type Log, storeOf } from './log.ts';
@@ -16,7 +16,7 @@ import {
   type RunOptions,
 } from './options.ts';
 import { type RunResult, resultOf } from './result.ts';
-import { reopenRun } from './resume.ts';
+import { resumeRun } from './resume.ts';
 import { startRun } from './start.ts';
 
 type Driver = (session: Session) => Promise<void>;
@@ -87,7 +87,7 @@ export async function branch(log: Log, parent: string, options: BranchOptions = 
   const store = storeOf(log);
   const firstStep = (): Phase => {
     const history = History.of(store, parent);
-    return forkPoint(history, options.at ?? history.lastIteration).state.phase;
+    return branchPoint(history, options.at ?? history.lastIteration).state.phase;
   };
   return drive(
     store,
@@ -104,5 +104,5 @@ export async function resume(log: Log, name: string, options: ResumeOptions = {}
   const history = History.of(store, name);
   if (history.summary.ending) return resultOf(store, history.run, history.stateAt());
   const firstStep = (): Phase => history.stateAt().phase;
-  return drive(store, options, (controls) => reopenRun(store, name, { ...options, ...controls }), firstStep);
+  return drive(store, options, (controls) => resumeRun(store, name, { ...options, ...controls }), firstStep);
 }

@@ -69,8 +69,8 @@ export async function multistart(
   checkWhole('The number of workers', workers, 1, MOST_WORKERS);
   const loaded = await loadModel(given);
   const { model } = loaded;
-  const family = options.name ?? log.runs.nextName(stemOf(loaded.info));
-  const names = Array.from({ length: starts }, (_, start) => `${family}.${start}`);
+  const group = options.name ?? log.runs.nextName(stemOf(loaded.info));
+  const names = Array.from({ length: starts }, (_, start) => `${group}.${start}`);
   const taken = names.find((name) => log.runs.named(name));
   if (taken)
     throw new InputError(
@@ -81,7 +81,7 @@ export async function multistart(
       ...options.set,
       ...startingValues(model, { data: defaultsOf(model).data ?? {} }, seed, start),
     };
-    (await startRun(log, loaded, { ...options, name, family, start, set })).close();
+    (await startRun(log, loaded, { ...options, name, group, start, set })).close();
   }
 
   const reports = await finishRuns(log, names, { workers, signal, onJob });

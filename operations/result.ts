@@ -57,7 +57,7 @@ export function infoOf(log: EventLog, run: RunRow): RunInfo {
     parent: parent?.name ?? null,
     branchedAt: branchedAt ?? null,
     changes,
-    group: run.family,
+    group: run.group,
     head: run.headHash,
   };
 }

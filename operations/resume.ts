@@ -7,7 +7,7 @@ import { storedEngine } from './equip.ts';
 import type { ResumeOptions } from './options.ts';
 
 /** Takes over a run that has not ended, and returns the session that can take its steps. */
-export async function reopenRun(log: EventLog, name: string, options: ResumeOptions = {}): Promise<Session> {
+export async function resumeRun(log: EventLog, name: string, options: ResumeOptions = {}): Promise<Session> {
   const history = History.of(log, name);
   const state = history.stateAt();
   if (state.ending)

@@ -17,7 +17,7 @@ const STEP_MAX_ITERATIONS = 200;
 
 export interface StartOptions extends RunOptions {
   /** The group of runs that this one belongs to. */
-  readonly family?: string;
+  readonly group?: string;
   /** Which of several seeded starts it is. */
   readonly start?: number;
 }
@@ -79,7 +79,7 @@ export async function startRun(
     if (tested?.phase === 'test') checkRuleFits(chosen, model, tested);
   } else if (Object.keys(first.set.iterative).length > 0) steps = [];
 
-  const origin = { name: options.name ?? { stem: stemOf(info) }, family: options.family };
+  const origin = { name: options.name ?? { stem: stemOf(info) }, group: options.group };
   const recorder = Recorder.create(log, origin, first, evolve(undefined, first));
   hold(log, recorder.writer.run, { model, rule: chosen.rule });
   return new Session(recorder, engine, options, steps);

@@ -9,7 +9,7 @@ export type ExportLine =
   | { readonly kind: 'header'; readonly format: number }
   | ({ readonly kind: 'run' } & Pick<
       RunRow,
-      'name' | 'fork' | 'head' | 'family' | 'created' | 'deleted' | 'activity'
+      'name' | 'branchIndex' | 'head' | 'group' | 'created' | 'deleted' | 'activity'
     >)
   | { readonly kind: 'blob'; readonly type: BlobType; readonly hash: string; readonly value: Bulk }
   | {
@@ -32,20 +32,20 @@ export function* exportLines(log: EventLog, run: RunRow): Generator<string> {
   let events = 0;
   let parent: string | null = null;
   for (const owner of [...log.runs.ancestry(run).slice(0, -1), run]) {
-    const { name, fork, head, family, created, deleted } = owner;
+    const { name, branchIndex, head, group, created, deleted } = owner;
     const activity = owner.activity === 'paused' ? 'paused' : 'interrupted';
     yield quote({
       kind: 'run',
       name,
       parent,
-      fork,
+      fork: branchIndex,
       head,
-      family,
+      family: group,
       created: timeText(created),
       deleted: !!deleted,
       activity,
     });
-    for (const { idx, hash, at, ms, body } of log.rows(owner, { from: fork + 1 })) {
+    for (const { idx, hash, at, ms, body } of log.rows(owner, { from: branchIndex + 1 })) {
       for (const blob of references(body)) {
         if (written.has(blob.type + blob.hash)) continue;
         written.add(blob.type + blob.hash);
@@ -94,9 +94,9 @@ export function parseExportLine(line: string): ExportLine {
       return {
         kind: 'run',
         name: text(json, 'name'),
-        fork: whole(json, 'fork'),
+        branchIndex: whole(json, 'fork'),
         head: whole(json, 'head'),
-        family: json.family === null ? null : text(json, 'family'),
+        group: json.family === null ? null : text(json, 'family'),
         created: time(json, 'created'),
         deleted: Number(field(json, 'deleted', 'true or false', (value) => typeof value === 'boolean')),
         activity: json.activity === 'paused' ? 'paused' : 'interrupted',

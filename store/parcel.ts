@@ -44,13 +44,18 @@ export function pack(log: EventLog, run: RunRow, { sharedOnly, from = 0 }: PackO
   let shared = run.head;
   for (const owner of log.runs.ancestry(run).reverse()) {
     const head = sharedOnly ? shared : owner.head;
-    const row = { ...owner, head, fork: Math.min(owner.fork, head), headHash: log.hashAt(owner, head) };
-    const own = { run: owner, from: Math.max(from, owner.fork + 1), to: head };
+    const row = {
+      ...owner,
+      head,
+      branchIndex: Math.min(owner.branchIndex, head),
+      headHash: log.hashAt(owner, head),
+    };
+    const own = { run: owner, from: Math.max(from, owner.branchIndex + 1), to: head };
     const [events, snapshots] = [[...log.rows(owner, own)], log.snapshots.rows(own)];
     for (const { body } of events) for (const { hash } of references(body)) include(hash);
     for (const snapshot of snapshots) log.snapshots.references(snapshot).forEach(include);
     runs.unshift({ row, events, snapshots });
-    shared = Math.min(shared, owner.fork);
+    shared = Math.min(shared, owner.branchIndex);
   }
   return { runs, blobs: [...blobs.values()] };
 }
@@ -83,7 +88,7 @@ function place(log: EventLog, packed: PackedRun, parent: RunRow | undefined): Ar
       return { run: extend(log, here, packed), was, outcome: 'extended' };
     }
     if (here && !row.deleted) continue;
-    const empty = log.runs.insert({ ...row, name, parent: parent?.id ?? null, head: row.fork });
+    const empty = log.runs.insert({ ...row, name, parent: parent?.id ?? null, head: row.branchIndex });
     return { run: extend(log, empty, packed), was, outcome: 'added' };
   }
 }

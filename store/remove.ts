@@ -13,13 +13,16 @@ function purgeEvents(log: EventLog): void {
       for (const table of ['events', 'snapshots']) {
         log.db.run(`DELETE FROM ${table} WHERE run = ? AND idx > ?`, run.id, needed ?? -1);
       }
-      const head = Math.max(needed ?? -1, run.fork);
+      const head = Math.max(needed ?? -1, run.branchIndex);
       if (needed === undefined) log.db.run('DELETE FROM runs WHERE id = ?', run.id);
-      else if (head > run.fork) log.runs.update(run.id, { head, headHash: log.hashAt(run, head) });
-      else log.runs.update(run.id, { head: needed, fork: needed, headHash: log.hashAt(run, needed) });
+      else if (head > run.branchIndex) log.runs.update(run.id, { head, headHash: log.hashAt(run, head) });
+      else log.runs.update(run.id, { head: needed, branchIndex: needed, headHash: log.hashAt(run, needed) });
     }
     if (run.parent !== null && needed !== undefined) {
-      lastShared.set(run.parent, Math.max(lastShared.get(run.parent) ?? -1, Math.min(needed, run.fork)));
+      lastShared.set(
+        run.parent,
+        Math.max(lastShared.get(run.parent) ?? -1, Math.min(needed, run.branchIndex)),
+      );
     }
   }
 }

@@ -10,12 +10,12 @@ export interface RunRow {
   readonly name: string;
   readonly parent: number | null;
   /** The index of the last event shared with the parent, or -1. */
-  readonly fork: number;
+  readonly branchIndex: number;
   /** The index of the latest event. */
   readonly head: number;
   readonly headHash: string;
   /** Names the group of runs that were started together. */
-  readonly family: string | null;
+  readonly group: string | null;
   /** A cache for listings, encoded. It follows from the events. */
   readonly summary: string;
   readonly activity: Activity;
@@ -35,6 +35,11 @@ export interface Segment {
   readonly to: number;
 }
 
+/** Two columns keep the names that format 1 gave them. */
+const COLUMN_OF: { readonly [field: string]: string } = { branchIndex: 'fork', group: 'family' };
+const SELECT_RUNS = `SELECT id, name, parent, fork AS branchIndex, head, headHash, family AS "group", summary,
+  activity, holder, created, touched, deleted FROM runs`;
+
 const withTrueActivity = (row: RunRow): RunRow =>
   row.activity === 'running' && !isAlive(row.holder ?? '', row.touched)
     ? { ...row, activity: 'interrupted' }
@@ -45,16 +50,16 @@ export class RunTable {
 
   /** Oldest first, with those that are deleted but still shared. */
   all(): RunRow[] {
-    return this.db.all<RunRow>('SELECT * FROM runs ORDER BY id').map(withTrueActivity);
+    return this.db.all<RunRow>(`${SELECT_RUNS} ORDER BY id`).map(withTrueActivity);
   }
 
   named(name: string): RunRow | undefined {
-    const row = this.db.get<RunRow>('SELECT * FROM runs WHERE name = ? AND NOT deleted', name);
+    const row = this.db.get<RunRow>(`${SELECT_RUNS} WHERE name = ? AND NOT deleted`, name);
     return row && withTrueActivity(row);
   }
 
   byId(id: number): RunRow {
-    const row = this.db.get<RunRow>('SELECT * FROM runs WHERE id = ?', id);
+    const row = this.db.get<RunRow>(`${SELECT_RUNS} WHERE id = ?`, id);
     if (!row) throw new LogError(`A run that was in use has gone from ${this.db.path}.`);
     return withTrueActivity(row);
   }
@@ -79,14 +84,14 @@ export class RunTable {
     }
     const { lastInsertRowid } = this.db.run(
       'INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
-      ...[run.name, run.parent, run.fork, run.head, run.headHash, run.family, run.summary],
+      ...[run.name, run.parent, run.branchIndex, run.head, run.headHash, run.group, run.summary],
       ...[run.activity, run.holder, run.created, Date.now(), run.deleted],
     );
     return this.byId(Number(lastInsertRowid));
   }
 
   update(id: number, changes: Partial<NewRun>): void {
-    const columns = Object.keys(changes).map((column) => `${column} = ?, `);
+    const columns = Object.keys(changes).map((field) => `${COLUMN_OF[field] ?? field} = ?, `);
     this.db.run(
       `UPDATE runs SET ${columns.join('')}touched = ? WHERE id = ?`,
       ...Object.values(changes),
@@ -111,9 +116,9 @@ export class RunTable {
     const segments: Segment[] = [];
     let last = Math.min(to, run.head);
     for (const owner of this.ancestry(run).reverse()) {
-      const first = Math.max(from, owner.fork + 1);
+      const first = Math.max(from, owner.branchIndex + 1);
       if (first <= last) segments.unshift({ run: owner, from: first, to: last });
-      last = Math.min(last, owner.fork);
+      last = Math.min(last, owner.branchIndex);
     }
     return segments;
   }

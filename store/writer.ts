@@ -11,8 +11,8 @@ import { type SnapshotRow, toSnapshot } from './snapshots.ts';
 export interface Origin {
   /** The name, or the stem of a numbered one. */
   readonly name: string | { readonly stem: string };
-  readonly family?: string;
-  readonly parent?: { readonly run: RunRow; readonly fork: number };
+  readonly group?: string;
+  readonly parent?: { readonly run: RunRow; readonly branchIndex: number };
   /** When the first event happened, if that was not now. */
   readonly at?: number;
 }
@@ -39,7 +39,7 @@ export class RunWriter {
   /** Makes a run with its first event, so that no run is ever seen without one. */
   static create(
     log: EventLog,
-    { name, family, parent, at }: Origin,
+    { name, group, parent, at }: Origin,
     first: Loggable,
     summary: object,
   ): RunWriter {
@@ -47,14 +47,14 @@ export class RunWriter {
       if (parent && log.runs.byId(parent.run.id).deleted > parent.run.deleted) {
         throw new LogError(`The run "${parent.run.name}" has been deleted.`);
       }
-      const fork = parent?.fork ?? -1;
+      const branchIndex = parent?.branchIndex ?? -1;
       const run = log.runs.insert({
         name: typeof name === 'string' ? name : log.runs.nextName(name.stem),
         parent: parent?.run.id ?? null,
-        fork,
-        head: fork,
-        headHash: parent ? log.hashAt(parent.run, fork) : GENESIS,
-        family: family ?? null,
+        branchIndex,
+        head: branchIndex,
+        headHash: parent ? log.hashAt(parent.run, branchIndex) : GENESIS,
+        group: group ?? null,
         summary: encode(summary),
         activity: 'running',
         holder: newHolder(),

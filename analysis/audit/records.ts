@@ -119,7 +119,7 @@ export class RecordsAuditor implements Auditor {
 
   private snapshotFault(passage: Passage): Conclusion | undefined {
     const { owner, row } = passage;
-    if (row.idx === owner.fork + 1) {
+    if (row.idx === owner.branchIndex + 1) {
       const rows = this.snapshots.rows({ run: owner, from: row.idx, to: this.run.head });
       this.ownSnapshots = new Map(rows.map((snapshot) => [snapshot.idx, snapshot]));
     }

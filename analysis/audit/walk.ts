@@ -120,7 +120,7 @@ export class Walk {
 
   private follow(owner: RunRow, row: EventRow, event: RunEvent): boolean {
     const before = this.last?.state;
-    const next = transition(before, event, row.idx === owner.fork + 1, this.malformation?.(event));
+    const next = transition(before, event, row.idx === owner.branchIndex + 1, this.malformation?.(event));
     if ('state' in next) this.last = { owner, row, event, before, state: next.state };
     else {
       const mismatch = mismatchAt({ owner, row, event }, next.fault);
@@ -130,8 +130,8 @@ export class Walk {
   }
 
   private end(owner: RunRow): void {
-    const { head, headHash, fork } = this.run;
-    if (this.due <= head || this.due <= fork + 1) {
+    const { head, headHash, branchIndex } = this.run;
+    if (this.due <= head || this.due <= branchIndex + 1) {
       this.lose(owner, 'is missing', { field: 'event', expected: `event ${this.due}`, found: 'nothing' });
     } else if (this.hash !== headHash) {
       const difference = { field: 'head hash', expected: headHash, found: this.hash };

@@ -1,5 +1,5 @@
-import { clamp } from '../../machine/linalg/vectors.ts';
 import { InputError } from '../../model/errors.ts';
+import { clamp } from '../../model/numbers.ts';
 import type { Range } from './types.ts';
 
 /** What a quantity can be at all. */

@@ -45,7 +45,7 @@ const OPTIONS = [
 
 interface Opener {
   readonly stem: string;
-  open(choice: { rule: RuleChoice | string; name: string; family: string }): Promise<Session>;
+  open(choice: { rule: RuleChoice | string; name: string; group: string }): Promise<Session>;
 }
 
 async function openerFor(
@@ -83,15 +83,15 @@ export async function compareRules(
   const rules = expandRules(options.rules ?? []);
   if (rules.length === 0) throw new InputError('Name the rules to compare.');
   const { stem, open } = await openerFor(store, subject, options);
-  const family = options.name ?? store.runs.nextName(stem);
-  if (store.runs.all().some((run) => !run.deleted && (run.name === family || run.family === family)))
+  const group = options.name ?? store.runs.nextName(stem);
+  if (store.runs.all().some((run) => !run.deleted && (run.name === group || run.group === group)))
     throw new InputError(
-      `There is already a run or a group named "${family}". Choose another name, or delete it.`,
+      `There is already a run or a group named "${group}". Choose another name, or delete it.`,
     );
   const names: string[] = [];
   try {
     for (const rule of rules) {
-      const session = await open({ rule, family, name: `${family}.${names.length + 1}` });
+      const session = await open({ rule, group, name: `${group}.${names.length + 1}` });
       session.close();
       names.push(session.run);
     }

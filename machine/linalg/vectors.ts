@@ -34,11 +34,6 @@ export function scatter(entries: Float64Array, indices: Int32Array, length: numb
   return vector;
 }
 
-export function clamp(value: number, lower: number, upper: number): number {
-  if (value < lower) return lower;
-  return Math.min(value, upper);
-}
-
 /** How far `value` lies outside its bounds. */
 export function excess(value: number, lower: number, upper: number): number {
   return value < lower ? lower - value : value > upper ? value - upper : 0;

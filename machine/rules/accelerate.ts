@@ -1,5 +1,6 @@
+import { clamp } from '../../model/numbers.ts';
 import type { Data } from '../../model/values.ts';
-import { clamp, dot } from '../linalg/vectors.ts';
+import { dot } from '../linalg/vectors.ts';
 import { type FirstStep, firstStep } from './first-step.ts';
 import type { Move, Observation, Parameter, Situation } from './rule.ts';
 

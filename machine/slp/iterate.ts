@@ -1,5 +1,6 @@
 import type { Linearisation, Problem } from '../../model/algebraic/problem.ts';
-import { allFinite, clamp, excess } from '../linalg/vectors.ts';
+import { clamp } from '../../model/numbers.ts';
+import { allFinite, excess } from '../linalg/vectors.ts';
 
 /** A point inside the variables' bounds at which the model has finite values and slopes. */
 export interface Site extends Linearisation {

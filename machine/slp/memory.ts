@@ -1,4 +1,4 @@
-import { clamp } from '../linalg/vectors.ts';
+import { clamp } from '../../model/numbers.ts';
 import type { Layout } from './formulation.ts';
 import type { Site } from './iterate.ts';
 import { objectiveSpan, weighRows } from './scaling.ts';

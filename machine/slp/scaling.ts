@@ -1,4 +1,5 @@
-import { clamp, excess } from '../linalg/vectors.ts';
+import { clamp } from '../../model/numbers.ts';
+import { excess } from '../linalg/vectors.ts';
 import { randomStream } from '../random.ts';
 import type { Layout } from './formulation.ts';
 import type { Site } from './iterate.ts';

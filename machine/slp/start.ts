@@ -1,4 +1,4 @@
-import { clamp } from '../linalg/vectors.ts';
+import { clamp } from '../../model/numbers.ts';
 import { randomStream } from '../random.ts';
 import type { Layout } from './formulation.ts';
 import { insideBounds, type Site, sizeOf, survey } from './iterate.ts';

@@ -1,6 +1,6 @@
 import { type Lp, objectiveAt } from '../../model/lp/lp.ts';
 import { continuous } from '../../model/lp/variants.ts';
-import type { Attempt, Request, Vertex } from './engine.ts';
+import type { Attempt, Request, Vertex } from './back-end.ts';
 
 const MAX_NODES = 50_000;
 const WHOLE = 1e-9;

@@ -1,6 +1,6 @@
 import { BASIS_STATUS, type Basis, type Lp } from '../../model/lp/lp.ts';
 import { writeMps } from '../../model/mps/write.ts';
-import type { Unsolved, Vertex } from './engine.ts';
+import type { Unsolved, Vertex } from './back-end.ts';
 import { restingStatus } from './warm-start.ts';
 
 /** GLPK's letter for each `BASIS_STATUS` code. It also writes `s`, for a fixed variable. */

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { InputError } from '../../model/errors.ts';
 import type { Lp } from '../../model/lp/lp.ts';
 import { timerMs } from '../watchdog.ts';
-import { type Attempt, type Request, solverFrom, type Vertex } from './engine.ts';
+import { type Attempt, type Request, solverFrom, type Vertex } from './back-end.ts';
 import { basisFile, problemFile, readSolutionFile } from './glpsol-files.ts';
 import type { Solver } from './solver.ts';
 

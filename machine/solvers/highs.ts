@@ -2,7 +2,7 @@ import instantiate, { type Highs, type Model, type ModelData } from 'highs';
 import { certify } from '../../model/lp/certificate.ts';
 import { type Lp, objectiveAt } from '../../model/lp/lp.ts';
 import { after, type Eventually, isPending } from '../eventually.ts';
-import { type Attempt, type Request, solverFrom, type Unsolved, type Vertex } from './engine.ts';
+import { type Attempt, type Request, solverFrom, type Unsolved, type Vertex } from './back-end.ts';
 import type { Solver } from './solver.ts';
 
 const DEFAULT_TOLERANCE = 1e-7;

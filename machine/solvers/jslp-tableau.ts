@@ -1,5 +1,5 @@
 import library from 'javascript-lp-solver';
-import type { Attempt } from './engine.ts';
+import type { Attempt } from './back-end.ts';
 import type { StandardForm, StandardOptimum } from './standard-form.ts';
 
 const MAX_CELLS = 25_000_000;

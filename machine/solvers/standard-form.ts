@@ -1,5 +1,5 @@
 import { type Lp, rowActivities } from '../../model/lp/lp.ts';
-import type { Vertex } from './engine.ts';
+import type { Vertex } from './back-end.ts';
 import { scalesOf } from './scales.ts';
 
 /** Minimise `cost·x` subject to `Ax ≤ limits` and `x ≥ 0`. */

@@ -27,11 +27,13 @@ export class Staging {
     checkRunName(line.name);
     this.finishRun();
     const parent = this.finished;
-    if (parent ? line.fork < 0 || line.fork > parent.head : line.fork !== -1) {
-      throw new Error(`"${line.name}" branches at event ${line.fork}, which is not in the run before it`);
+    if (parent ? line.branchIndex < 0 || line.branchIndex > parent.head : line.branchIndex !== -1) {
+      throw new Error(
+        `"${line.name}" branches at event ${line.branchIndex}, which is not in the run before it`,
+      );
     }
-    const state = parent && new History(this.log, parent).stateAt(line.fork);
-    this.current = { line, state, hash: parent ? this.log.hashAt(parent, line.fork) : GENESIS };
+    const state = parent && new History(this.log, parent).stateAt(line.branchIndex);
+    this.current = { line, state, hash: parent ? this.log.hashAt(parent, line.branchIndex) : GENESIS };
   }
 
   blob({ type, hash, value }: Line<'blob'>): void {
@@ -61,8 +63,8 @@ export class Staging {
     Object.assign(current, { state, hash });
     if (current.recorder) current.recorder.record(event, state, ms, at);
     else {
-      const parent = this.finished && { run: this.finished, fork: current.line.fork };
-      const origin = { name: current.line.name, family: current.line.family ?? undefined, parent, at };
+      const parent = this.finished && { run: this.finished, branchIndex: current.line.branchIndex };
+      const origin = { name: current.line.name, group: current.line.group ?? undefined, parent, at };
       current.recorder = Recorder.create(this.log, origin, event, state);
     }
     // A later event may refer to the same vectors.

@@ -4,7 +4,7 @@ import { IN_MEMORY } from '../../store/database.ts';
 import { EventLog } from '../../store/event-log.ts';
 import { type Parcel, pack, unpack } from '../../store/parcel.ts';
 import { divertConsole } from '../loading/console.ts';
-import { reopenRun } from '../resume.ts';
+import { resumeRun } from '../resume.ts';
 
 if (!isMainThread) divertConsole();
 
@@ -18,7 +18,7 @@ export default async function performJob({ history }: Job): Promise<Parcel> {
   const log = new EventLog(IN_MEMORY);
   try {
     const { run } = unpack(log, history).at(-1) as ReturnType<typeof unpack>[number];
-    const session = await reopenRun(log, run.name, { trust: true });
+    const session = await resumeRun(log, run.name, { trust: true });
     await session.advance();
     session.close();
     return pack(log, findRun(log, run.name), { sharedOnly: true, from: run.head + 1 });

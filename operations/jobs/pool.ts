@@ -10,7 +10,7 @@ import { RunWriter } from '../../store/writer.ts';
 import { storedEquipment } from '../equip.ts';
 import { checkWhole, type StoredOptions } from '../options.ts';
 import { builtFile } from '../package-files.ts';
-import { reopenRun } from '../resume.ts';
+import { resumeRun } from '../resume.ts';
 import type { Job } from './job.ts';
 
 export const MOST_WORKERS = 256;
@@ -58,7 +58,7 @@ async function finishHere(
   name: string,
   { trust, model, signal }: PoolOptions,
 ): Promise<JobReport> {
-  const session = await reopenRun(log, name, { trust, model, signal });
+  const session = await resumeRun(log, name, { trust, model, signal });
   try {
     await session.advance();
   } finally {

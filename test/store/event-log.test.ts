@@ -30,17 +30,17 @@ function labelsOf(log, name) {
   });
 }
 
-function family() {
+function lineage() {
   const log = new EventLog(':memory:');
   const root = write(log, 'root', [1, 2, 3, 4]);
-  const child = write(log, 'child', [12, 13], { run: root, fork: 1 });
-  write(log, 'grandchild', [23], { run: child, fork: 2 });
+  const child = write(log, 'child', [12, 13], { run: root, branchIndex: 1 });
+  write(log, 'grandchild', [23], { run: child, branchIndex: 2 });
   return log;
 }
 
 describe('the log', () => {
   it('chains each event to the one before by SHA-256, across branches', () => {
-    const log = family();
+    const log = lineage();
     let hash = GENESIS;
     for (const row of log.rows(log.runs.named('grandchild'))) {
       hash = createHash('sha256')
@@ -52,7 +52,7 @@ describe('the log', () => {
   });
 
   it("shares a parent's events and copies none", () => {
-    const log = family();
+    const log = lineage();
     expect(labelsOf(log, 'grandchild')).toEqual([1, 2, 12, 23]);
     expect(count(log, 'events')).toBe(7);
   });
@@ -63,7 +63,7 @@ describe('the log', () => {
     "REPLACE INTO events SELECT run, idx, iteration, type, '{}', hash, at, ms FROM events",
     "UPDATE blobs SET data = x'00'",
   ])('refuses %s', (sql) => {
-    expect(() => family().db.run(sql)).toThrow(/immutable/);
+    expect(() => lineage().db.run(sql)).toThrow(/immutable/);
   });
 
   it('keeps a vector as its difference from the one before, past the longest chain of differences', () => {
@@ -75,7 +75,7 @@ describe('the log', () => {
   });
 
   it('lets only one writer claim a run, and not from a stale view of it', () => {
-    const log = family();
+    const log = lineage();
     const seen = log.runs.named('root');
     const writer = RunWriter.claim(log, seen);
     expect(() => RunWriter.claim(log, seen)).toThrow(/already running/);
@@ -94,7 +94,7 @@ describe('deleting runs', () => {
     ['child', 'grandchild', 'root'],
     ['grandchild', 'root', 'child'],
   ])('in the order %s, %s, %s leaves the others whole, and at last nothing', (...order) => {
-    const log = family();
+    const log = lineage();
     for (const [i, name] of order.entries()) {
       removeRuns(log, [log.runs.named(name)]);
       expect(log.runs.named(name)).toBeUndefined();
@@ -104,7 +104,7 @@ describe('deleting runs', () => {
   });
 
   it('refuses a run that is being written, and then deletes none', () => {
-    const log = family();
+    const log = lineage();
     RunWriter.claim(log, log.runs.named('child'));
     expect(() => removeRuns(log, [log.runs.named('root'), log.runs.named('child')])).toThrow(/is running/);
     expect(labelsOf(log, 'root')).toEqual(histories.root);

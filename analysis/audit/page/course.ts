@@ -38,28 +38,28 @@ ${foldedTable('variables', ['Variable', 'Kind', 'Value'], variableRows(story))}`
 }
 
 export function plots({ passes, beginnings, followed, variableCount }: Story): Content {
-  const forks = beginnings.slice(1).map(({ event }) => event.iteration);
+  const branches = beginnings.slice(1).map(({ event }) => event.iteration);
   const series = (pick: (pass: Pass) => number | undefined): Point[] =>
     passes.flatMap((pass, iteration) =>
       pick(pass) === undefined ? [] : [[iteration, pick(pass) as number] as const],
     );
   const criteria = Object.entries(passes.findLast((pass) => pass.criteria)?.criteria ?? {});
   const figures = [
-    plot({ title: 'Objective', points: series((pass) => pass.objective), forks }),
+    plot({ title: 'Objective', points: series((pass) => pass.objective), branches }),
     ...criteria.slice(0, MOST_CRITERIA_PLOTTED).map(([name, { tolerance }]) =>
       plot({
         title: `Distance of ${name}`,
         points: series((pass) => pass.criteria?.[name]?.distance),
         tolerance,
-        forks,
+        branches,
       }),
     ),
-    ...followed.map((title, k) => plot({ title, points: series((pass) => pass.values[k]), forks })),
+    ...followed.map((title, k) => plot({ title, points: series((pass) => pass.values[k]), branches })),
   ].filter((figure) => figure !== undefined);
   if (figures.length === 0) return undefined;
   const key = [
     'Each is by iteration. A dashed level line is the tolerance.',
-    forks.length > 0 && ' A dotted upright line is where a branch was made.',
+    branches.length > 0 && ' A dotted upright line is where a branch was made.',
     criteria.length > MOST_CRITERIA_PLOTTED &&
       ` The first ${MOST_CRITERIA_PLOTTED} of ${criteria.length} criteria are shown.`,
     followed.length < variableCount &&

@@ -9,7 +9,7 @@ export interface Plot {
   /** Makes it a plot of distances, on a logarithmic scale, with this one marked. */
   readonly tolerance?: number;
   /** The iterations at which branches were made. */
-  readonly forks: readonly number[];
+  readonly branches: readonly number[];
 }
 
 interface Axis {
@@ -90,7 +90,7 @@ function shortest(text: string): string {
   return exponential.length < text.length ? exponential : text;
 }
 
-export function plot({ title, points: given, tolerance, forks }: Plot): Content {
+export function plot({ title, points: given, tolerance, branches }: Plot): Content {
   const points = thinned(given.filter(([, value]) => Math.abs(value) < HUGE));
   if (points.length < 2) return undefined;
   const values = points.map(([, value]) => value);
@@ -111,7 +111,7 @@ export function plot({ title, points: given, tolerance, forks }: Plot): Content 
 <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${title}, by iteration">
 ${vertical.ticks.map((tick, k) => html`${level('grid', tick)}<text x="${LEFT - 8}" y="${y(tick)}" dy="4" text-anchor="end">${labels[k]}</text>`)}
 ${horizontal.ticks.map((tick) => html`<text x="${x(tick)}" y="${HEIGHT - 6}" text-anchor="middle">${tick}</text>`)}
-${forks.map((fork) => fork <= last[0] && html`<path class="fork" d="M${x(fork)} ${TOP}V${BOTTOM}"/>`)}
+${branches.map((branch) => branch <= last[0] && html`<path class="branch" d="M${x(branch)} ${TOP}V${BOTTOM}"/>`)}
 ${Number.isFinite(tolerance) && level('goal', tolerance as number)}
 <polyline class="series" points="${points.map(([iteration, value]) => `${x(iteration)},${y(value)}`).join(' ')}"/>
 ${points.length <= MOST_DOTS && points.map(dot)}

@@ -58,7 +58,7 @@ svg text { fill: var(--faint); font-size: 12px; }
 .series { fill: none; stroke: var(--line); stroke-width: 1.75; stroke-linejoin: round; }
 .dot { fill: var(--line); }
 .goal { stroke: var(--good); stroke-dasharray: 5 4; }
-.fork { stroke: var(--open); stroke-dasharray: 2 3; }
+.branch { stroke: var(--open); stroke-dasharray: 2 3; }
 @media (max-width: 40rem) {
   .check { grid-template-columns: 1fr auto; }
   .check > div { grid-column: 1 / -1; }

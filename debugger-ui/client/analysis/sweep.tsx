@@ -13,11 +13,11 @@ import { Problem } from '../widgets/notices.tsx';
 import { submitTo, TaskButton } from '../widgets/task-button.tsx';
 
 /** A rule that cannot drive the model sits the race out, and the user is told why. */
-async function sift(names: readonly string[], fork: { run: string; at: number }) {
+async function sift(names: readonly string[], origin: { run: string; at: number }) {
   const rules: RuleChoice[] = [];
   const objections: string[] = [];
   for (const rule of names.map((name) => ({ name, parameters: {} }))) {
-    const { problem } = await api('POST /api/rule-check', { ...fork, rule });
+    const { problem } = await api('POST /api/rule-check', { ...origin, rule });
     if (problem) objections.push(problem.error);
     else rules.push(rule);
   }
@@ -41,13 +41,13 @@ export function Sweep() {
 
   const race = () =>
     task.start(async (subject, signal) => {
-      const fork = { run: run.run, at: at === 'start' ? 0 : moment.iteration };
+      const origin = { run: run.run, at: at === 'start' ? 0 : moment.iteration };
       const { rules, objections } = await sift(
         offered.filter((name) => !unticked.includes(name)),
-        fork,
+        origin,
       );
       if (rules.length === 0) throw new Error(objections[0] ?? 'Tick at least one rule.');
-      const comparison = await api('POST /api/sweep', { ...subject, ...fork, rules }, signal);
+      const comparison = await api('POST /api/sweep', { ...subject, ...origin, rules }, signal);
       if (address.value.run === run.run) go({ compare: comparison.runs.slice(1).map((row) => row.run) });
       if (objections.length > 0) complaint.set(new Error(objections.join('\n')));
       return comparison;

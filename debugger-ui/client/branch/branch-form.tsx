@@ -10,8 +10,8 @@ import { useRequest } from '../state/use-request.ts';
 import { type Fault, SelectField, TextField } from '../widgets/fields.tsx';
 import { Toggle } from '../widgets/filters.tsx';
 import { Problem } from '../widgets/notices.tsx';
+import { AtField } from './at-field.tsx';
 import { BLANK, type Draft, isComplete, requestOf, ruleAsTyped, ruleOf } from './draft.ts';
-import { ForkField } from './fork-field.tsx';
 import { OverrideFields } from './override-fields.tsx';
 import { RuleFields } from './rule-fields.tsx';
 
@@ -75,7 +75,7 @@ export function BranchForm() {
   return (
     <form class="branch" aria-label="Branch" onSubmit={branch.perform}>
       <div class="sheet stack">
-        <ForkField passes={criteria.length > 0 && criteria.every(({ passed }) => passed)} />
+        <AtField passes={criteria.length > 0 && criteria.every(({ passed }) => passed)} />
         <RuleFields
           rules={rules}
           value={draft.rule ?? inherited}

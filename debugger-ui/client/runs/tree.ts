@@ -5,7 +5,7 @@ export interface TreeRow {
   readonly depth: number;
 }
 
-/** Each run above its branches. The newest family comes first, and branches in the order that they were made. */
+/** Each run above its branches. The newest tree comes first, and branches in the order that they were made. */
 export function treeOf(runs: ReadonlyMap<string, Run> = new Map()): TreeRow[] {
   const branches = new Map<string, Run[]>();
   const roots = new Map<string, Run[]>();
@@ -21,5 +21,5 @@ export function treeOf(runs: ReadonlyMap<string, Run> = new Map()): TreeRow[] {
   ];
   return [...roots.values()]
     .reverse()
-    .flatMap((family) => family.flatMap((root) => below(root, root.group === null ? 0 : 1)));
+    .flatMap((roots) => roots.flatMap((root) => below(root, root.group === null ? 0 : 1)));
 }

@@ -2,7 +2,7 @@ import { History } from '../../../machine/history.ts';
 import type { Session, StopWhen } from '../../../machine/session.ts';
 import { startBranch } from '../../../operations/branch.ts';
 import type { BranchOptions, RunOptions } from '../../../operations/options.ts';
-import { reopenRun } from '../../../operations/resume.ts';
+import { resumeRun } from '../../../operations/resume.ts';
 import { startRun } from '../../../operations/start.ts';
 import type { Breakpoint } from '../../protocol/index.ts';
 import { knownState } from '../reading/conditions.ts';
@@ -33,7 +33,7 @@ async function open({ log, trust, controls }: Bench, opening: Opening): Promise<
   if ('start' in opening) return startRun(log, opening.start, { ...opening.options, ...controls });
   if ('branch' in opening)
     return startBranch(log, opening.branch, { ...opening.options, trust, ...controls });
-  if ('resume' in opening) return reopenRun(log, opening.resume, { trust, ...controls });
+  if ('resume' in opening) return resumeRun(log, opening.resume, { trust, ...controls });
   const { templateOf } = await import('../../../analysis/check/template.ts');
   const { openCase } = await import('../../../analysis/check/run-case.ts');
   const template = await templateOf(log, { run: opening.caseOf }, { trust, ...controls });

@@ -29,7 +29,7 @@ export class RunList {
     return {
       ...infoOf(this.log, row),
       kind: history.summary.kind,
-      firstEvent: row.fork + 1,
+      firstEvent: row.branchIndex + 1,
       lastEvent: row.head,
       lastIteration: lastIterationOf(history),
       created: row.created,

@@ -1,6 +1,6 @@
 import type { Diagnosis } from '../../../analysis/diagnose/finding.ts';
 import { History } from '../../../machine/history.ts';
-import { forkPoint } from '../../../operations/branch.ts';
+import { branchPoint } from '../../../operations/branch.ts';
 import { storedEquipment } from '../../../operations/equip.ts';
 import { loadModel } from '../../../operations/loading/models.ts';
 import { loadRule } from '../../../operations/loading/rules.ts';
@@ -28,7 +28,7 @@ export const TASKS = {
     { run, at, rule }: RequestOf<'POST /api/rule-check'>,
   ): Promise<void> {
     const history = History.of(log, run);
-    const { state } = forkPoint(history, at ?? history.lastIteration);
+    const { state } = branchPoint(history, at ?? history.lastIteration);
     const { model, ...current } = await storedEquipment(log, history.run, state, { trust });
     checkRuleFits(await loadRule(rule, model, current), model, state);
   },

@@ -1,4 +1,4 @@
-import { clamp } from '../../linalg/vectors.ts';
+import { clamp } from '../../../model/numbers.ts';
 import { randomStream } from '../../random.ts';
 import { type Site, survey } from '../iterate.ts';
 import type { Excursion } from '../memory.ts';

@@ -1,4 +1,4 @@
-import { clamp } from '../../linalg/vectors.ts';
+import { clamp } from '../../../model/numbers.ts';
 import { type Site, survey } from '../iterate.ts';
 import type { Excursion, Memory } from '../memory.ts';
 import type { Move, NextMove } from '../next-move.ts';

@@ -1,5 +1,6 @@
 import type { LpOptimum } from '../../../model/lp/lp.ts';
-import { clamp, gather } from '../../linalg/vectors.ts';
+import { clamp } from '../../../model/numbers.ts';
+import { gather } from '../../linalg/vectors.ts';
 import { agreement, type Trial } from '../acceptance/merit-function.ts';
 import type { Layout } from '../formulation.ts';
 import type { Site } from '../iterate.ts';

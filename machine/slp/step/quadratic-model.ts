@@ -1,5 +1,5 @@
 import { BASIS_STATUS, type Basis, type LpOptimum } from '../../../model/lp/lp.ts';
-import { clamp } from '../../linalg/vectors.ts';
+import { clamp } from '../../../model/numbers.ts';
 import type { Frame } from '../subproblem/subproblem.ts';
 import type { Quadratic } from './qp/descent.ts';
 import { HELD, type Polytope, WorkingSet } from './qp/working-set.ts';

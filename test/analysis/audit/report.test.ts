@@ -83,7 +83,7 @@ it.each([
   ['no distance at all', [0, 0], 0],
   ['a long run', Array.from({ length: 50_000 }, (_, k) => Math.sin(k)), undefined],
 ])('a plot of %s stays small and inside its frame', (_, values, tolerance) => {
-  const { text } = plot({ title: 'x', points: [...values.entries()], tolerance, forks: [] });
+  const { text } = plot({ title: 'x', points: [...values.entries()], tolerance, branches: [] });
   const points = /points="([^"]*)"/
     .exec(text)[1]
     .split(' ')

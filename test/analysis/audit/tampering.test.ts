@@ -11,12 +11,12 @@ const log = openLog();
 await run(log, mills, { name: 'parent' });
 await branch(log, 'parent', { name: 'child', at: 9, set: { demand: 90 } });
 const history = History.of(log, 'child');
-const { head, fork } = history.run;
+const { head, branchIndex } = history.run;
 const rows = [...log.rows(history.run)];
 
 const AT = 'WHERE run = ? AND idx = ?';
-const place = (index) => [index <= fork ? 1 : 2, index];
-const ownerOf = (index) => (index <= fork ? 'parent' : 'child');
+const place = (index) => [index <= branchIndex ? 1 : 2, index];
+const ownerOf = (index) => (index <= branchIndex ? 'parent' : 'child');
 const audited = (...statements) => tampered(log, statements, () => audit(log, 'child'));
 const index = fc.noBias(fc.nat(head));
 const pair = fc.uniqueArray(index, { minLength: 2, maxLength: 2 });
@@ -34,9 +34,11 @@ function expectChainBrokenAt(result, event) {
   expect(Object.values(outcomesOf(result))).not.toContain('passed');
 }
 
-it('starts from a log that passes, with snapshots on both sides of the fork', async () => {
+it('starts from a log that passes, with snapshots on both sides of the branch point', async () => {
   expect((await audit(log, 'child')).ok).toBe(true);
-  expect(log.db.all('SELECT DISTINCT run FROM snapshots WHERE run = 2 OR idx < ?', fork)).toHaveLength(2);
+  expect(log.db.all('SELECT DISTINCT run FROM snapshots WHERE run = 2 OR idx < ?', branchIndex)).toHaveLength(
+    2,
+  );
 });
 
 describe('in the database, the audit fails at an event that is', () => {
@@ -46,7 +48,7 @@ describe('in the database, the audit fails at an event that is', () => {
         const body = changed(rows[at].body, choice);
         expectChainBrokenAt(await audited([`UPDATE events SET body = ? ${AT}`, body, ...place(at)]), at);
       }),
-      { seed: 1, numRuns: 24, examples: [0, fork, fork + 1, head].map((at) => [at, 0]) },
+      { seed: 1, numRuns: 24, examples: [0, branchIndex, branchIndex + 1, head].map((at) => [at, 0]) },
     );
   });
 
@@ -61,7 +63,7 @@ describe('in the database, the audit fails at an event that is', () => {
         ]);
         expectChainBrokenAt(await audited([`DELETE FROM events ${AT}`, ...place(at)], ...moves), at);
       }),
-      { seed: 2, numRuns: 16, examples: [0, fork, fork + 1, head].map((at) => [at, false]) },
+      { seed: 2, numRuns: 16, examples: [0, branchIndex, branchIndex + 1, head].map((at) => [at, false]) },
     );
   });
 
@@ -124,8 +126,8 @@ describe('the audit of a branch fails for', () => {
     ['a head hash', "runs SET headHash = 'f' || headHash WHERE id = 2", 'head hash'],
     ["its parent's head hash", "runs SET headHash = 'f' || headHash WHERE id = 1", 'head hash'],
     ['a head moved back', 'runs SET head = head - 1 WHERE id = 2', 'head hash'],
-    ['a head moved before the fork', 'runs SET head = 3 WHERE id = 2', 'event'],
-    ['a fork moved', 'runs SET fork = fork + 7 WHERE id = 2', 'hash'],
+    ['a head moved before the branch point', 'runs SET head = 3 WHERE id = 2', 'event'],
+    ['a branch point moved', 'runs SET fork = fork + 7 WHERE id = 2', 'hash'],
     ['a parent that is not there', 'runs SET parent = 0 WHERE id = 2', 'event'],
     ['a parent cut off', 'runs SET parent = NULL WHERE id = 2', 'event'],
     ['a type', "events SET type = 'lp.solved' WHERE run = 1 AND idx = 3", 'type'],
@@ -167,11 +169,11 @@ describe('the audit of a branch fails for', () => {
   });
 });
 
-it('passes a branch whose parent is damaged only after the fork, and says so', async () => {
-  const result = await audited([`DELETE FROM events ${AT}`, 1, fork + 3]);
+it('passes a branch whose parent is damaged only after the branch point, and says so', async () => {
+  const result = await audited([`DELETE FROM events ${AT}`, 1, branchIndex + 3]);
   expect(result.ok).toBe(true);
   expect(checkOf(result, 'records').notes).toEqual([
-    expect.stringContaining(`damaged at its event ${fork + 3}`),
+    expect.stringContaining(`damaged at its event ${branchIndex + 3}`),
   ]);
 });
 

@@ -121,8 +121,8 @@ it('runs from three terminals and the debugger grow side by side in one log', as
   const seen = (name) => heard.events.flatMap(({ changed }) => changed.filter(({ run }) => run === name));
   await eventually(() => expect(Math.min(...names.map((name) => seen(name).length))).toBeGreaterThan(4));
   await expect(control({ run: 'a' }, 'pause')).rejects.toThrow(/elsewhere/);
-  const fork = await api.halted(await api.post('branch', { run: 'a', at: 0, maxIterations: 3 }));
-  expect(fork).toMatchObject({ parent: 'a', status: 'iteration-limit' });
+  const child = await api.halted(await api.post('branch', { run: 'a', at: 0, maxIterations: 3 }));
+  expect(child).toMatchObject({ parent: 'a', status: 'iteration-limit' });
 
   await api.halted(await control({ run: names[3] }, 'pause'));
   for (const { child, ended } of elsewhere.slice(1)) await (child.kill('SIGTERM') && ended);
@@ -137,7 +137,7 @@ it('runs from three terminals and the debugger grow side by side in one log', as
   for (const name of names) expect(replayed(name)).toBe(heard.runs.get(name).lastEvent + 1);
   await api.post('delete', { run: 'a' });
   await eventually(() =>
-    expect([heard.runs.has('a'), heard.runs.get(fork.run).parent]).toEqual([false, null]),
+    expect([heard.runs.has('a'), heard.runs.get(child.run).parent]).toEqual([false, null]),
   );
   expect([...heard.runs.values()]).toEqual(expect.arrayContaining((await api.get('runs')).runs));
 });

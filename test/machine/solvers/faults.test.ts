@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import library from 'javascript-lp-solver';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { solverFrom } from '../../../machine/solvers/engine.ts';
+import { solverFrom } from '../../../machine/solvers/back-end.ts';
 import { loadGlpsol } from '../../../machine/solvers/glpsol.ts';
 import { loadHighs } from '../../../machine/solvers/highs.ts';
 import { jslp } from '../../../machine/solvers/jslp.ts';

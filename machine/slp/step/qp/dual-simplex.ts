@@ -1,5 +1,6 @@
+import { clamp } from '../../../../model/numbers.ts';
 import { IndexSet, SparseVector } from '../../../linalg/sparse-vector.ts';
-import { clamp, excess } from '../../../linalg/vectors.ts';
+import { excess } from '../../../linalg/vectors.ts';
 import { BASIC, type WorkingSet } from './working-set.ts';
 
 const FEASIBLE = 1e-12;

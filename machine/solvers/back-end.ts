@@ -33,7 +33,7 @@ export type Attempt<Found> = { readonly pivots: number } & (
 type Method<Found> = (lp: Lp, request: Request) => Eventually<Attempt<Found>>;
 
 /** What is particular to one LP package. It is given at least one column and no crossed bounds, and may throw. */
-export interface Engine extends Omit<Solver, 'solve'> {
+export interface BackEnd extends Omit<Solver, 'solve'> {
   /** Solves an LP that has no integer columns. */
   readonly simplex: Method<Vertex>;
   readonly branchAndBound: Method<Pick<Vertex, 'values'>>;
@@ -48,7 +48,7 @@ const MESSAGES: Record<UnsolvedStatus, string> = {
   failed: 'The LP solver failed.',
 };
 
-/** Yields where it would await, so that with an engine that never waits, the whole solve is synchronous. */
+/** Yields where it would await, so that with a back end that never waits, the whole solve is synchronous. */
 type Work<Result> = Generator<unknown, Result, unknown>;
 
 function complete<Result>(work: Work<Result>, last?: unknown): Eventually<Result> {
@@ -56,14 +56,14 @@ function complete<Result>(work: Work<Result>, last?: unknown): Eventually<Result
   return done ? value : after(value, (result) => complete(work, result));
 }
 
-/** One call of `Solver.solve`, which may take several calls of the engine. */
+/** One call of `Solver.solve`, which may take several calls of the back end. */
 class Solve {
   private start: SolveEffort['start'] = 'cold';
   private pivots = 0;
   private readonly request: Request;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly backEnd: BackEnd,
     private readonly options: SolveOptions,
   ) {
     this.request = { deadline: performance.now() + options.seconds * 1000, tolerance: options.tolerance };
@@ -107,33 +107,33 @@ class Solve {
     const lp = tidyBounds(given);
     if (lp.columnNames.length === 0) return this.withNoColumns(lp);
     if (!lp.integer.includes(1)) return yield* this.warmThenCold(lp);
-    const best = yield* this.attempt(this.engine.branchAndBound, lp);
+    const best = yield* this.attempt(this.backEnd.branchAndBound, lp);
     if (best.status !== 'optimal') return best;
     const fixed = yield* this.warmThenCold(continuous(lp, best.values));
     if (fixed.status === 'optimal' || fixed.status === 'time-limit') return fixed;
-    const message = `The integer solution from ${this.engine.name} does not hold once rounded. Scale the LP, or make its largest coefficients smaller.`;
+    const message = `The integer solution from ${this.backEnd.name} does not hold once rounded. Scale the LP, or make its largest coefficients smaller.`;
     return { status: 'failed', message, pivots: 0 };
   }
 
   private withNoColumns({ rowNames: { length } }: Lp): Attempt<Vertex> {
     const basis = { columns: new Uint8Array(), rows: new Uint8Array(length).fill(BASIS_STATUS.basic) };
     const vertex = { values: new Float64Array(), duals: new Float64Array(length) };
-    return { status: 'optimal', pivots: 0, ...vertex, ...(this.engine.hasBasis && { basis }) };
+    return { status: 'optimal', pivots: 0, ...vertex, ...(this.backEnd.hasBasis && { basis }) };
   }
 
   private *warmThenCold(lp: Lp): Work<Attempt<Vertex>> {
     const { basis } = this.options;
-    if (basis && this.engine.hasBasis) {
+    if (basis && this.backEnd.hasBasis) {
       this.start = 'warm';
-      const warm = yield* this.attempt(this.engine.simplex, lp, basis);
+      const warm = yield* this.attempt(this.backEnd.simplex, lp, basis);
       if (warm.status !== 'failed') return warm;
       this.start = 'cold-retry';
     }
-    return yield* this.attempt(this.engine.simplex, lp);
+    return yield* this.attempt(this.backEnd.simplex, lp);
   }
 
   private *whyNoOptimum(lp: Lp): Work<UnsolvedStatus> {
-    const method = lp.integer.includes(1) ? this.engine.branchAndBound : this.engine.simplex;
+    const method = lp.integer.includes(1) ? this.backEnd.branchAndBound : this.backEnd.simplex;
     const { status } = yield* this.attempt(method, withoutCosts(tidyBounds(lp)));
     if (status === 'optimal') return 'unbounded';
     return status === 'no-optimum' ? 'infeasible' : status;
@@ -142,7 +142,7 @@ class Solve {
   /** A simplex method that loses its way on an infeasible LP can often still find the least violation. */
   private *isInfeasible(lp: Lp): Work<boolean> {
     const relaxed = continuous(tidyBounds(lp));
-    const nearest = yield* this.attempt(this.engine.simplex, leastViolation(relaxed));
+    const nearest = yield* this.attempt(this.backEnd.simplex, leastViolation(relaxed));
     return nearest.status === 'optimal' && primalResidual(relaxed, nearest.values).error > CLEARLY_INFEASIBLE;
   }
 
@@ -156,7 +156,7 @@ class Solve {
   private call<Found>(method: Method<Found>, lp: Lp, basis?: Basis): Eventually<Attempt<Found>> {
     const failure = (error: unknown): Attempt<Found> => ({
       status: 'failed',
-      message: `${this.engine.name} failed: ${messageOf(error)}`,
+      message: `${this.backEnd.name} failed: ${messageOf(error)}`,
       pivots: 0,
     });
     try {
@@ -169,12 +169,12 @@ class Solve {
 }
 
 /** Adds what all back ends share: trivial LPs, the cold retry, the duals of integer LPs, and the messages. */
-export function solverFrom(engine: Engine): Solver {
-  const { name, version, hasBasis } = engine;
+export function solverFrom(backEnd: BackEnd): Solver {
+  const { name, version, hasBasis } = backEnd;
   return {
     name,
     version,
     hasBasis,
-    solve: (lp, options) => complete(new Solve(engine, options).outcome(lp)),
+    solve: (lp, options) => complete(new Solve(backEnd, options).outcome(lp)),
   };
 }

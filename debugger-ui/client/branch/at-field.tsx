@@ -3,7 +3,7 @@ import { adjust, atIteration } from '../state/address.ts';
 import { useScene } from '../state/scene.ts';
 
 /** Where the branch begins. It is the timeline's iteration, and moves the timeline. */
-export function ForkField({ passes }: { passes: boolean }) {
+export function AtField({ passes }: { passes: boolean }) {
   const { run, place, moment } = useScene();
   const id = useId();
   return (
