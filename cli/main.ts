@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { placeInModel } from '../machine/user-stack.ts';
 import { InputError, messageOf } from '../model/errors.ts';

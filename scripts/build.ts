@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { compileFile } from '../operations/loading/compile.ts';
 import { exampleEntries } from '../operations/loading/examples.ts';
 import { packageFile } from '../operations/package-files.ts';
-import { bundleCommandLine, bundleModules, keepBytecode } from './bundles.ts';
+import { bundleCommandLine, bundleModules } from './bundles.ts';
 
 const out = resolve(process.argv[2] ?? packageFile('dist'));
 
@@ -49,7 +49,6 @@ function declareTypes(): void {
 // Only a folder that an earlier build made is emptied.
 if (existsSync(join(out, 'job.js'))) rmSync(out, { recursive: true });
 await Promise.all([bundleCommandLine(out), bundleModules(out, MODULES), compileExamples(), buildPage()]);
-keepBytecode(out);
 // By itself, so that the library is split into the same files as when it is shipped.
 if (process.argv[3] === '--bench') await bundleModules(out, { bench: 'bench/main.ts' });
 if (process.argv[2] === undefined) declareTypes();

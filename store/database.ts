@@ -1,24 +1,16 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import Sqlite from 'better-sqlite3';
+import { requireAddon } from './addon.ts';
 import { explained, LogError, notALog, sqliteCode } from './errors.ts';
 import { APPLICATION_ID, FORMAT_VERSION, SCHEMA } from './schema.ts';
 
 export const IN_MEMORY = ':memory:';
 const PATIENCE_MS = 60_000;
 
-// The build bundles the package's JavaScript, so its version is pinned and it must be told where its addon is.
-function addonPath(): string {
-  try {
-    return createRequire(import.meta.url).resolve('better-sqlite3/build/Release/better_sqlite3.node');
-  } catch {
-    throw new LogError('SQLite was not built when Relinear was installed. Run "npm rebuild better-sqlite3".');
-  }
-}
-
 function connect(file: string | Buffer): Sqlite.Database {
-  return new Sqlite(file, { timeout: PATIENCE_MS, nativeBinding: addonPath() });
+  requireAddon();
+  return new Sqlite(file, { timeout: PATIENCE_MS });
 }
 
 /** Whether the file is already a log. It refuses any other file before anything is written to it. */

@@ -10,9 +10,6 @@ import { isTrusted, sourceHash, trust } from './trust.ts';
 /** The log holds code that this user has not run before. */
 export class UntrustedCode extends InputError {}
 
-/** Given by the launcher of the command line, since `import()` does not work in code from V8's cache. */
-declare const launcherImport: ((url: string) => Promise<Exports>) | undefined;
-
 type Exports = { readonly default?: unknown };
 
 const evaluated = new Map<string, unknown>();
@@ -24,7 +21,7 @@ async function exportsOf(code: string, format: Compiled['format']): Promise<Expo
     return holder.exports;
   }
   const url = `data:text/javascript;base64,${Buffer.from(code).toString('base64')}`;
-  return typeof launcherImport === 'undefined' ? import(/* @vite-ignore */ url) : launcherImport(url);
+  return import(/* @vite-ignore */ url);
 }
 
 /** Runs a module that the user has named or trusted, and returns its default export. */
