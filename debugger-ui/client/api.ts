@@ -1,13 +1,13 @@
-import type { Problem, RequestOf, ResponseOf, RouteName } from '../protocol/index.ts';
+import type { ErrorBody, RequestOf, ResponseOf, RouteName } from '../protocol/index.ts';
 
 /** A refusal from the server, with the field and column at fault if it named them. */
 export class ApiError extends Error {
-  constructor(readonly problem: Problem) {
+  constructor(readonly problem: ErrorBody) {
     super(problem.error);
   }
 }
 
-export const problemOf = (error: Error | undefined): Problem | undefined =>
+export const errorBodyOf = (error: Error | undefined): ErrorBody | undefined =>
   error && (error instanceof ApiError ? error.problem : { error: error.message, code: 'internal' });
 
 /** A list repeats its key, and what is undefined is left out. */

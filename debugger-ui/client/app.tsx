@@ -10,7 +10,7 @@ import { address, adjust } from './state/address.ts';
 import { dialog } from './state/dialog.ts';
 import { complaint, connected, runs } from './state/runs.ts';
 import { useStore } from './state/store.ts';
-import { Empty, Problem } from './widgets/notices.tsx';
+import { Empty, ErrorNotice } from './widgets/notices.tsx';
 import { Tool } from './widgets/tool.tsx';
 import { Workspace } from './workspace.tsx';
 
@@ -81,7 +81,7 @@ function Alerts() {
   if (isConnected && !error) return null;
   return (
     <div class="alerts row">
-      <Problem error={isConnected ? error : LOST} />
+      <ErrorNotice error={isConnected ? error : LOST} />
       {isConnected && <Tool icon="close" label="Dismiss" onClick={() => complaint.set(undefined)} />}
     </div>
   );

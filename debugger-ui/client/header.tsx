@@ -8,7 +8,7 @@ import { Icon } from './widgets/icon.tsx';
 import { Tool } from './widgets/tool.tsx';
 
 export function Header({ run }: { run?: Run }) {
-  const recipe = run && [run.model, run.rule, run.solver].join(' · ');
+  const spec = run && [run.model, run.rule, run.solver].join(' · ');
   const file = run?.model.split(/[\\/]/).at(-1);
   return (
     <header class="masthead row">
@@ -18,7 +18,7 @@ export function Header({ run }: { run?: Run }) {
           <>
             <h1 class="clip">{run.run}</h1>
             <StatusChip status={run.status} />
-            <span class="muted clip grow" title={recipe}>
+            <span class="muted clip grow" title={spec}>
               {file} · {run.rule} · {run.solver}
             </span>
             <LiveControls run={run} />

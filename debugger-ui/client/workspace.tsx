@@ -26,7 +26,7 @@ function useFirstPins({ run, kind, iterations }: Run): string[] {
 
 export function Workspace({ run, shown, address }: WorkspaceProps) {
   const place = placeIn(run, address);
-  const [crash, recover] = useErrorBoundary((fault) => reportError(fault));
+  const [crash, recover] = useErrorBoundary((thrown) => reportError(thrown));
   useLayoutEffect(recover, [address]);
   const { data: moment, error = crash } = useRequest(() => momentAt(run, place), [place, run.head]);
   const diagnosis = useRequest(

@@ -89,8 +89,8 @@ export interface Table<Row> {
   readonly rows: readonly Row[];
 }
 
-/** The body of every answer with a status of 400 or more. */
-export const Problem = z
+/** The body of every answer with a status of 400 or more. Generated clients know it by its id. */
+export const ErrorBody = z
   .object({
     error: z.string().describe('What is wrong and how to mend it'),
     code: z.enum(['input', 'not-found', 'untrusted', 'refused', 'busy', 'log', 'worker', 'internal']),
@@ -98,8 +98,8 @@ export const Problem = z
     column: whole.optional().describe('Where in a formula or a condition, from 1'),
   })
   .meta({ id: 'Problem' });
-export type Problem = z.infer<typeof Problem>;
+export type ErrorBody = z.infer<typeof ErrorBody>;
 
 /** The answer to "would this be accepted?", for a form to ask as the user types. */
-export const Checked = z.object({ problem: Problem.nullable() });
+export const Checked = z.object({ problem: ErrorBody.nullable() });
 export type Checked = z.infer<typeof Checked>;

@@ -12,7 +12,7 @@ export const Term = z.object({
 });
 export type Term = z.infer<typeof Term>;
 
-const Line = z.object({
+const RowOrColumn = z.object({
   name: z.string(),
   lower: Num,
   upper: Num,
@@ -26,7 +26,7 @@ const Line = z.object({
   series: z.string().describe("The key that plots a row's dual or a column's value"),
 });
 
-export const LpRow = Line.extend({
+export const LpRow = RowOrColumn.extend({
   equation: z.string().describe('Such as `VN1R + VN2R ≤ 9600`'),
   activity: Num.nullable(),
   slack: Num.nullable(),
@@ -35,7 +35,7 @@ export const LpRow = Line.extend({
 });
 export type LpRow = z.infer<typeof LpRow>;
 
-export const LpColumn = Line.extend({
+export const LpColumn = RowOrColumn.extend({
   equation: z.string().describe('Its bounds, such as `0 ≤ VN1R ≤ 5000`'),
   cost: Num,
   previousCost: Num.optional(),

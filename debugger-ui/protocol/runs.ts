@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { MapCell } from './check.ts';
-import { list, ModelKind, Num, Phase, Problem, Status, StepName, text, whole } from './common.ts';
+import { ErrorBody, list, ModelKind, Num, Phase, Status, StepName, text, whole } from './common.ts';
 
 export const Breakpoint = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('step'), step: StepName.describe('Pause just before this step') }),
@@ -84,6 +84,6 @@ export const STREAM = {
     cells: list(MapCell).describe("An outcome map's cells that are new"),
   }),
   /** The log could not be read. The stream goes on trying. */
-  problem: Problem,
+  problem: ErrorBody,
 };
 export type StreamEvents = { [Name in keyof typeof STREAM]: z.infer<(typeof STREAM)[Name]> };

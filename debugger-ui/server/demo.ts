@@ -3,13 +3,13 @@ import type { BranchOptions } from '../../operations/options.ts';
 import { infoOf, type RunInfo } from '../../operations/result.ts';
 import type { EventLog } from '../../store/event-log.ts';
 
-interface Showing {
+interface DemoRun {
   readonly name: string;
   readonly model: string;
   readonly branches: readonly (BranchOptions & { readonly name: string })[];
 }
 
-const DEMO: readonly Showing[] = [
+const DEMO: readonly DemoRun[] = [
   {
     name: 'blend',
     model: 'example:blend',

@@ -4,9 +4,9 @@ import { Worker } from 'node:worker_threads';
 import { onCtrlC } from '../../machine/ctrl-c.ts';
 import { EventLog } from '../../store/event-log.ts';
 import type { MapCell } from '../protocol/index.ts';
-import type { Assignment, Bench, FromWorker, Order, ToWorker } from './live/messages.ts';
+import { errorBodyOf } from './errors.ts';
+import type { FromWorker, TaskContext, TaskRequest, ToWorker, WorkerCommand } from './live/messages.ts';
 import { TASKS, type TaskName } from './live/tasks.ts';
-import { problemOf } from './problems.ts';
 
 const PROGRESS_EVERY_MS = 100;
 
@@ -18,14 +18,14 @@ const FOLLOW_SERVER = `setInterval(() => {
 const stopper = new AbortController();
 const controls = { signal: stopper.signal, onInterrupt: () => stopper.abort() };
 const folder = process.cwd();
-let orders: Order[] = [];
+let commands: WorkerCommand[] = [];
 let log: EventLog | undefined;
 
 function send(message: FromWorker): void {
   if (process.connected) process.send?.(message);
 }
 
-function progressTeller(): Bench['progress'] {
+function progressTeller(): TaskContext['progress'] {
   const cells: MapCell[] = [];
   let told = -Infinity;
   return (done, total, cell) => {
@@ -36,29 +36,29 @@ function progressTeller(): Bench['progress'] {
   };
 }
 
-async function perform({ task, input, store, trust }: Assignment): Promise<void> {
-  orders = [];
+async function perform({ task, input, store, trust }: TaskRequest): Promise<void> {
+  commands = [];
   try {
     // An earlier model may have left it.
     process.chdir(folder);
     log ??= new EventLog(store);
-    const bench: Bench = {
+    const context: TaskContext = {
       log,
       trust,
       controls,
-      orders,
+      commands,
       tell: (note) => send({ note }),
       progress: progressTeller(),
     };
-    send({ result: await TASKS[task as TaskName](bench, input as never) });
+    send({ result: await TASKS[task as TaskName](context, input as never) });
   } catch (error) {
-    send({ problem: problemOf(error) });
+    send({ problem: errorBodyOf(error) });
   }
 }
 
 process.on('message', (message: ToWorker) => {
-  if ('order' in message) orders.push(message.order);
-  else void perform(message.assignment);
+  if ('command' in message) commands.push(message.command);
+  else void perform(message.request);
 });
 onCtrlC(controls.onInterrupt);
 stopper.signal.addEventListener('abort', () => send({ spent: true }));

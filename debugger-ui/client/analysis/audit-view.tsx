@@ -7,7 +7,7 @@ import { useKept } from '../state/use-kept.ts';
 import { useTask } from '../state/use-task.ts';
 import { Toggle } from '../widgets/filters.tsx';
 import { Icon } from '../widgets/icon.tsx';
-import { Empty, Problem } from '../widgets/notices.tsx';
+import { Empty, ErrorNotice } from '../widgets/notices.tsx';
 import { submitTo, TaskButton } from '../widgets/task-button.tsx';
 
 const OUTCOMES = {
@@ -59,7 +59,7 @@ export function AuditView() {
           Report
         </a>
       </form>
-      <Problem error={task.error} />
+      <ErrorNotice error={task.error} />
       {task.result && <Verdict audit={task.result} />}
       {!task.result && !task.cancel && !task.error && (
         <Empty title="Not audited yet">

@@ -6,7 +6,7 @@ import { atEvent, go } from '../state/address.ts';
 import { runs } from '../state/runs.ts';
 import { useScene } from '../state/scene.ts';
 import { openRun } from '../state/travel.ts';
-import { Empty, Problem } from '../widgets/notices.tsx';
+import { Empty, ErrorNotice } from '../widgets/notices.tsx';
 import { Table } from '../widgets/table.tsx';
 import type { Column } from '../widgets/table-head.tsx';
 import { Sweep } from './sweep.tsx';
@@ -17,7 +17,7 @@ export function CompareView() {
   const { comparison, shown } = useScene();
   if (shown.length < 2) return <NothingToCompare />;
   const { data, error, stale, overdue } = comparison;
-  if (!data) return <Problem error={error} />;
+  if (!data) return <ErrorNotice error={error} />;
 
   const runColumn: Column<Compared> = {
     title: 'Run',

@@ -6,7 +6,7 @@ import { useScene } from '../state/scene.ts';
 import { openBranch } from '../state/travel.ts';
 import { useAction } from '../state/use-action.ts';
 import { Icon } from '../widgets/icon.tsx';
-import { Empty, Problem } from '../widgets/notices.tsx';
+import { Empty, ErrorNotice } from '../widgets/notices.tsx';
 import { showEvidence } from './evidence.ts';
 import { Fix } from './fix.tsx';
 
@@ -19,7 +19,7 @@ export function FindingsView() {
       </Empty>
     );
   }
-  if (diagnosis.error) return <Problem error={diagnosis.error} />;
+  if (diagnosis.error) return <ErrorNotice error={diagnosis.error} />;
   if (!diagnosis.data) return <p class="empty">Reading the log…</p>;
   const { findings } = diagnosis.data;
   if (findings.length === 0) {
@@ -113,7 +113,7 @@ function FindingCard({
           </p>
         </div>
       ))}
-      <Problem error={attempt.error} />
+      <ErrorNotice error={attempt.error} />
     </article>
   );
 }

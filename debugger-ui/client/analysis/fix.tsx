@@ -5,7 +5,7 @@ import { StatusIcon } from '../runs/status.tsx';
 import { useScene } from '../state/scene.ts';
 import { openRun } from '../state/travel.ts';
 import { useTask } from '../state/use-task.ts';
-import { Problem } from '../widgets/notices.tsx';
+import { ErrorNotice } from '../widgets/notices.tsx';
 import { submitTo, TaskButton } from '../widgets/task-button.tsx';
 
 /** What `diagnose --fix` does. */
@@ -24,7 +24,7 @@ export function Fix() {
           {fixed === null ? 'No remedy mended the run.' : fixed && `Mended by ${fixed}.`}
         </span>
       </div>
-      <Problem error={task.error} />
+      <ErrorNotice error={task.error} />
       {attempts.map(({ run: name, description, status, iterations, mended }) => (
         <p key={name}>
           <StatusIcon status={status} />{' '}

@@ -9,7 +9,7 @@ import { toggled } from '../state/travel.ts';
 import { useRequest } from '../state/use-request.ts';
 import { useTask } from '../state/use-task.ts';
 import { Toggle } from '../widgets/filters.tsx';
-import { Problem } from '../widgets/notices.tsx';
+import { ErrorNotice } from '../widgets/notices.tsx';
 import { submitTo, TaskButton } from '../widgets/task-button.tsx';
 
 /** A rule that cannot drive the model sits the race out, and the user is told why. */
@@ -78,7 +78,7 @@ export function Sweep() {
           <option value="here">from iteration {moment.iteration}</option>
         </select>
       </div>
-      <Problem error={task.error} />
+      <ErrorNotice error={task.error} />
     </form>
   );
 }

@@ -6,7 +6,7 @@ import { numberText, sentenceCase } from '../format.ts';
 import { atEvent, go, hrefOf } from '../state/address.ts';
 import { useScene } from '../state/scene.ts';
 import { useRequest } from '../state/use-request.ts';
-import { Problem } from '../widgets/notices.tsx';
+import { ErrorNotice } from '../widgets/notices.tsx';
 import { Table } from '../widgets/table.tsx';
 import { Tool } from '../widgets/tool.tsx';
 
@@ -64,7 +64,7 @@ export function WhyPanel({ name }: { name: string }) {
         />
       </header>
       <div ref={sheet} class="sheet stack" tabIndex={-1} aria-busy={stale} data-overdue={overdue}>
-        <Problem error={error} />
+        <ErrorNotice error={error} />
         {data && <Account explanation={data} />}
       </div>
     </section>

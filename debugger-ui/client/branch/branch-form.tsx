@@ -1,4 +1,4 @@
-import { api, problemOf } from '../api.ts';
+import { api, errorBodyOf } from '../api.ts';
 import { numberText } from '../format.ts';
 import { breakpointsOf, breakpointText } from '../state/live.ts';
 import { useScene } from '../state/scene.ts';
@@ -7,9 +7,9 @@ import { useAction } from '../state/use-action.ts';
 import { useIteration } from '../state/use-iteration.ts';
 import { useKept } from '../state/use-kept.ts';
 import { useRequest } from '../state/use-request.ts';
-import { type Fault, SelectField, TextField } from '../widgets/fields.tsx';
+import { type FieldError, SelectField, TextField } from '../widgets/fields.tsx';
 import { Toggle } from '../widgets/filters.tsx';
-import { Problem } from '../widgets/notices.tsx';
+import { ErrorNotice } from '../widgets/notices.tsx';
 import { AtField } from './at-field.tsx';
 import { BLANK, type Draft, isComplete, requestOf, ruleAsTyped, ruleOf } from './draft.ts';
 import { OverrideFields } from './override-fields.tsx';
@@ -54,12 +54,12 @@ export function BranchForm() {
     branch.forget();
   };
 
-  if (!choices.data || !atTest) return <Problem error={choices.error} />;
+  if (!choices.data || !atTest) return <ErrorNotice error={choices.error} />;
   const { settings, criteria, previousCriteria } = atTest;
   const tested = criteria.length > 0 ? criteria : previousCriteria;
   const inherited = ruleAsTyped(settings.rule);
-  const problem = problemOf(branch.error) ?? (check.stale ? undefined : (check.data?.problem ?? undefined));
-  const faultIn = (field: string): Fault | undefined => (problem?.field === field ? problem : undefined);
+  const problem = errorBodyOf(branch.error) ?? (check.stale ? undefined : (check.data?.problem ?? undefined));
+  const errorIn = (field: string): FieldError | undefined => (problem?.field === field ? problem : undefined);
   const schema = rules.find(({ name }) => name === (draft.rule ?? inherited).name)?.parameters ?? {};
   const hasPlace = [
     ...['rule', 'set', 'solver', 'maxIterations', 'name', 'reason'],
@@ -68,7 +68,7 @@ export function BranchForm() {
   ].includes(problem?.field ?? '');
   const textField = (field: 'maxIterations' | 'name' | 'reason') => ({
     value: draft[field],
-    fault: faultIn(field),
+    fieldError: errorIn(field),
     onChange: (text: string) => edit({ [field]: text }),
   });
 
@@ -80,12 +80,12 @@ export function BranchForm() {
           rules={rules}
           value={draft.rule ?? inherited}
           inherited={inherited}
-          faultIn={faultIn}
+          errorIn={errorIn}
           onChange={(edited) => edit({ rule: edited })}
         />
         <OverrideFields
           overrides={draft.overrides}
-          fault={faultIn('set')}
+          fieldError={errorIn('set')}
           onChange={(overrides) => edit({ overrides })}
         />
         <div class="field-pairs">
@@ -96,7 +96,7 @@ export function BranchForm() {
               kind="number"
               placeholder={numberText(tolerance)}
               value={Object.hasOwn(draft.tolerances, name) ? draft.tolerances[name] : ''}
-              fault={faultIn(`tolerances.${name}`)}
+              fieldError={errorIn(`tolerances.${name}`)}
               onChange={(text) => edit({ tolerances: { ...draft.tolerances, [name]: text } })}
             />
           ))}
@@ -110,7 +110,7 @@ export function BranchForm() {
             label="Solver"
             options={choices.data[1].solvers}
             value={draft.solver ?? settings.solver}
-            fault={faultIn('solver')}
+            fieldError={errorIn('solver')}
             onChange={(solver) => edit({ solver })}
           />
           <TextField label="Name" placeholder="automatic" {...textField('name')} />
@@ -118,7 +118,7 @@ export function BranchForm() {
         <TextField label="Reason" placeholder="For the record" {...textField('reason')} />
       </div>
       <footer class="strip stack">
-        <Problem error={problem && !hasPlace ? new Error(problem.error) : undefined} />
+        <ErrorNotice error={problem && !hasPlace ? new Error(problem.error) : undefined} />
         <div class="row">
           <button type="submit" class="button primary" disabled={branch.busy}>
             Branch at iteration {parent.at}

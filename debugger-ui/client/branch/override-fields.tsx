@@ -2,14 +2,14 @@ import { api } from '../api.ts';
 import { numberText } from '../format.ts';
 import { useScene } from '../state/scene.ts';
 import { useRequest } from '../state/use-request.ts';
-import type { Fault } from '../widgets/fields.tsx';
+import type { FieldError } from '../widgets/fields.tsx';
 import { NameInput } from '../widgets/name-input.tsx';
 import { Tool } from '../widgets/tool.tsx';
 import type { Override } from './draft.ts';
 
 interface OverrideFieldsProps {
   readonly overrides: readonly Override[];
-  readonly fault?: Fault;
+  readonly fieldError?: FieldError;
   readonly onChange: (overrides: readonly Override[]) => void;
 }
 
@@ -17,7 +17,7 @@ const SUGGESTED = 50;
 const isBlank = ({ name, value }: Override): boolean => name === '' && value === '';
 
 /** There is always a blank line at the end for one more. */
-export function OverrideFields({ overrides, fault, onChange }: OverrideFieldsProps) {
+export function OverrideFields({ overrides, fieldError, onChange }: OverrideFieldsProps) {
   const { iteration } = useScene().moment;
   const lines = [...overrides, { name: '', value: '' }];
   const change = (edited: readonly Override[]) =>
@@ -33,8 +33,8 @@ export function OverrideFields({ overrides, fault, onChange }: OverrideFieldsPro
           onRemove={k < overrides.length ? () => change(lines.toSpliced(k, 1)) : undefined}
         />
       ))}
-      <p class={fault ? 'bad' : 'muted'} role={fault && 'alert'}>
-        {fault?.error ?? `Iterative variables or fixed data, from iteration ${iteration + 1}`}
+      <p class={fieldError ? 'bad' : 'muted'} role={fieldError && 'alert'}>
+        {fieldError?.error ?? `Iterative variables or fixed data, from iteration ${iteration + 1}`}
       </p>
     </fieldset>
   );

@@ -1,5 +1,5 @@
 import type { Parameter, Rule } from '../../protocol/index.ts';
-import { CheckField, type Fault, SelectField, TextField } from '../widgets/fields.tsx';
+import { CheckField, type FieldError, SelectField, TextField } from '../widgets/fields.tsx';
 import type { Draft } from './draft.ts';
 
 type TypedRule = NonNullable<Draft['rule']>;
@@ -9,7 +9,7 @@ interface RuleFieldsProps {
   readonly value: TypedRule;
   /** The parent's, which may be a user's own and so not among `rules`. */
   readonly inherited: TypedRule;
-  readonly faultIn: (field: string) => Fault | undefined;
+  readonly errorIn: (field: string) => FieldError | undefined;
   /** Undefined when the user goes back to the parent's rule. */
   readonly onChange: (rule: TypedRule | undefined) => void;
 }
@@ -22,11 +22,11 @@ function hintFor({ description, above, atLeast, atMost }: Parameter): string {
 }
 
 /** A choice of rule, and a form made from its schema. */
-export function RuleFields({ rules, value, inherited, faultIn, onChange }: RuleFieldsProps) {
+export function RuleFields({ rules, value, inherited, errorIn, onChange }: RuleFieldsProps) {
   const rule = rules.find(({ name }) => name === value.name);
   const parameterField = ([key, parameter]: [string, Parameter]) => {
     const text = value.parameters[key] ?? '';
-    const common = { label: key, hint: hintFor(parameter), fault: faultIn(`rule.parameters.${key}`) };
+    const common = { label: key, hint: hintFor(parameter), fieldError: errorIn(`rule.parameters.${key}`) };
     const set = (typed: string | boolean) =>
       onChange({ ...value, parameters: { ...value.parameters, [key]: String(typed) } });
     if (parameter.type === 'boolean') {
@@ -52,7 +52,7 @@ export function RuleFields({ rules, value, inherited, faultIn, onChange }: RuleF
         options={[...new Set([...rules.map(({ name }) => name), inherited.name])]}
         value={value.name}
         hint={rule?.summary ?? "The run's own rule"}
-        fault={faultIn('rule')}
+        fieldError={errorIn('rule')}
         focused
         onChange={(name) => onChange(name === inherited.name ? undefined : { name, parameters: {} })}
       />

@@ -9,7 +9,7 @@ import { useRequest } from '../state/use-request.ts';
 import { useTask } from '../state/use-task.ts';
 import { Toggle } from '../widgets/filters.tsx';
 import { Icon } from '../widgets/icon.tsx';
-import { Empty, Problem } from '../widgets/notices.tsx';
+import { Empty, ErrorNotice } from '../widgets/notices.tsx';
 import { submitTo, TaskButton } from '../widgets/task-button.tsx';
 import { firstQuantities } from './first-quantities.ts';
 import { MAP_SIZE, MapGrid } from './map-grid.tsx';
@@ -24,7 +24,7 @@ export function CheckView() {
   const [map, check] = [useTask<OutcomeMap>('map'), useTask<CheckResult>('check')];
   const [mapped, keptAxes] = useKept('axes', { x: '', y: '' });
 
-  if (!typed && !first.data) return <Problem error={first.error} />;
+  if (!typed && !first.data) return <ErrorNotice error={first.error} />;
   const [x, y] = [0, 1].map((k) => variedFrom(first.data?.[k]));
   const plan = typed ?? { x, y, within: '', invariant: '', sameAnswer: false };
   const edit = (change: Partial<Plan>): void => kept.set({ ...(kept.value ?? plan), ...change });
@@ -87,7 +87,7 @@ export function CheckView() {
           </TaskButton>
         </div>
       </form>
-      <Problem error={map.error ?? check.error} />
+      <ErrorNotice error={map.error ?? check.error} />
       {check.result && <Report result={check.result} />}
       {cells && <MapGrid {...mapped} cells={cells} />}
       {!cells && !check.result && (

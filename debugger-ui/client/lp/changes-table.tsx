@@ -3,9 +3,9 @@ import type { LpChange } from '../../protocol/index.ts';
 import { api } from '../api.ts';
 import { changeText, numberText } from '../format.ts';
 import { nameCell, windowQuery } from '../widgets/filters.tsx';
-import type { Column, Order } from '../widgets/table-head.tsx';
+import type { Column, SortOrder } from '../widgets/table-head.tsx';
 import { WindowedTable } from '../widgets/windowed-table.tsx';
-import type { LpTableProps } from './lp-view.tsx';
+import type { LpTableProps } from './table-props.ts';
 
 type Sort = 'name' | 'change';
 
@@ -38,7 +38,7 @@ const COLUMNS: readonly Column<LpChange, Sort>[] = [
 ];
 
 export function ChangesTable({ place, version, search }: LpTableProps) {
-  const [order, setOrder] = useState<Order<Sort>>();
+  const [order, setOrder] = useState<SortOrder<Sort>>();
   const [comparable, setComparable] = useState(true);
   const query = windowQuery(search, order);
   const unchanged = search ? 'No change matches.' : 'This LP is the same as the one before.';

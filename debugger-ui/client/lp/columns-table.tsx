@@ -6,11 +6,11 @@ import { numberText } from '../format.ts';
 import { PIN_COLUMN, togglePin } from '../plots/pin.tsx';
 import { useScene } from '../state/scene.ts';
 import { nameCell, windowQuery } from '../widgets/filters.tsx';
-import type { Column, Order } from '../widgets/table-head.tsx';
+import type { Column, SortOrder } from '../widgets/table-head.tsx';
 import { WindowedTable } from '../widgets/windowed-table.tsx';
 import { BASIS_COLUMN } from './basis.tsx';
 import { Amount } from './equation.tsx';
-import type { LpTableProps } from './lp-view.tsx';
+import type { LpTableProps } from './table-props.ts';
 
 type Sort = 'name' | 'value' | 'cost' | 'reducedCost';
 
@@ -19,7 +19,7 @@ const NUMERIC = { width: 76, numeric: true };
 
 export function ColumnsTable({ place, version, search, binding, onOpen }: LpTableProps) {
   const { pins } = useScene();
-  const [order, setOrder] = useState<Order<Sort>>();
+  const [order, setOrder] = useState<SortOrder<Sort>>();
   const query = { ...windowQuery(search, order), binding: binding || undefined };
   const open = ({ name }: LpColumn): void => onOpen({ of: 'column', name });
   const solved = (column: LpColumn, field: 'value' | 'reducedCost') => (

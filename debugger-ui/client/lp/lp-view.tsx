@@ -5,16 +5,17 @@ import { api, linkTo } from '../api.ts';
 import { countText, numberText } from '../format.ts';
 import { adjust } from '../state/address.ts';
 import { useScene } from '../state/scene.ts';
-import { useIteration, type WholeIteration } from '../state/use-iteration.ts';
+import { useIteration } from '../state/use-iteration.ts';
 import { useRequest } from '../state/use-request.ts';
 import { Choices } from '../widgets/choices.tsx';
 import { Search, Toggle } from '../widgets/filters.tsx';
 import { Icon } from '../widgets/icon.tsx';
-import { Empty, Problem } from '../widgets/notices.tsx';
+import { Empty, ErrorNotice } from '../widgets/notices.tsx';
 import { ChangesTable } from './changes-table.tsx';
 import { ColumnsTable } from './columns-table.tsx';
 import { Terms } from './equation.tsx';
 import { RowsTable } from './rows-table.tsx';
+import type { LpTableProps } from './table-props.ts';
 import { type Subject, TermsDialog } from './terms-dialog.tsx';
 
 const PARTS = [
@@ -22,12 +23,6 @@ const PARTS = [
   ['columns', 'Columns'],
   ['changes', 'Changes'],
 ] as const;
-
-export interface LpTableProps extends WholeIteration {
-  readonly search: string;
-  readonly binding: boolean;
-  readonly onOpen: (subject: Subject) => void;
-}
 
 /** The iteration's LP and its solution, whichever of the iteration's events the timeline is at. */
 export function LpView() {
@@ -47,7 +42,7 @@ export function LpView() {
     adjust({ row: undefined, column: undefined });
   }, [address.row, address.column]);
 
-  if (!data) return <Problem error={error} />;
+  if (!data) return <ErrorNotice error={error} />;
   if (!data.lp) {
     return (
       <Empty title={`Iteration ${data.iteration} has no LP`}>

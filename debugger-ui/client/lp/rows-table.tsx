@@ -5,17 +5,17 @@ import { api } from '../api.ts';
 import { PIN_COLUMN, togglePin } from '../plots/pin.tsx';
 import { useScene } from '../state/scene.ts';
 import { nameCell, windowQuery } from '../widgets/filters.tsx';
-import type { Column, Order } from '../widgets/table-head.tsx';
+import type { Column, SortOrder } from '../widgets/table-head.tsx';
 import { WindowedTable } from '../widgets/windowed-table.tsx';
 import { BASIS_COLUMN } from './basis.tsx';
 import { Equation } from './equation.tsx';
-import type { LpTableProps } from './lp-view.tsx';
+import type { LpTableProps } from './table-props.ts';
 
 type Amount = 'activity' | 'slack' | 'dual';
 
 export function RowsTable({ place, version, search, binding, onOpen }: LpTableProps) {
   const { pins } = useScene();
-  const [order, setOrder] = useState<Order<'name' | Amount>>();
+  const [order, setOrder] = useState<SortOrder<'name' | Amount>>();
   const query = { ...windowQuery(search, order), binding: binding || undefined };
   const open = ({ name }: LpRow): void => onOpen({ of: 'row', name });
   const amount = (title: string, sort: Amount): Column<LpRow, Amount> => ({

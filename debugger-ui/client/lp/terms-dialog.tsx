@@ -4,7 +4,7 @@ import { api } from '../api.ts';
 import { numberText } from '../format.ts';
 import { Dialog } from '../widgets/dialog.tsx';
 import { nameCell, Search, windowQuery } from '../widgets/filters.tsx';
-import type { Column, Order } from '../widgets/table-head.tsx';
+import type { Column, SortOrder } from '../widgets/table-head.tsx';
 import { WindowedTable } from '../widgets/windowed-table.tsx';
 
 export interface Subject {
@@ -23,7 +23,7 @@ interface TermsDialogProps {
 /** Every term of a row, a column or the objective, however many it has. */
 export function TermsDialog({ place, subject, onClose }: TermsDialogProps) {
   const [search, setSearch] = useState('');
-  const [order, setOrder] = useState<Order<Sort>>();
+  const [order, setOrder] = useState<SortOrder<Sort>>();
   const query = windowQuery(search, order);
   const columns: Column<Term, Sort>[] = [
     { title: subject.of === 'column' ? 'Row' : 'Column', sort: 'name', cell: nameCell },

@@ -6,7 +6,7 @@ import { changeText, KIND_NAMES, percentText } from '../format.ts';
 import { PIN_COLUMN, togglePin } from '../plots/pin.tsx';
 import { useScene } from '../state/scene.ts';
 import { nameCell, Search, Toggle, windowQuery } from '../widgets/filters.tsx';
-import type { Column, Order } from '../widgets/table-head.tsx';
+import type { Column, SortOrder } from '../widgets/table-head.tsx';
 import { WindowedTable } from '../widgets/windowed-table.tsx';
 
 type Sort = 'name' | 'value' | 'change' | 'relative';
@@ -20,7 +20,7 @@ export function Variables() {
   const [kind, setKind] = useState<VariableKind | ''>('');
   const [search, setSearch] = useState('');
   const [changed, setChanged] = useState(false);
-  const [chosenOrder, setOrder] = useState<Order<Sort>>();
+  const [chosenOrder, setOrder] = useState<SortOrder<Sort>>();
 
   const summaryOf = (wanted: VariableKind) => moment.kinds.find((summary) => summary.kind === wanted);
   const isLong = moment.kinds.some((summary) => summary.kind !== 'data' && summary.count > LONG);

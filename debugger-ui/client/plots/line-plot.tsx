@@ -1,9 +1,10 @@
 import { useRef } from 'preact/hooks';
 import uPlot from 'uplot';
+import { clamp } from '../../../model/numbers.ts';
 import { axisStyle, axisWidth, colour, seriesStyle } from './canvas.ts';
 import type { Line } from './line.ts';
 import { drawMarks, HEADROOM, type Marks } from './marks.ts';
-import { type Recipe, useUplot } from './use-uplot.ts';
+import { type PlotSpec, useUplot } from './use-uplot.ts';
 import { linearScale, logScale } from './y-scale.ts';
 
 interface LinePlotProps {
@@ -32,7 +33,7 @@ function seriesOf({ position, iterations, current }: Line): uPlot.Series {
   };
 }
 
-function recipeOf(latest: { current: LinePlotProps }): Recipe {
+function recipeOf(latest: { current: LinePlotProps }): PlotSpec {
   const { lines, log, span } = latest.current;
   const numbers = lines.flatMap(({ values, tolerances = [] }) => [...values, ...tolerances]);
   const scale = (log ? logScale : linearScale)(numbers.filter((value) => Number.isFinite(value)) as number[]);
@@ -42,7 +43,7 @@ function recipeOf(latest: { current: LinePlotProps }): Recipe {
   ]);
   const margin = Math.max(1, span[1] - span[0]) * 0.025;
   const iterationAt = (plot: uPlot, left: number): number =>
-    Math.max(span[0], Math.min(span[1], Math.round(plot.posToVal(left, 'x'))));
+    clamp(Math.round(plot.posToVal(left, 'x')), span[0], span[1]);
 
   const zoom = (plot: uPlot): void => {
     const { left, width } = plot.select;
@@ -56,7 +57,7 @@ function recipeOf(latest: { current: LinePlotProps }): Recipe {
       if (clientX >= left) latest.current.onPick(iterationAt(plot, clientX - left), clientY <= top);
     });
 
-  const options: Recipe[0] = {
+  const options: PlotSpec[0] = {
     padding: [HEADROOM, 10, 0, 0],
     scales: {
       x: { time: false, range: [span[0] - margin, Math.max(span[1], span[0] + 1) + margin] },

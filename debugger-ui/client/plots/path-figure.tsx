@@ -4,7 +4,7 @@ import { api } from '../api.ts';
 import { atIteration, go } from '../state/address.ts';
 import { useScene } from '../state/scene.ts';
 import { useRequest } from '../state/use-request.ts';
-import { Problem } from '../widgets/notices.tsx';
+import { ErrorNotice } from '../widgets/notices.tsx';
 import { drawnFrom } from './line.ts';
 import { PathPlot, type Trail } from './path-plot.tsx';
 import { finite, MOST_OVERLAID } from './use-curves.ts';
@@ -22,7 +22,7 @@ export function PathFigure({ x, y, children }: PathFigureProps) {
   const overlaid = shown.filter((other, k) => k < MOST_OVERLAID || other === run);
   const load = async (other: Run): Promise<Trail> => {
     const path = await api('GET /api/path', { run: other.run, x, y, from, to });
-    const stops = path.iterations.flatMap((iteration, k) => {
+    const points = path.iterations.flatMap((iteration, k) => {
       const [across, up] = [finite(path.x[k]), finite(path.y[k])];
       return across === null || up === null ? [] : { iteration, x: across, y: up };
     });
@@ -30,7 +30,7 @@ export function PathFigure({ x, y, children }: PathFigureProps) {
       position: shown.indexOf(other),
       current: other === run,
       from: drawnFrom(other, overlaid),
-      stops,
+      points,
     };
   };
   const { data, error } = useRequest(
@@ -40,8 +40,8 @@ export function PathFigure({ x, y, children }: PathFigureProps) {
   return (
     <figure class="figure path" aria-label="Path">
       <figcaption class="row">{children}</figcaption>
-      <Problem error={error} />
-      {data?.some(({ stops }) => stops.length > 0) ? (
+      <ErrorNotice error={error} />
+      {data?.some(({ points }) => points.length > 0) ? (
         <PathPlot trails={data} iteration={moment.iteration} onPick={(picked) => go(atIteration(picked))} />
       ) : (
         <p class="blank muted">{data && 'No values'}</p>

@@ -1,10 +1,10 @@
 import { useRef } from 'preact/hooks';
 import type uPlot from 'uplot';
 import { axisStyle, axisWidth, dot, type Point, paint, seriesStyle, stroke } from './canvas.ts';
-import { type Recipe, useUplot } from './use-uplot.ts';
+import { type PlotSpec, useUplot } from './use-uplot.ts';
 import { linearScale } from './y-scale.ts';
 
-interface Stop {
+interface PathPoint {
   readonly iteration: number;
   readonly x: number;
   readonly y: number;
@@ -15,7 +15,7 @@ export interface Trail {
   readonly current: boolean;
   /** Before this iteration it lies on its parent's trail. */
   readonly from: number;
-  readonly stops: readonly Stop[];
+  readonly points: readonly PathPoint[];
 }
 
 interface PathPlotProps {
@@ -24,19 +24,19 @@ interface PathPlotProps {
   readonly onPick: (iteration: number) => void;
 }
 
-const pointOf = (plot: uPlot, { x, y }: Stop): Point => [plot.valToPos(x, 'x'), plot.valToPos(y, 'y')];
+const pixelOf = (plot: uPlot, { x, y }: PathPoint): Point => [plot.valToPos(x, 'x'), plot.valToPos(y, 'y')];
 
 /** The way so far is drawn in full, and the way still to come faintly. */
 function drawTrails(plot: uPlot, { trails, iteration }: PathPlotProps): void {
   paint(plot, (pen) => {
     pen.lineJoin = 'round';
-    for (const { position, current, from, stops: all } of trails) {
-      const stops = all.filter((stop) => stop.iteration >= from);
+    for (const { position, current, from, points: all } of trails) {
+      const points = all.filter((point) => point.iteration >= from);
       const { variable, dash } = seriesStyle(position);
-      const points = stops.map((stop) => pointOf(plot, stop));
-      const past = points.filter((_, k) => stops[k].iteration <= iteration);
+      const pixels = points.map((point) => pixelOf(plot, point));
+      const past = pixels.filter((_, k) => points[k].iteration <= iteration);
       Object.assign(pen, { lineWidth: current ? 1.75 : 1.25, globalAlpha: 0.3 });
-      stroke(pen, points, variable, dash);
+      stroke(pen, pixels, variable, dash);
       pen.globalAlpha = 1;
       stroke(pen, past, variable, dash);
       for (const point of past.length <= 60 ? past : []) dot(pen, point, 2, variable);
@@ -45,19 +45,19 @@ function drawTrails(plot: uPlot, { trails, iteration }: PathPlotProps): void {
   });
 }
 
-function recipeOf(latest: { current: PathPlotProps }): Recipe {
+function recipeOf(latest: { current: PathPlotProps }): PlotSpec {
   const { trails } = latest.current;
-  const stops = trails.flatMap((trail) => trail.stops);
-  const [across, up] = [linearScale(stops.map(({ x }) => x)), linearScale(stops.map(({ y }) => y))];
+  const points = trails.flatMap((trail) => trail.points);
+  const [across, up] = [linearScale(points.map(({ x }) => x)), linearScale(points.map(({ y }) => y))];
   const pickNearest = (plot: uPlot, { offsetX, offsetY }: MouseEvent): void => {
-    const away = (stop: Stop): number => {
-      const [left, top] = pointOf(plot, stop);
+    const away = (point: PathPoint): number => {
+      const [left, top] = pixelOf(plot, point);
       return Math.hypot(left - offsetX, top - offsetY);
     };
-    const nearest = trails.find(({ current }) => current)?.stops.toSorted((a, b) => away(a) - away(b))[0];
+    const nearest = trails.find(({ current }) => current)?.points.toSorted((a, b) => away(a) - away(b))[0];
     if (nearest) latest.current.onPick(nearest.iteration);
   };
-  const options: Recipe[0] = {
+  const options: PlotSpec[0] = {
     padding: [8, 14, 0, 0],
     scales: { x: { time: false, range: across.range }, y: { range: up.range } },
     axes: [

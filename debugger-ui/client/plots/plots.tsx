@@ -1,7 +1,7 @@
 import { go } from '../state/address.ts';
 import { useScene } from '../state/scene.ts';
 import { Icon } from '../widgets/icon.tsx';
-import { Problem } from '../widgets/notices.tsx';
+import { ErrorNotice } from '../widgets/notices.tsx';
 import { Figure } from './figure.tsx';
 import { PathFigure } from './path-figure.tsx';
 import { describeKey } from './series-names.ts';
@@ -41,7 +41,7 @@ export function Plots() {
         )}
       </header>
       <div class="figures">
-        <Problem error={error} />
+        <ErrorNotice error={error} />
         {[...new Set(['objective', ...criteria, ...pins])].map((key) => (
           <Figure key={key} seriesKey={key} curves={curves} />
         ))}

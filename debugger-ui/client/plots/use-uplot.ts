@@ -5,14 +5,14 @@ import { useStore } from '../state/store.ts';
 import { theme } from '../state/theme.ts';
 import { useSize } from '../state/use-size.ts';
 
-export type Recipe = [options: Omit<uPlot.Options, 'width' | 'height'>, data: uPlot.AlignedData];
+export type PlotSpec = [options: Omit<uPlot.Options, 'width' | 'height'>, data: uPlot.AlignedData];
 
 /**
  * Keeps a plot in the element that is given the returned ref. It is made anew when `inputs`, its size or
  * the theme change, and only repainted when `overlay` does.
  */
 export function useUplot(
-  recipe: () => Recipe,
+  spec: () => PlotSpec,
   inputs: readonly unknown[],
   overlay: readonly unknown[],
 ): RefObject<HTMLDivElement | null> {
@@ -23,7 +23,7 @@ export function useUplot(
   useLayoutEffect(() => plot.current?.redraw(false), overlay);
   useLayoutEffect(() => {
     if (width === 0 || !holder.current) return;
-    const [options, data] = recipe();
+    const [options, data] = spec();
     const made = new uPlot({ legend: { show: false }, ...options, width, height }, data, holder.current);
     plot.current = made;
     return () => {

@@ -3,7 +3,7 @@ import type { Breakpoint, Run } from '../../protocol/index.ts';
 import { breakpointsOf, breakpointText, canGoOn, orComplain, setBreakpoint } from '../state/live.ts';
 import { useAction } from '../state/use-action.ts';
 import { Icon } from '../widgets/icon.tsx';
-import { Problem } from '../widgets/notices.tsx';
+import { ErrorNotice } from '../widgets/notices.tsx';
 import { Tool } from '../widgets/tool.tsx';
 
 /** A whole number is an iteration, and anything else a condition. */
@@ -51,7 +51,7 @@ export function Breakpoints({ run }: { run: Run }) {
             add.forget();
           }}
         />
-        <Problem error={add.error} />
+        <ErrorNotice error={add.error} />
       </form>
       <p class="muted">
         {hasEnded && breakpointsOf(run).length > 0

@@ -6,7 +6,7 @@ import { runs } from '../state/runs.ts';
 import { openRun } from '../state/travel.ts';
 import { useAction } from '../state/use-action.ts';
 import { Dialog } from '../widgets/dialog.tsx';
-import { Problem } from '../widgets/notices.tsx';
+import { ErrorNotice } from '../widgets/notices.tsx';
 import { treeOf } from './tree.ts';
 
 export function DeleteDialog({ run }: { run: Run }) {
@@ -22,7 +22,7 @@ export function DeleteDialog({ run }: { run: Run }) {
     <Dialog title="Delete this run?" onClose={closeDialog}>
       <div class="stack">
         <p>“{run.run}” will be gone for good. Its branches stay whole.</p>
-        <Problem error={remove.error} />
+        <ErrorNotice error={remove.error} />
         <div class="row">
           <button type="button" class="button primary" disabled={remove.busy} onClick={remove.perform}>
             Delete

@@ -7,7 +7,7 @@ import { useAction } from '../state/use-action.ts';
 import { useRequest } from '../state/use-request.ts';
 import { Dialog } from '../widgets/dialog.tsx';
 import { CheckField, SelectField, TextField } from '../widgets/fields.tsx';
-import { Problem } from '../widgets/notices.tsx';
+import { ErrorNotice } from '../widgets/notices.tsx';
 import { breakpointFrom } from './breakpoints.tsx';
 
 export function StartDialog() {
@@ -31,7 +31,7 @@ export function StartDialog() {
 
   return (
     <Dialog title="Start a run" onClose={closeDialog}>
-      <Problem error={about.error} />
+      <ErrorNotice error={about.error} />
       {model && (
         <form class="stack" onSubmit={start.perform}>
           <SelectField
@@ -50,7 +50,7 @@ export function StartDialog() {
             onChange={setBreakAt}
           />
           <CheckField label="Start paused" value={paused} onChange={setPaused} />
-          <Problem error={start.error} />
+          <ErrorNotice error={start.error} />
           <div class="row">
             <p class="muted grow">
               For a model of your own, use <code>relinear debug MODEL</code>.

@@ -7,7 +7,7 @@ import { PIN_COLUMN, togglePin } from '../plots/pin.tsx';
 import { useScene } from '../state/scene.ts';
 import type { WholeIteration } from '../state/use-iteration.ts';
 import { nameCell, windowQuery } from '../widgets/filters.tsx';
-import type { Order } from '../widgets/table-head.tsx';
+import type { SortOrder } from '../widgets/table-head.tsx';
 import { WindowedTable } from '../widgets/windowed-table.tsx';
 
 interface StepTableProps extends WholeIteration {
@@ -19,7 +19,7 @@ const NUMERIC = { width: 104, numeric: true };
 
 export function BoundsTable({ place, version, search, binding }: StepTableProps) {
   const { pins } = useScene();
-  const [order, setOrder] = useState<Order<'name' | 'value' | 'bound' | 'move'>>();
+  const [order, setOrder] = useState<SortOrder<'name' | 'value' | 'bound' | 'move'>>();
   const query = { ...windowQuery(search, order), binding: binding || undefined };
   const at = place.iteration;
   const moveOf = ({ lpValue, value }: StepBound) =>
@@ -69,7 +69,7 @@ export function BoundsTable({ place, version, search, binding }: StepTableProps)
 
 export function PredictionsTable({ place, version, search }: StepTableProps) {
   type Sort = 'name' | 'predicted' | 'actual' | 'error' | 'slack';
-  const [order, setOrder] = useState<Order<Sort>>({ sort: 'error', descending: true });
+  const [order, setOrder] = useState<SortOrder<Sort>>({ sort: 'error', descending: true });
   const query = windowQuery(search, order);
   const traced = (row: StepRow, field: 'predicted' | 'actual') => (
     <WhyNumber name={`postLp.${field}[${row.name}]`} at={place.iteration} value={row[field]} />

@@ -6,7 +6,7 @@ import { useIteration } from '../state/use-iteration.ts';
 import { Choices } from '../widgets/choices.tsx';
 import { Search, Toggle } from '../widgets/filters.tsx';
 import { Icon } from '../widgets/icon.tsx';
-import { Empty, Problem } from '../widgets/notices.tsx';
+import { Empty, ErrorNotice } from '../widgets/notices.tsx';
 import { StepPath } from './step-path.tsx';
 import { BoundsTable, PredictionsTable } from './step-tables.tsx';
 
@@ -22,7 +22,7 @@ export function StepView() {
   const [search, setSearch] = useState('');
   const [binding, setBinding] = useState(false);
 
-  if (!data) return <Problem error={error} />;
+  if (!data) return <ErrorNotice error={error} />;
   const { step, nextAdjustment, iteration } = data;
   if (!step) {
     return (

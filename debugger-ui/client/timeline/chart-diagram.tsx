@@ -1,4 +1,5 @@
 import { useRef } from 'preact/hooks';
+import { clamp } from '../../../model/numbers.ts';
 import type { Breakpoint, StepName } from '../../protocol/index.ts';
 import { api } from '../api.ts';
 import { hasBreakpoint, orComplain, setBreakpoint } from '../state/live.ts';
@@ -29,7 +30,7 @@ export function ChartDiagram() {
   const isTaken = ({ from, to }: (typeof arrows)[number]) => from === moment.before && to === moment.phase;
   return (
     <fieldset ref={holder} class="chart" aria-label="Statechart">
-      <div style={{ width: `${width}px`, zoom: Math.min(1, Math.max(SMALLEST, room / width)) }}>
+      <div style={{ width: `${width}px`, zoom: clamp(room / width, SMALLEST, 1) }}>
         <svg width={width} height={CHART_HEIGHT} aria-hidden="true">
           {['plain', 'taken'].map((look) => (
             <marker key={look} id={`${look}-head`} class={look} markerUnits="userSpaceOnUse" orient="auto">

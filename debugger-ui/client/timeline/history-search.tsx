@@ -1,12 +1,12 @@
 import { useState } from 'preact/hooks';
-import { api, problemOf } from '../api.ts';
+import { api, errorBodyOf } from '../api.ts';
 import { numberText } from '../format.ts';
 import { atEvent, go } from '../state/address.ts';
 import { setBreakpoint } from '../state/live.ts';
 import { useScene } from '../state/scene.ts';
 import { momentAt } from '../state/travel.ts';
 import { useAction } from '../state/use-action.ts';
-import { Culprit, faultText } from '../widgets/fields.tsx';
+import { Culprit, fieldErrorText } from '../widgets/fields.tsx';
 import { Tool } from '../widgets/tool.tsx';
 
 /** One condition, to look for in the past or to break on in the future. */
@@ -28,7 +28,7 @@ export function HistorySearch() {
     go(atEvent(found.event));
   });
 
-  const problem = problemOf(use.error);
+  const problem = errorBodyOf(use.error);
   const disabled = condition.trim() === '';
   return (
     <search class="history-search">
@@ -75,7 +75,7 @@ export function HistorySearch() {
       {problem && (
         <div class="popover" role="alert">
           {problem.column !== undefined && <Culprit text={condition} column={problem.column} />}
-          <p class="bad">{faultText(problem)}</p>
+          <p class="bad">{fieldErrorText(problem)}</p>
         </div>
       )}
     </search>

@@ -1,14 +1,14 @@
 import type { ComponentChildren } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
-import type { Problem } from '../../protocol/index.ts';
+import type { ErrorBody } from '../../protocol/index.ts';
 
-export type Fault = Pick<Problem, 'error' | 'column'>;
+export type FieldError = Pick<ErrorBody, 'error' | 'column'>;
 
 interface FieldProps<Value> {
   readonly label: string;
   readonly value: Value;
   readonly hint?: string;
-  readonly fault?: Fault;
+  readonly fieldError?: FieldError;
   readonly onChange: (value: Value) => void;
 }
 
@@ -22,18 +22,18 @@ interface Wiring {
 function Field(
   props: Omit<FieldProps<unknown>, 'onChange'> & { control: (wiring: Wiring) => ComponentChildren },
 ) {
-  const { label, value, hint, fault, control } = props;
+  const { label, value, hint, fieldError, control } = props;
   const id = useId();
   return (
     <div class="field">
       <label for={id} class="clip" title={label}>
         {label}
       </label>
-      {control({ id, 'aria-invalid': fault !== undefined, 'aria-describedby': `${id}-note` })}
-      {fault?.column !== undefined && <Culprit text={String(value)} column={fault.column} />}
-      {(fault || hint) && (
-        <p id={`${id}-note`} class={fault ? 'bad' : 'muted'} role={fault && 'alert'}>
-          {fault ? faultText(fault) : hint}
+      {control({ id, 'aria-invalid': fieldError !== undefined, 'aria-describedby': `${id}-note` })}
+      {fieldError?.column !== undefined && <Culprit text={String(value)} column={fieldError.column} />}
+      {(fieldError || hint) && (
+        <p id={`${id}-note`} class={fieldError ? 'bad' : 'muted'} role={fieldError && 'alert'}>
+          {fieldError ? fieldErrorText(fieldError) : hint}
         </p>
       )}
     </div>
@@ -41,7 +41,7 @@ function Field(
 }
 
 /** Where the column is marked, the words that lead up to it are not needed. */
-export const faultText = ({ error, column }: Fault): string =>
+export const fieldErrorText = ({ error, column }: FieldError): string =>
   column === undefined ? error : error.replace(/^.*?At column \d+ of the \w+: /, '');
 
 /** The text again, with a mark on the word at a column. */

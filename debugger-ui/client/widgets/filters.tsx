@@ -1,4 +1,4 @@
-import type { Order } from './table-head.tsx';
+import type { SortOrder } from './table-head.tsx';
 
 export function Search({ value, onChange }: { value: string; onChange: (value: string) => void }) {
   return (
@@ -30,7 +30,7 @@ export function Toggle({ label, value, onChange }: ToggleProps) {
 }
 
 /** A table's search and order, as every windowed route takes them. */
-export function windowQuery<Key extends string>(search: string, order: Order<Key> | undefined) {
+export function windowQuery<Key extends string>(search: string, order: SortOrder<Key> | undefined) {
   const direction = order && (order.descending ? ('desc' as const) : ('asc' as const));
   return { search: search || undefined, sort: order?.sort, order: direction };
 }

@@ -10,7 +10,7 @@ export function Empty({ title, children }: { title: string; children?: Component
   );
 }
 
-export function Problem({ error }: { error: Error | undefined }) {
+export function ErrorNotice({ error }: { error: Error | undefined }) {
   if (!error) return null;
   return (
     <p class="problem" role="alert">

@@ -11,15 +11,15 @@ export interface Column<Row, Key extends string = never> {
   readonly cell: (row: Row) => ComponentChildren;
 }
 
-export interface Order<Key extends string> {
+export interface SortOrder<Key extends string> {
   readonly sort: Key;
   readonly descending: boolean;
 }
 
 interface TableHeadProps<Row, Key extends string> {
   readonly columns: readonly Column<Row, Key>[];
-  readonly order?: Order<Key>;
-  readonly onOrder?: (order: Order<Key>) => void;
+  readonly order?: SortOrder<Key>;
+  readonly onOrder?: (order: SortOrder<Key>) => void;
 }
 
 export function TableHead<Row, Key extends string>({ columns, order, onOrder }: TableHeadProps<Row, Key>) {

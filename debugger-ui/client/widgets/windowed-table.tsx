@@ -1,9 +1,10 @@
 import { type ComponentChildren, Fragment } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { clamp } from '../../../model/numbers.ts';
 import { useRequest } from '../state/use-request.ts';
 import { useSize } from '../state/use-size.ts';
-import { Problem } from './notices.tsx';
-import { type Column, type Order, TableHead } from './table-head.tsx';
+import { ErrorNotice } from './notices.tsx';
+import { type Column, type SortOrder, TableHead } from './table-head.tsx';
 
 export interface Slice {
   readonly offset: number;
@@ -22,8 +23,8 @@ interface WindowedTableProps<Row, Key extends string> {
   readonly filters: readonly unknown[];
   /** The position of a row to mark and keep in view. */
   readonly current?: number;
-  readonly order?: Order<Key>;
-  readonly onOrder?: (order: Order<Key>) => void;
+  readonly order?: SortOrder<Key>;
+  readonly onOrder?: (order: SortOrder<Key>) => void;
   /** What a key does to the row under the table's cursor. */
   readonly keys?: { readonly [key: string]: (row: Row) => void };
   readonly empty: ComponentChildren;
@@ -62,8 +63,8 @@ export function WindowedTable<Row, Key extends string>(props: WindowedTableProps
 
   const moveTo = (position: number): void => {
     const element = viewport.current as HTMLElement;
-    const lowest = (position + 1 - inView) * rowHeight;
-    element.scrollTop = Math.min(position * rowHeight, Math.max(element.scrollTop, lowest));
+    const lowest = (position + 1 - Math.max(1, inView)) * rowHeight;
+    element.scrollTop = clamp(element.scrollTop, lowest, position * rowHeight);
     setCursor(position);
   };
   useLayoutEffect(() => {
@@ -75,7 +76,7 @@ export function WindowedTable<Row, Key extends string>(props: WindowedTableProps
     const moves = { ArrowDown: 1, ArrowUp: -1, PageDown: inView, PageUp: -inView, End: total, Home: -total };
     const row = loaded[cursor - firstLoaded];
     if (event.key in moves) {
-      moveTo(Math.max(0, Math.min(total - 1, cursor + moves[event.key as keyof typeof moves])));
+      moveTo(clamp(cursor + moves[event.key as keyof typeof moves], 0, Math.max(0, total - 1)));
     } else if (event.key in keys && row) keys[event.key](row);
     else return;
     event.preventDefault();
@@ -119,7 +120,7 @@ export function WindowedTable<Row, Key extends string>(props: WindowedTableProps
         </tbody>
       </table>
       {data && total === 0 && <p class="empty">{props.empty}</p>}
-      <Problem error={error} />
+      <ErrorNotice error={error} />
     </section>
   );
 }

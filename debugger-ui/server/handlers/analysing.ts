@@ -30,7 +30,7 @@ function findingOf(
 
 /** Each of these is done by a worker, since it runs a model or may take long. */
 export function analysingHandlers(services: Services) {
-  const { log, places, stream, workers } = services;
+  const { log, states, stream, workers } = services;
   const diagnoses = new Recent<Diagnosis>(DIAGNOSES_KEPT);
 
   const diagnosisOf = async (run: string, signal: AbortSignal): Promise<Diagnosis> => {
@@ -52,7 +52,7 @@ export function analysingHandlers(services: Services) {
     'POST /api/sweep': withProgress('sweep'),
     'GET /api/findings': async ({ run }, signal) => {
       const { status, findings } = await diagnosisOf(run, signal);
-      const state = () => knownState(places, History.of(log, run));
+      const state = () => knownState(states, History.of(log, run));
       return { run, status, findings: findings.map((finding) => findingOf(finding, state())) };
     },
     'POST /api/remedy': async ({ run, finding, branch = 0 }, signal) => {

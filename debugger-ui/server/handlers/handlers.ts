@@ -1,11 +1,11 @@
 import type { EventLog } from '../../../store/event-log.ts';
 import type { RequestOf, ResponseOf, RouteName } from '../../protocol/index.ts';
 import type { Stream } from '../http/stream.ts';
-import type { Pilot } from '../live/pilot.ts';
+import type { RunController } from '../live/run-controller.ts';
 import type { RunList } from '../live/run-list.ts';
 import type { Workers } from '../live/workers.ts';
 import type { LookAhead } from '../reading/look-ahead.ts';
-import type { Places } from '../reading/places.ts';
+import type { StateCache } from '../reading/state-cache.ts';
 
 export interface Download {
   readonly name: string;
@@ -24,10 +24,10 @@ export type Handlers = {
 
 export interface Services {
   readonly log: EventLog;
-  readonly places: Places;
+  readonly states: StateCache;
   readonly lookAhead: LookAhead;
   readonly runs: RunList;
   readonly stream: Stream;
   readonly workers: Workers;
-  readonly pilot: Pilot;
+  readonly controller: RunController;
 }

@@ -1,7 +1,7 @@
 import { History } from '../../../machine/history.ts';
 import { exportLp } from '../../../operations/inspect.ts';
+import { checked } from '../errors.ts';
 import { jsonText } from '../http/json.ts';
-import { checked } from '../problems.ts';
 import { describeChart } from '../reading/chart.ts';
 import { knownState, readCondition } from '../reading/conditions.ts';
 import { changeTable, columnTable, rowTable, termTable } from '../reading/lp-tables.ts';
@@ -9,42 +9,42 @@ import { eventTable, momentOf } from '../reading/moment.ts';
 import { rulesFor } from '../reading/rules.ts';
 import { search } from '../reading/search.ts';
 import { pathOf, seriesOf } from '../reading/series.ts';
+import { SeriesCache } from '../reading/series-cache.ts';
 import { stepBoundTable, stepRowTable } from '../reading/step.ts';
-import { Tracks } from '../reading/tracks.ts';
 import { variableTable } from '../reading/variables.ts';
 import type { Handlers, Services } from './handlers.ts';
 
 /** These read the log alone. None runs a model or a solver. */
-export function lookingHandlers({ log, places, runs, lookAhead }: Services) {
-  const tracks = new Tracks(places);
+export function lookingHandlers({ log, states, runs, lookAhead }: Services) {
+  const seriesCache = new SeriesCache(states);
   const historyOf = ({ run }: { run: string }) => History.of(log, run);
   return {
     'GET /api/chart': describeChart,
     'GET /api/runs': () => ({ runs: runs.all() }),
     'GET /api/rules': ({ run }) => ({
-      rules: rulesFor(places, run === undefined ? run : historyOf({ run })),
+      rules: rulesFor(states, run === undefined ? run : historyOf({ run })),
     }),
     'GET /api/events': (query) => eventTable(historyOf(query), query),
     'GET /api/moment': lookAhead.showing(momentOf),
     'GET /api/event': (query) => {
-      const { row, event } = places.at(query);
+      const { row, event } = states.at(query);
       return { name: `${query.run}-event-${row.idx}.json`, contents: jsonText(event) };
     },
     'GET /api/variables': lookAhead.showing(variableTable),
     'GET /api/lp/rows': lookAhead.showing(rowTable),
     'GET /api/lp/columns': lookAhead.showing(columnTable),
-    'GET /api/lp/terms': (query) => termTable(places.at(query), query),
+    'GET /api/lp/terms': (query) => termTable(states.at(query), query),
     'GET /api/lp/changes': lookAhead.showing(changeTable),
     'GET /api/lp/mps': (query) => {
-      const at = places.at(query).row.iteration;
+      const at = states.at(query).row.iteration;
       return { name: `${query.run}-${at}.mps`, contents: exportLp(log, query.run, { at, form: query.form }) };
     },
-    'GET /api/step/bounds': (query) => stepBoundTable(places.at(query).state, query),
-    'GET /api/step/rows': (query) => stepRowTable(places.at(query).state, query),
-    'GET /api/series': async (query) => ({ series: await seriesOf(tracks, historyOf(query), query) }),
-    'GET /api/path': (query) => pathOf(tracks, historyOf(query), query),
-    'GET /api/search': (query) => search(tracks, historyOf(query), query),
+    'GET /api/step/bounds': (query) => stepBoundTable(states.at(query).state, query),
+    'GET /api/step/rows': (query) => stepRowTable(states.at(query).state, query),
+    'GET /api/series': async (query) => ({ series: await seriesOf(seriesCache, historyOf(query), query) }),
+    'GET /api/path': (query) => pathOf(seriesCache, historyOf(query), query),
+    'GET /api/search': (query) => search(seriesCache, historyOf(query), query),
     'GET /api/condition': (query) =>
-      checked(() => readCondition(query.condition, knownState(places, historyOf(query)))),
+      checked(() => readCondition(query.condition, knownState(states, historyOf(query)))),
   } satisfies Partial<Handlers>;
 }

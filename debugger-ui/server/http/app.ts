@@ -1,11 +1,11 @@
 import { type FastifyError, type FastifyInstance, type FastifyReply, fastify } from 'fastify';
 import { z } from 'zod';
-import { Problem } from '../../protocol/common.ts';
+import { ErrorBody } from '../../protocol/common.ts';
 import { ROUTES, type Route, type RouteName } from '../../protocol/routes.ts';
 import { STREAM } from '../../protocol/runs.ts';
+import { errorBodyOf, HTTP_STATUS, Refusal } from '../errors.ts';
 import type { Download, Handlers } from '../handlers/handlers.ts';
 import { LIMITS } from '../limits.ts';
-import { HTTP_STATUS, problemOf, Refusal } from '../problems.ts';
 import { type Access, guard, SAFETY_HEADERS } from './guard.ts';
 import { jsonText } from './json.ts';
 import { describeRoutes, type RouteSchema } from './openapi.ts';
@@ -18,9 +18,9 @@ function answerWithProblem(error: FastifyError, reply: FastifyReply): FastifyRep
   // Fastify's own: a body that is too long, or is not JSON.
   if (!(error instanceof Refusal) && statusCode < 500) {
     const limit = statusCode === 413 ? ` The limit is ${LIMITS.requestBytes} bytes.` : '';
-    return reply.code(statusCode).send({ error: `${message}.${limit}`, code: 'input' } satisfies Problem);
+    return reply.code(statusCode).send({ error: `${message}.${limit}`, code: 'input' } satisfies ErrorBody);
   }
-  const problem = problemOf(error);
+  const problem = errorBodyOf(error);
   if (problem.code === 'internal') console.error(error);
   return reply.code(HTTP_STATUS[problem.code]).send(problem);
 }
@@ -40,7 +40,7 @@ function addRoute(app: FastifyInstance, name: RouteName, handlers: Handlers): vo
     summary,
     media,
     [method === 'GET' ? 'querystring' : 'body']: request,
-    response: { 200: response, default: Problem },
+    response: { 200: response, default: ErrorBody },
   };
   app.route({
     method,
@@ -62,7 +62,7 @@ function addStream(app: FastifyInstance, stream: Stream): void {
   const schema: RouteSchema = {
     summary: 'Server-sent events: runs as they change, and the progress of tasks',
     media: 'text/event-stream',
-    response: { 200: z.union(events), default: Problem },
+    response: { 200: z.union(events), default: ErrorBody },
   };
   const headers = { ...SAFETY_HEADERS, 'content-type': 'text/event-stream', 'cache-control': 'no-store' };
   app.get('/api/stream', { schema }, (_, reply) =>

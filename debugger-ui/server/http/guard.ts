@@ -2,7 +2,7 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { Refusal } from '../problems.ts';
+import { Refusal } from '../errors.ts';
 
 export interface Access {
   /** The address that the server listens on. */

@@ -1,9 +1,9 @@
 import type { ServerResponse } from 'node:http';
 import type { EventLog } from '../../../store/event-log.ts';
 import type { Run, StreamEvents } from '../../protocol/index.ts';
+import { errorBodyOf, Refusal } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { RunList } from '../live/run-list.ts';
-import { problemOf, Refusal } from '../problems.ts';
 import { jsonText } from './json.ts';
 
 const POLL_MS = 100;
@@ -92,7 +92,7 @@ export class Stream {
       [this.sent, this.revision, this.looked, this.fault] = [now, revision, performance.now(), undefined];
       if (changed.length + removed.length > 0) this.send('runs', { complete: false, changed, removed });
     } catch (error) {
-      const problem = problemOf(error);
+      const problem = errorBodyOf(error);
       if (problem.error !== this.fault) this.send('problem', problem);
       this.fault = problem.error;
     }

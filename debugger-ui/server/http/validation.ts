@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { unknownName } from '../../../model/errors.ts';
 import { parseNumber } from '../../../model/numbers.ts';
-import { Refusal } from '../problems.ts';
+import { Refusal } from '../errors.ts';
 
 type JsonSchema = z.core.JSONSchema.BaseSchema;
 

@@ -1,12 +1,12 @@
 import type { Audit } from '../../../analysis/audit/result.ts';
 import type { RequestOf, ResponseOf } from '../../protocol/index.ts';
 import { abridge } from '../reading/abridge.ts';
-import type { Bench } from './messages.ts';
+import type { TaskContext } from './messages.ts';
 
 const MOST_LISTED = 200;
 
 async function audited(
-  { log, trust, controls: { signal }, progress }: Bench,
+  { log, trust, controls: { signal }, progress }: TaskContext,
   { run, crossCheck, expect }: RequestOf<'POST /api/audit'>,
 ): Promise<Audit> {
   const { audit } = await import('../../../analysis/audit/audit.ts');
@@ -23,13 +23,13 @@ async function audited(
 export const AUDIT_TASKS = {
   audit: audited,
 
-  async report(bench: Bench, request: RequestOf<'GET /api/report'>): Promise<string> {
+  async report(context: TaskContext, request: RequestOf<'GET /api/report'>): Promise<string> {
     const { auditReport } = await import('../../../analysis/audit/report.ts');
-    return auditReport(bench.log, await audited(bench, request));
+    return auditReport(context.log, await audited(context, request));
   },
 
   async why(
-    { log }: Bench,
+    { log }: TaskContext,
     { run, name, at }: RequestOf<'GET /api/why'>,
   ): Promise<ResponseOf<'GET /api/why'>> {
     const { why } = await import('../../../analysis/why/why.ts');

@@ -7,10 +7,10 @@ import { probeFor } from '../reading/probes.ts';
 
 type Test = (state: RunState, event: RunEvent) => boolean;
 
-export interface Halt {
+export interface PauseReason {
   readonly hit: Breakpoint | null;
   readonly notice: string | null;
-  /** The event that it halted at, if that is known. */
+  /** The event that it paused at, if that is known. */
   readonly event?: number;
 }
 
@@ -27,8 +27,8 @@ function conditionTest(text: string, known: RunState): Test {
     const { condition, probes } = prepared;
     if (!probes.some((probe) => probe?.types.includes(event.type))) return false;
     // The state keeps the objective of the iteration before until this one has its own.
-    const glimpse = state.phase === 'test' || state.criteria ? state : { ...state, objective: undefined };
-    const values = probes.map((probe) => probe?.read(glimpse));
+    const partial = state.phase === 'test' || state.criteria ? state : { ...state, objective: undefined };
+    const values = probes.map((probe) => probe?.read(partial));
     return values.every((value) => value !== undefined) && holds(condition, values);
   };
 }
@@ -43,7 +43,7 @@ function testOf(breakpoint: Breakpoint, known: RunState): Test {
 export function watcher(
   breakpoints: readonly Breakpoint[],
   known: RunState,
-): (state: RunState, event: RunEvent) => Halt | undefined {
+): (state: RunState, event: RunEvent) => PauseReason | undefined {
   const tests = breakpoints.map((breakpoint) => testOf(breakpoint, known));
   return (state, event) => {
     if (state.ending) return undefined;

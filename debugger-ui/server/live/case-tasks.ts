@@ -1,13 +1,13 @@
 import type { RequestOf, ResponseOf } from '../../protocol/index.ts';
 import { windowOn } from '../reading/window.ts';
-import type { Bench } from './messages.ts';
+import type { TaskContext } from './messages.ts';
 
 const MOST_LISTED = 200;
 
 /** Tasks that try a run's model on other values. */
 export const CASE_TASKS = {
   async quantities(
-    { log, trust, controls }: Bench,
+    { log, trust, controls }: TaskContext,
     { run, ...window }: RequestOf<'GET /api/quantities'>,
   ): Promise<ResponseOf<'GET /api/quantities'>> {
     const { quantities } = await import('../../../analysis/check/quantities.ts');
@@ -19,7 +19,7 @@ export const CASE_TASKS = {
   },
 
   async check(
-    { log, trust, controls, progress }: Bench,
+    { log, trust, controls, progress }: TaskContext,
     { run, task, ...options }: RequestOf<'POST /api/check'>,
   ): Promise<ResponseOf<'POST /api/check'>> {
     const { check } = await import('../../../analysis/check/check.ts');
@@ -37,7 +37,7 @@ export const CASE_TASKS = {
   },
 
   async map(
-    { log, trust, controls, progress }: Bench,
+    { log, trust, controls, progress }: TaskContext,
     { run, task, ...options }: RequestOf<'POST /api/map'>,
   ): Promise<ResponseOf<'POST /api/map'>> {
     const { outcomeMap } = await import('../../../analysis/check/map.ts');

@@ -6,9 +6,9 @@ import { resumeRun } from '../../../operations/resume.ts';
 import { startRun } from '../../../operations/start.ts';
 import type { Breakpoint } from '../../protocol/index.ts';
 import { knownState } from '../reading/conditions.ts';
-import { Places } from '../reading/places.ts';
-import { type Halt, watcher } from './breakpoints.ts';
-import type { Bench } from './messages.ts';
+import { StateCache } from '../reading/state-cache.ts';
+import { type PauseReason, watcher } from './breakpoints.ts';
+import type { TaskContext } from './messages.ts';
 
 export type Opening =
   | { readonly start: string; readonly options: RunOptions }
@@ -16,20 +16,20 @@ export type Opening =
   | { readonly caseOf: string; readonly values: Readonly<Record<string, number>> }
   | { readonly resume: string };
 
-export interface Trip {
+export interface DriveRequest {
   readonly opening: Opening;
   readonly go: 'pause' | 'step' | 'iterate' | 'continue';
   readonly breakpoints: readonly Breakpoint[];
 }
 
-const ARRIVED: Readonly<Record<Trip['go'], StopWhen>> = {
+const ARRIVED: Readonly<Record<DriveRequest['go'], StopWhen>> = {
   pause: () => true,
   step: () => true,
   iterate: ({ phase }) => phase === 'adjust' || phase === 'finalise',
   continue: () => false,
 };
 
-async function open({ log, trust, controls }: Bench, opening: Opening): Promise<Session> {
+async function open({ log, trust, controls }: TaskContext, opening: Opening): Promise<Session> {
   if ('start' in opening) return startRun(log, opening.start, { ...opening.options, ...controls });
   if ('branch' in opening)
     return startBranch(log, opening.branch, { ...opening.options, trust, ...controls });
@@ -41,35 +41,38 @@ async function open({ log, trust, controls }: Bench, opening: Opening): Promise<
 }
 
 /** Takes a run as far as it was asked to go, and gives it up, so that a paused run needs no worker. */
-export async function drive(bench: Bench, { opening, go, breakpoints }: Trip): Promise<Halt> {
-  const { log, orders } = bench;
-  const session = await open(bench, opening);
-  let halt: Halt | undefined;
+export async function drive(
+  context: TaskContext,
+  { opening, go, breakpoints }: DriveRequest,
+): Promise<PauseReason> {
+  const { log, commands } = context;
+  const session = await open(context, opening);
+  let pauseReason: PauseReason | undefined;
   try {
     const history = History.of(log, session.run);
     const { name, id, created } = history.run;
-    bench.tell({ opened: { name, id, created } });
+    context.tell({ opened: { name, id, created } });
     // A branch begins just before a test, so its parent may know names that it has yet to show.
     const known = knownState(
-      new Places(log),
+      new StateCache(log),
       'branch' in opening ? History.of(log, opening.branch) : history,
     );
     let watch = watcher(breakpoints, known);
     const stopWhen: StopWhen = (state, event) => {
-      for (const order of orders.splice(0)) {
-        if ('pause' in order) go = 'pause';
-        else watch = watcher(order.breakpoints, known);
+      for (const command of commands.splice(0)) {
+        if ('pause' in command) go = 'pause';
+        else watch = watcher(command.breakpoints, known);
       }
-      halt = watch(state, event);
-      return halt !== undefined || ARRIVED[go](state, event);
+      pauseReason = watch(state, event);
+      return pauseReason !== undefined || ARRIVED[go](state, event);
     };
     // A run that is resumed has had its pause here already.
-    if (!('resume' in opening)) halt = watch(session.state, history.event(history.run.head));
-    if (go !== 'pause' && !halt) await session.advance(stopWhen);
+    if (!('resume' in opening)) pauseReason = watch(session.state, history.event(history.run.head));
+    if (go !== 'pause' && !pauseReason) await session.advance(stopWhen);
   } catch (error) {
     session.close('interrupted');
     throw error;
   }
   session.close();
-  return halt ?? { hit: null, notice: null };
+  return pauseReason ?? { hit: null, notice: null };
 }

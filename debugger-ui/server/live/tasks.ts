@@ -10,7 +10,7 @@ import type { RequestOf, ResponseOf } from '../../protocol/index.ts';
 import { AUDIT_TASKS } from './audit-tasks.ts';
 import { CASE_TASKS } from './case-tasks.ts';
 import { drive } from './drive.ts';
-import type { Bench } from './messages.ts';
+import type { TaskContext } from './messages.ts';
 
 /** All that a worker does. The analyses are loaded when first asked for, so that a run starts sooner. */
 export const TASKS = {
@@ -18,13 +18,13 @@ export const TASKS = {
   ...AUDIT_TASKS,
   ...CASE_TASKS,
 
-  async load(_: Bench, model: string): Promise<void> {
+  async load(_: TaskContext, model: string): Promise<void> {
     await loadModel(model);
   },
 
   /** The checks that a branch makes of its rule. */
   async checkRule(
-    { log, trust }: Bench,
+    { log, trust }: TaskContext,
     { run, at, rule }: RequestOf<'POST /api/rule-check'>,
   ): Promise<void> {
     const history = History.of(log, run);
@@ -33,15 +33,15 @@ export const TASKS = {
     checkRuleFits(await loadRule(rule, model, current), model, state);
   },
 
-  delete: async ({ log }: Bench, run: string): Promise<string[]> => deleteRun(log, run),
+  delete: async ({ log }: TaskContext, run: string): Promise<string[]> => deleteRun(log, run),
 
-  async compare({ log }: Bench, runs: readonly string[]): Promise<ResponseOf<'GET /api/compare'>> {
+  async compare({ log }: TaskContext, runs: readonly string[]): Promise<ResponseOf<'GET /api/compare'>> {
     const { compare } = await import('../../../analysis/compare/compare.ts');
     return compare(log, runs);
   },
 
   async sweep(
-    { log, trust, controls: { signal }, progress }: Bench,
+    { log, trust, controls: { signal }, progress }: TaskContext,
     { run, at, rules }: RequestOf<'POST /api/sweep'>,
   ): Promise<ResponseOf<'POST /api/sweep'>> {
     const { compareRules } = await import('../../../analysis/compare/rules.ts');
@@ -54,13 +54,13 @@ export const TASKS = {
     });
   },
 
-  async diagnose({ log }: Bench, run: string): Promise<Diagnosis> {
+  async diagnose({ log }: TaskContext, run: string): Promise<Diagnosis> {
     const { diagnose } = await import('../../../analysis/diagnose/diagnose.ts');
     return diagnose(log, run);
   },
 
   async fix(
-    { log, trust, controls, progress }: Bench,
+    { log, trust, controls, progress }: TaskContext,
     { run }: RequestOf<'POST /api/fix'>,
   ): Promise<ResponseOf<'POST /api/fix'>> {
     const { fix } = await import('../../../analysis/diagnose/fix.ts');

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { builtFile } from '../../../operations/package-files.ts';
-import { Refusal } from '../problems.ts';
-import type { Assignment, FromWorker, Note, Order, ToWorker } from './messages.ts';
+import { Refusal } from '../errors.ts';
+import type { FromWorker, Note, TaskRequest, ToWorker, WorkerCommand } from './messages.ts';
 
 /** How long a worker has to store its events after it is told to stop. */
 const GRACE_MS = 1500;
@@ -38,7 +38,7 @@ export class WorkerProcess {
     });
   }
 
-  perform(assignment: Assignment, onNote?: (note: Note) => void): Promise<unknown> {
+  perform(request: TaskRequest, onNote?: (note: Note) => void): Promise<unknown> {
     return new Promise((resolve, reject) => {
       this.listener = (message) => {
         if ('note' in message) onNote?.(message.note);
@@ -46,12 +46,12 @@ export class WorkerProcess {
         if ('problem' in message)
           reject(new Refusal(message.problem.code, message.problem.error, message.problem));
       };
-      this.send({ assignment });
+      this.send({ request });
     });
   }
 
-  order(order: Order): void {
-    this.send({ order });
+  command(command: WorkerCommand): void {
+    this.send({ command });
   }
 
   /** As Ctrl-C does on the command line: the step in hand is cut short, and those before it are kept. */

@@ -1,5 +1,5 @@
+import { Refusal } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
-import { Refusal } from '../problems.ts';
 import type { Note } from './messages.ts';
 import type { InputOf, OutputOf, TaskName } from './tasks.ts';
 import { WorkerProcess } from './worker-process.ts';
@@ -8,7 +8,7 @@ const MOST_IDLE = 2;
 /** A reading that nobody waits for may still finish, which costs less than a new worker. */
 const READING_PATIENCE_MS = 2000;
 
-export interface Job<Result> {
+export interface RunningTask<Result> {
   readonly worker: WorkerProcess;
   readonly done: Promise<Result>;
 }
@@ -26,7 +26,7 @@ export class Workers {
 
   /** So that the first branch does not wait for a process to start. */
   warmUp(): void {
-    if (this.idle.length === 0) this.idle.push(this.hire());
+    if (this.idle.length === 0) this.idle.push(this.spawn());
   }
 
   /** For work that runs a model for as long as it takes. */
@@ -35,7 +35,7 @@ export class Workers {
     input: InputOf<Name>,
     signal?: AbortSignal,
     onNote?: (note: Note) => void,
-  ): Job<OutputOf<Name>> {
+  ): RunningTask<OutputOf<Name>> {
     if (this.running >= LIMITS.workers) {
       throw new Refusal(
         'busy',
@@ -76,7 +76,7 @@ export class Workers {
     await Promise.all(Array.from(this.all, ({ ended }) => ended));
   }
 
-  private hire(): WorkerProcess {
+  private spawn(): WorkerProcess {
     const worker = new WorkerProcess();
     this.all.add(worker);
     void worker.ended.then(() => this.all.delete(worker));
@@ -89,11 +89,11 @@ export class Workers {
     signal: AbortSignal | undefined,
     patienceMs: number,
     onNote?: (note: Note) => void,
-  ): Job<OutputOf<Name>> {
+  ): RunningTask<OutputOf<Name>> {
     if (this.closed || signal?.aborted) throw new Refusal('busy', 'The work was called off before it began.');
     let candidate = this.idle.pop();
     for (; candidate && !candidate.usable; candidate = this.idle.pop()) candidate.dismiss();
-    const worker = candidate ?? this.hire();
+    const worker = candidate ?? this.spawn();
     let timer: NodeJS.Timeout | undefined;
     const callOff = (): void => {
       timer = setTimeout(() => worker.stop(), patienceMs);

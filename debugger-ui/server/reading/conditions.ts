@@ -4,7 +4,7 @@ import { findVariable, variableNames } from '../../../machine/variables.ts';
 import { unknownName } from '../../../model/errors.ts';
 import { type Formula, parseFormula } from '../../../model/formula/formula.ts';
 import { FormulaError } from '../../../model/formula/syntax.ts';
-import type { Places } from './places.ts';
+import type { StateCache } from './state-cache.ts';
 
 const WORDS = ['iteration', 'objective', 'distance'];
 
@@ -16,15 +16,15 @@ export interface Condition {
 }
 
 /** The state that knows the most names: the end of the latest iteration that was tested, if any was. */
-export function knownState(places: Places, history: History): RunState {
+export function knownState(states: StateCache, history: History): RunState {
   const last = history.lastIteration;
-  const latest = places.after(history, last);
+  const latest = states.after(history, last);
   if (latest.criteria || last === 0) return latest;
-  const before = places.after(history, last - 1);
+  const before = states.after(history, last - 1);
   if (before.criteria) return before;
   // An algebraic rule may recover from several unsolved LPs in a row.
   for (const { row } of history.events({ types: ['solution.tested'] }))
-    return places.after(history, row.iteration);
+    return states.after(history, row.iteration);
   return latest;
 }
 

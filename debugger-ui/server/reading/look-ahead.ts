@@ -1,5 +1,5 @@
 import type { At } from '../../protocol/index.ts';
-import type { Place, Places } from './places.ts';
+import type { EventInContext, StateCache } from './state-cache.ts';
 
 /** Long enough for the rest of one step's requests to arrive, and to be answered first. */
 const IDLE_MS = 15;
@@ -13,15 +13,17 @@ export class LookAhead {
   private around = '';
   private timer?: NodeJS.Timeout;
 
-  constructor(private readonly places: Places) {}
+  constructor(private readonly states: StateCache) {}
 
   /** A handler that shows `view` at the place asked for. */
-  showing<Query extends At, Answer>(view: (place: Place, query: Query) => Answer): (query: Query) => Answer {
+  showing<Query extends At, Answer>(
+    view: (current: EventInContext, query: Query) => Answer,
+  ): (query: Query) => Answer {
     return (query) => {
-      const place = this.places.at(query);
-      const answer = view(place, query);
-      const columns = (place.state.matrix ?? place.before?.matrix)?.columnNames.length ?? 0;
-      if (columns >= LARGE) this.plan(place, (near) => view(this.places.at(near), query));
+      const current = this.states.at(query);
+      const answer = view(current, query);
+      const columns = (current.state.matrix ?? current.before?.matrix)?.columnNames.length ?? 0;
+      if (columns >= LARGE) this.plan(current, (near) => view(this.states.at(near), query));
       return answer;
     };
   }
@@ -30,7 +32,7 @@ export class LookAhead {
     clearTimeout(this.timer);
   }
 
-  private plan({ history, row }: Place, show: (near: At) => unknown): void {
+  private plan({ history, row }: EventInContext, show: (near: At) => unknown): void {
     const { name: run, head } = history.run;
     const neighbours: At[] = [
       ...[row.iteration - 1, row.iteration + 1].map((iteration) => ({ run, iteration })),

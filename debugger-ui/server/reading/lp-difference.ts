@@ -1,7 +1,7 @@
 import type { Lp } from '../../../model/lp/lp.ts';
 import type { LpChange } from '../../protocol/index.ts';
 import { memo } from './memo.ts';
-import { placesAmong } from './names.ts';
+import { positionsAmong } from './names.ts';
 
 export interface LpDifference {
   /** Each row's and column's position in the earlier LP, or -1. */
@@ -28,11 +28,11 @@ export function coefficientAt({ starts, entryRows, entryValues }: Lp, i: number,
 /** Matches rows and columns by name, since they may come, go and move between iterations. */
 export const differenceOf = memo((lp: Lp, old: Lp): LpDifference => {
   const [rowWas, columnWas] = [
-    placesAmong(lp.rowNames, old.rowNames),
-    placesAmong(lp.columnNames, old.columnNames),
+    positionsAmong(lp.rowNames, old.rowNames),
+    positionsAmong(lp.columnNames, old.columnNames),
   ];
   const same = (names: 'rowNames' | 'columnNames', was: Int32Array) =>
-    lp[names] === old[names] ? was : placesAmong(old[names], lp[names]);
+    lp[names] === old[names] ? was : positionsAmong(old[names], lp[names]);
   const [rowIs, columnIs] = [same('rowNames', rowWas), same('columnNames', columnWas)];
   const [rowChanged, columnChanged] = [new Uint8Array(rowWas.length), new Uint8Array(columnWas.length)];
   const changes: LpChange[] = [];

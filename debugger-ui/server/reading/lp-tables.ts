@@ -3,13 +3,13 @@ import { positionsOf } from '../../../model/lp/solution.ts';
 import type { LpChange, LpColumn, LpRow, RequestOf, ResponseOf, Table, Term } from '../../protocol/index.ts';
 import { boundedText, sumText } from './equation.ts';
 import { LpView, statusAt } from './lp-view.ts';
-import type { Place } from './places.ts';
+import type { EventInContext } from './state-cache.ts';
 import { changeIn, NO_ROWS, relativeChangeIn, windowOn } from './window.ts';
 
 const TERMS_SHOWN = 12;
 const NONE = Number.NaN;
 
-function viewAt({ state: { matrix, optimum }, before }: Place): LpView | undefined {
+function viewAt({ state: { matrix, optimum }, before }: EventInContext): LpView | undefined {
   return matrix && new LpView(matrix, optimum, before);
 }
 
@@ -37,8 +37,8 @@ function rowAt(view: LpView, i: number): LpRow {
   };
 }
 
-export function rowTable(place: Place, query: RequestOf<'GET /api/lp/rows'>): Table<LpRow> {
-  const view = viewAt(place);
+export function rowTable(current: EventInContext, query: RequestOf<'GET /api/lp/rows'>): Table<LpRow> {
+  const view = viewAt(current);
   if (!view) return NO_ROWS;
   const { lp, solved, optimum, before, difference } = view;
   const binds = (i: number) => restsOnBound(solved?.rowAt(i).activity, lp.rowLower[i], lp.rowUpper[i]);
@@ -81,8 +81,11 @@ function columnAt(view: LpView, j: number): LpColumn {
   };
 }
 
-export function columnTable(place: Place, query: RequestOf<'GET /api/lp/columns'>): Table<LpColumn> {
-  const view = viewAt(place);
+export function columnTable(
+  current: EventInContext,
+  query: RequestOf<'GET /api/lp/columns'>,
+): Table<LpColumn> {
+  const view = viewAt(current);
   if (!view) return NO_ROWS;
   const { lp, solved, optimum, before, difference } = view;
   const binds = (j: number) => restsOnBound(optimum?.values[j], lp.columnLower[j], lp.columnUpper[j]);
@@ -127,8 +130,8 @@ function termsOf(
     : { names: rowNames, positions: view.rowsIn(at), term: (i) => view.term(rowNames[i], i, at) };
 }
 
-export function termTable(place: Place, query: RequestOf<'GET /api/lp/terms'>): Table<Term> {
-  const view = viewAt(place);
+export function termTable(current: EventInContext, query: RequestOf<'GET /api/lp/terms'>): Table<Term> {
+  const view = viewAt(current);
   if (!view) return NO_ROWS;
   const { names, positions, term } = termsOf(view, query);
   const row = (k: number): Term => term(positions[k]);
@@ -150,10 +153,10 @@ function basisChanges(view: LpView, of: 'row' | 'column'): LpChange[] {
 }
 
 export function changeTable(
-  place: Place,
+  current: EventInContext,
   query: RequestOf<'GET /api/lp/changes'>,
 ): ResponseOf<'GET /api/lp/changes'> {
-  const view = viewAt(place);
+  const view = viewAt(current);
   if (!view?.difference) return { ...NO_ROWS, comparable: false };
   const changes = view.difference.changes.concat(basisChanges(view, 'row'), basisChanges(view, 'column'));
   const sizeBy = (measure: typeof changeIn) => (k: number) => {

@@ -3,7 +3,7 @@ import { type RunState, VARIABLE_KINDS } from '../../../machine/state.ts';
 import type { EventRow } from '../../../store/event-log.ts';
 import type { Criterion, EventLine, Moment, RequestOf, Table } from '../../protocol/index.ts';
 import { abridge } from './abridge.ts';
-import type { Place } from './places.ts';
+import type { EventInContext } from './state-cache.ts';
 import { stepSummary } from './step.ts';
 import { isCalculated, SET_BY, variableCount } from './variables.ts';
 
@@ -32,7 +32,7 @@ function nextAdjustment(history: History, last: number): Moment['adjustment'] {
   return next?.type === 'variables.adjusted' ? adjustmentOf(next) : null;
 }
 
-function lpSummary({ state, iteration, row }: Place): Moment['lp'] {
+function lpSummary({ state, iteration, row }: EventInContext): Moment['lp'] {
   const { matrix, optimum, unsolved } = state;
   if (!matrix) return null;
   const solve = iteration.find((moment) => moment.row.idx <= row.idx && 'start' in moment.event)?.event;
@@ -54,8 +54,8 @@ function lpSummary({ state, iteration, row }: Place): Moment['lp'] {
   };
 }
 
-export function momentOf(place: Place): Moment {
-  const { history, iteration, row, event, state, before } = place;
+export function momentOf(current: EventInContext): Moment {
+  const { history, iteration, row, event, state, before } = current;
   const span = { from: iteration[0].row.idx, to: iteration[iteration.length - 1].row.idx };
   const justBefore = iteration[row.idx - span.from - 1]?.state ?? before;
   const { rule, start, ...settings } = state.settings;
@@ -77,11 +77,11 @@ export function momentOf(place: Place): Moment {
     settings: { ...settings, rule: { name: rule.name, parameters: rule.parameters } },
     kinds: VARIABLE_KINDS.map((kind) => ({
       kind,
-      count: variableCount(place, kind),
-      calculated: isCalculated(place, kind),
+      count: variableCount(current, kind),
+      calculated: isCalculated(current, kind),
       setHere: SET_BY[kind].some((type) => type === event.type),
     })),
-    lp: lpSummary(place),
+    lp: lpSummary(current),
     step: stepSummary(state),
     raw,
     abridged,

@@ -34,9 +34,9 @@ export const matchesIn = memo((names: Names, text: string): Uint8Array => {
 });
 
 /** Where each name stands among `others`, or -1. */
-export const placesAmong = memo((names: Names, others: Names): Int32Array => {
-  const places = new Int32Array(names.length);
+export const positionsAmong = memo((names: Names, others: Names): Int32Array => {
+  const positions = new Int32Array(names.length);
   for (let i = 0; i < names.length; i++)
-    places[i] = others[i] === names[i] ? i : (positionsOf(others).get(names[i]) ?? -1);
-  return places;
+    positions[i] = others[i] === names[i] ? i : (positionsOf(others).get(names[i]) ?? -1);
+  return positions;
 });

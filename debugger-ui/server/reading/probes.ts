@@ -8,7 +8,7 @@ import { valueNamed } from '../../../model/overrides.ts';
 import { SET_BY } from './variables.ts';
 
 /** As much of a state as one event gives. A whole state will do too. */
-export interface Glimpse
+export interface PartialState
   extends Partial<
     Pick<RunState, VariableKind | 'labels' | 'criteria' | 'optimum' | 'objective' | 'adjustment'>
   > {
@@ -22,8 +22,8 @@ export interface Glimpse
 export interface Probe {
   /** The events that give it a value. */
   readonly types: readonly RunEvent['type'][];
-  readonly read: (glimpse: Glimpse) => number | undefined;
-  readonly tolerance?: (glimpse: Glimpse) => number | undefined;
+  readonly read: (partial: PartialState) => number | undefined;
+  readonly tolerance?: (partial: PartialState) => number | undefined;
   /** 1 for a quantity that is known only once the next iteration has opened. */
   readonly lag?: number;
 }
@@ -50,20 +50,20 @@ function variableProbe(kind: VariableKind, name: string): Probe {
   return {
     // A branch can change fixed data, so a datum has a value for each iteration.
     types: kind === 'data' ? OPENING : SET_BY[kind],
-    read: (glimpse) => {
-      const value = valueNamed(name, glimpse[kind] ?? {}, glimpse.labels);
+    read: (partial) => {
+      const value = valueNamed(name, partial[kind] ?? {}, partial.labels);
       return typeof value === 'number' ? value : undefined;
     },
   };
 }
 
 function criterionProbe(name: string): Probe {
-  const verdict = ({ criteria = {} }: Glimpse) =>
+  const verdict = ({ criteria = {} }: PartialState) =>
     Object.hasOwn(criteria, name) ? criteria[name] : undefined;
   return {
     types: TESTED,
-    read: (glimpse) => verdict(glimpse)?.distance,
-    tolerance: (glimpse) => verdict(glimpse)?.tolerance,
+    read: (partial) => verdict(partial)?.distance,
+    tolerance: (partial) => verdict(partial)?.tolerance,
   };
 }
 

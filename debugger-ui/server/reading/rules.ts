@@ -3,7 +3,7 @@ import type { History } from '../../../machine/history.ts';
 import { RULES } from '../../../machine/rules/catalogue.ts';
 import type { Parameter, RuleInfo } from '../../../machine/rules/rule.ts';
 import type { Rule } from '../../protocol/index.ts';
-import type { Places } from './places.ts';
+import type { StateCache } from './state-cache.ts';
 
 /** A user's rule states its schema in code, which looking at a run must not run. Its values say enough for a form. */
 function outlineOf({ name, parameters }: RuleSetting, drives: RuleInfo['drives']): RuleInfo {
@@ -16,8 +16,8 @@ function outlineOf({ name, parameters }: RuleSetting, drives: RuleInfo['drives']
 
 const isBuiltIn = (name: string): boolean => RULES.some((rule) => rule.name === name);
 
-export function rulesFor(places: Places, history?: History): Rule[] {
-  const state = history && places.after(history, history.lastIteration);
+export function rulesFor(states: StateCache, history?: History): Rule[] {
+  const state = history && states.after(history, history.lastIteration);
   const fitting = RULES.filter(({ drives }) => !state || drives === state.model.kind);
   if (state && !isBuiltIn(state.settings.rule.name))
     fitting.unshift(outlineOf(state.settings.rule, state.model.kind));

@@ -3,8 +3,8 @@ import { InputError } from '../../../model/errors.ts';
 import type { Path, RequestOf, Series } from '../../protocol/index.ts';
 import { LIMITS } from '../limits.ts';
 import { knownState } from './conditions.ts';
+import type { CachedSeries, SeriesCache } from './series-cache.ts';
 import { thin } from './thin.ts';
-import type { Track, Tracks } from './tracks.ts';
 
 const USUAL_POINTS = 1000;
 
@@ -22,18 +22,18 @@ function pointsToSend(iterations: readonly number[], coordinates: readonly numbe
 }
 
 export async function seriesOf(
-  tracks: Tracks,
+  seriesCache: SeriesCache,
   history: History,
   query: RequestOf<'GET /api/series'>,
 ): Promise<Series[]> {
   if (query.key.length > LIMITS.seriesAtOnce)
     throw new InputError(`Ask for at most ${LIMITS.seriesAtOnce} series at once.`);
   const criteria = () =>
-    Object.keys(knownState(tracks.places, history).criteria ?? {}).slice(0, LIMITS.seriesAtOnce);
+    Object.keys(knownState(seriesCache.states, history).criteria ?? {}).slice(0, LIMITS.seriesAtOnce);
   const keys = [...new Set(query.key)].flatMap((key) =>
     key === 'criteria' ? criteria().map((name) => `criterion:${name}`) : key,
   );
-  return (await tracks.of(history, keys)).map(({ iterations, values, tolerances, probe }, k) => {
+  return (await seriesCache.of(history, keys)).map(({ iterations, values, tolerances, probe }, k) => {
     const { pick, thinned } = pointsToSend(iterations, [values], query);
     return {
       key: keys[k],
@@ -45,24 +45,26 @@ export async function seriesOf(
   });
 }
 
-/** The iterations that all the tracks have, each with its position in every track. */
-export function* inCommon(tracks: readonly Track[]): Generator<{ iteration: number; positions: number[] }> {
-  const positions = tracks.map(() => 0);
-  for (const iteration of tracks[0].iterations) {
-    tracks.forEach(({ iterations }, t) => {
+/** The iterations that all the series have, each with its position in every one. */
+export function* inCommon(
+  series: readonly CachedSeries[],
+): Generator<{ iteration: number; positions: number[] }> {
+  const positions = series.map(() => 0);
+  for (const iteration of series[0].iterations) {
+    series.forEach(({ iterations }, t) => {
       while (iterations[positions[t]] < iteration) positions[t]++;
     });
-    if (tracks.every(({ iterations }, t) => iterations[positions[t]] === iteration))
+    if (series.every(({ iterations }, t) => iterations[positions[t]] === iteration))
       yield { iteration, positions };
   }
 }
 
 export async function pathOf(
-  tracks: Tracks,
+  seriesCache: SeriesCache,
   history: History,
   query: RequestOf<'GET /api/path'>,
 ): Promise<Path> {
-  const pair = await tracks.of(history, [query.x, query.y]);
+  const pair = await seriesCache.of(history, [query.x, query.y]);
   const [iterations, x, y]: number[][] = [[], [], []];
   for (const { iteration, positions } of inCommon(pair)) {
     iterations.push(iteration);

@@ -2,8 +2,8 @@ import { type RunState, VARIABLE_KINDS, type VariableKind } from '../../../machi
 import { type Data, forEachScalar, type Labels } from '../../../model/values.ts';
 import type { RequestOf, Table, Variable } from '../../protocol/index.ts';
 import { memo } from './memo.ts';
-import { interned, type Names, placesAmong } from './names.ts';
-import type { Place } from './places.ts';
+import { interned, type Names, positionsAmong } from './names.ts';
+import type { EventInContext } from './state-cache.ts';
 import { changeIn, relativeChangeIn, windowOn } from './window.ts';
 
 /** Variables by flat name. Text and flags are NaN among the numbers. */
@@ -69,7 +69,7 @@ export const SET_BY = {
   final: ['solution.finalised'],
 } as const;
 
-export function isCalculated({ iteration, row, before }: Place, kind: VariableKind): boolean {
+export function isCalculated({ iteration, row, before }: EventInContext, kind: VariableKind): boolean {
   const types: readonly string[] = SET_BY[kind];
   if (kind === 'data' && before) return true;
   return iteration.some((moment) => moment.row.idx <= row.idx && types.includes(moment.row.type));
@@ -83,15 +83,15 @@ interface Section {
   readonly earlier?: Flat;
 }
 
-function sectionOf(place: Place, kind: VariableKind): Section {
+function sectionOf(current: EventInContext, kind: VariableKind): Section {
   const flat = (state: RunState) => flatOf(state[kind], state.labels);
-  const now = isCalculated(place, kind) ? flat(place.state) : undefined;
-  const earlier = place.before && flat(place.before);
+  const now = isCalculated(current, kind) ? flat(current.state) : undefined;
+  const earlier = current.before && flat(current.before);
   return { kind, names: (now ?? earlier)?.names ?? [], now, earlier };
 }
 
-export function variableCount(place: Place, kind: VariableKind): number {
-  return sectionOf(place, kind).names.length;
+export function variableCount(current: EventInContext, kind: VariableKind): number {
+  return sectionOf(current, kind).names.length;
 }
 
 /** The sections' numbers end to end, now and in the iteration before. NaN stands in for those that are absent. */
@@ -103,7 +103,7 @@ function columnsOf(sections: readonly Section[], count: number): [Float64Array, 
     if (now) values.set(now.numbers, start);
     if (earlier?.names === names) previous.set(earlier.numbers, start);
     else if (earlier) {
-      const was = placesAmong(names, earlier.names);
+      const was = positionsAmong(names, earlier.names);
       for (let i = 0; i < was.length; i++) if (was[i] >= 0) previous[start + i] = earlier.numbers[was[i]];
     }
     start += names.length;
@@ -117,16 +117,19 @@ function variableAt(sections: readonly Section[], position: number): Variable {
   const { kind, names, now, earlier } = sections[k];
   const text = now?.texts.get(i);
   const value = now && text === undefined ? now.numbers[i] : null;
-  const was = earlier ? placesAmong(names, earlier.names)[i] : -1;
+  const was = earlier ? positionsAmong(names, earlier.names)[i] : -1;
   const previous = earlier && was >= 0 && !earlier.texts.has(was) ? earlier.numbers[was] : null;
   const change = value === null || previous === null ? null : changeIn(value, previous);
   const series = text === undefined ? `${kind}:${names[i]}` : null;
   return { kind, name: names[i], value, text, previous, change, series };
 }
 
-export function variableTable(place: Place, query: RequestOf<'GET /api/variables'>): Table<Variable> {
+export function variableTable(
+  current: EventInContext,
+  query: RequestOf<'GET /api/variables'>,
+): Table<Variable> {
   const kinds = [...new Set(query.kind ?? VARIABLE_KINDS)];
-  const sections = kinds.map((kind) => sectionOf(place, kind));
+  const sections = kinds.map((kind) => sectionOf(current, kind));
   const names = joined(sections.map((section) => section.names));
   const compares = query.changed || (query.sort ?? 'name') !== 'name';
   const [values, previous] = columnsOf(compares ? sections : [], compares ? names.length : 0);

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, vi } from 'vitest';
-import { Problem } from '../../../debugger-ui/protocol/common.ts';
+import { ErrorBody } from '../../../debugger-ui/protocol/common.ts';
 import { ROUTES } from '../../../debugger-ui/protocol/routes.ts';
 import { STREAM } from '../../../debugger-ui/protocol/runs.ts';
 import { openLog, serveDebugger } from '../../../index.ts';
@@ -30,7 +30,7 @@ export function clientOf(url) {
     const response = await send(method, path, request, signal);
     const json = await response.json();
     if (response.ok) return conforming(ROUTES[`${method} /api/${path}`].response, json);
-    throw Object.assign(new Error(json.error), conforming(Problem, json), { status: response.status });
+    throw Object.assign(new Error(json.error), conforming(ErrorBody, json), { status: response.status });
   };
   const [get, post] = [call('GET'), call('POST')];
   const find = async (name) => (await get('runs')).runs.find(({ run }) => run === name);

@@ -1,9 +1,9 @@
 import { InputError, messageOf } from '../../model/errors.ts';
 import { UntrustedCode } from '../../operations/loading/modules.ts';
 import { LogError } from '../../store/errors.ts';
-import type { Checked, Problem } from '../protocol/index.ts';
+import type { Checked, ErrorBody } from '../protocol/index.ts';
 
-export const HTTP_STATUS: Readonly<Record<Problem['code'], number>> = {
+export const HTTP_STATUS: Readonly<Record<ErrorBody['code'], number>> = {
   input: 400,
   'not-found': 404,
   untrusted: 403,
@@ -16,11 +16,11 @@ export const HTTP_STATUS: Readonly<Record<Problem['code'], number>> = {
 
 /** An error that is already in the form that the page gets. */
 export class Refusal extends Error {
-  readonly problem: Problem;
+  readonly problem: ErrorBody;
 
-  constructor(code: Problem['code'], error: string, place: Pick<Problem, 'field' | 'column'> = {}) {
+  constructor(code: ErrorBody['code'], error: string, where: Pick<ErrorBody, 'field' | 'column'> = {}) {
     super(error);
-    this.problem = { ...place, error, code };
+    this.problem = { ...where, error, code };
   }
 }
 
@@ -29,7 +29,7 @@ const UNTRUSTED =
   'Read it with "relinear show RUN --source", then start the debugger again with --trust.';
 
 /** A rule's complaints reach us as sentences, from which a form needs the field and the column. */
-function placeIn(message: string): Pick<Problem, 'field' | 'column'> {
+function whereIn(message: string): Pick<ErrorBody, 'field' | 'column'> {
   const column = /At column (\d+) of the formula/.exec(message)?.[1];
   const [, given, missing] = /^The "(.+?)" of the rule |^The rule \S+ needs "(.+?)"/.exec(message) ?? [];
   const parameter = given ?? missing ?? (message.startsWith('The rule formula cannot') ? 'next' : undefined);
@@ -39,14 +39,14 @@ function placeIn(message: string): Pick<Problem, 'field' | 'column'> {
   };
 }
 
-export function problemOf(error: unknown): Problem {
+export function errorBodyOf(error: unknown): ErrorBody {
   if (error instanceof Refusal) return error.problem;
   if (error instanceof UntrustedCode) return { error: UNTRUSTED, code: 'untrusted' };
   if (error instanceof LogError) return { error: error.message, code: 'log' };
   if (!(error instanceof InputError))
     return { error: `This is a fault in Relinear itself: ${messageOf(error)}`, code: 'internal' };
   const code = error.message.startsWith('There is no run "') ? 'not-found' : 'input';
-  return { error: error.message, code, ...placeIn(error.message) };
+  return { error: error.message, code, ...whereIn(error.message) };
 }
 
 /** What is wrong with the user's input, as an answer. Any other error is still one. */
@@ -55,7 +55,7 @@ export async function checked(check: () => unknown): Promise<Checked> {
     await check();
     return { problem: null };
   } catch (error) {
-    const problem = problemOf(error);
+    const problem = errorBodyOf(error);
     if (problem.code === 'input' || problem.code === 'untrusted') return { problem };
     throw error;
   }

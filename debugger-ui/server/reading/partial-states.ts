@@ -3,20 +3,23 @@ import type { History } from '../../../machine/history.ts';
 import type { Data } from '../../../model/values.ts';
 import { decode } from '../../../store/codec.ts';
 import type { EventRow } from '../../../store/event-log.ts';
-import type { Places } from './places.ts';
-import type { Glimpse } from './probes.ts';
+import type { PartialState } from './probes.ts';
+import type { StateCache } from './state-cache.ts';
 
 /** Reads an LP's names and leaves its numbers, which are most of the work. */
-function lpNames({ log, run }: History, index: number): Glimpse['matrix'] {
+function lpNames({ log, run }: History, index: number): PartialState['matrix'] {
   const namesOnly: typeof log.blobs.value = (type, hash) =>
     type === '$names' ? log.blobs.value(type, hash) : [];
   return decode<LpGenerated>(log.row(run, index).body, namesOnly).matrix;
 }
 
-/** Turns events into glimpses without a replay, so that a series costs one event for each iteration. */
-export function glimpser(places: Places, history: History): (row: EventRow) => Glimpse | undefined {
+/** Turns events into partial states without a replay, so that a series costs one event for each iteration. */
+export function partialStateReader(
+  states: StateCache,
+  history: History,
+): (row: EventRow) => PartialState | undefined {
   const { log, run, lastIteration } = history;
-  const { labels } = places.after(history, 0);
+  const { labels } = states.after(history, 0);
   // Data change only where a branch begins, or as the iteration after that opens.
   const branchings = log.runs.segments(run).map(({ from }) => log.row(run, from).iteration);
   const turns = branchings
@@ -25,7 +28,7 @@ export function glimpser(places: Places, history: History): (row: EventRow) => G
   const dataFrom = new Map<number, Data>();
   const dataIn = (iteration: number): Data => {
     const turn = turns.reduce((latest, k) => (k <= iteration && k > latest ? k : latest), 0);
-    if (!dataFrom.has(turn)) dataFrom.set(turn, places.after(history, turn).data);
+    if (!dataFrom.has(turn)) dataFrom.set(turn, states.after(history, turn).data);
     return dataFrom.get(turn) as Data;
   };
 

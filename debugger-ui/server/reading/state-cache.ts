@@ -9,7 +9,7 @@ import type { At } from '../../protocol/index.ts';
 const CACHE_BYTES = 96 << 20;
 
 /** An event, with all that is shown beside it. */
-export interface Place extends Moment {
+export interface EventInContext extends Moment {
   readonly history: History;
   /** Every event of its iteration so far. */
   readonly iteration: readonly Moment[];
@@ -25,12 +25,12 @@ function bytesIn(moments: readonly Moment[]): number {
 }
 
 /** Finds states by whole iterations and keeps the recent ones, so that most steps replay nothing. */
-export class Places {
+export class StateCache {
   private readonly iterations = new Recent<readonly Moment[]>(CACHE_BYTES);
 
   constructor(readonly log: EventLog) {}
 
-  at({ run, event, iteration }: At): Place {
+  at({ run, event, iteration }: At): EventInContext {
     const history = History.of(this.log, run);
     const { head } = history.run;
     if (event !== undefined && iteration !== undefined)
