@@ -1,9 +1,8 @@
+import { differenceOf, type NumberChange } from '../../../model/lp/difference.ts';
 import type { Lp } from '../../../model/lp/lp.ts';
-import { positionsOf } from '../../../model/lp/solution.ts';
 import type { Course } from '../course.ts';
 import { changeText, inputsOf, valueText } from '../inputs.ts';
 import { fromTo, listed, sentences } from '../wording.ts';
-import { forEachEntry } from './entries.ts';
 
 /** The rows and columns of an LP that a finding is about. */
 export interface Part {
@@ -11,39 +10,35 @@ export interface Part {
   readonly columns: readonly string[];
 }
 
+const went = (what: string, { before, after }: NumberChange): string =>
+  `the ${what} went ${fromTo(before, after)}`;
+
 /** What differs between two LPs within a part. Costs count when the part has no rows, as a ray has not. */
 function changesIn(old: Lp, lp: Lp, part: Part): string[] {
-  const changes: string[] = [];
-  const note = (what: string, was: number, now: number): void => {
-    if (was !== now) changes.push(`${what} went ${fromTo(was, now)}`);
-  };
-  for (const of of ['row', 'column'] as const) {
-    const [before, after] = [positionsOf(old[`${of}Names`]), positionsOf(lp[`${of}Names`])];
-    for (const name of part[`${of}s`]) {
-      const [was, now] = [before.get(name), after.get(name) as number];
-      if (was === undefined) changes.push(`the ${of} ${name} is new`);
-      else {
-        note(`the lower limit of ${name}`, old[`${of}Lower`][was], lp[`${of}Lower`][now]);
-        note(`the upper limit of ${name}`, old[`${of}Upper`][was], lp[`${of}Upper`][now]);
-        if (of === 'column' && part.rows.length === 0)
-          note(`the cost of ${name}`, old.cost[was], lp.cost[now]);
-      }
-    }
+  const { changes, implied } = differenceOf(old, lp);
+  const byRows = part.rows.length > 0;
+  const texts = { row: new Map<string, string[]>(), column: new Map<string, string[]>() };
+  for (const of of ['row', 'column'] as const) for (const name of part[`${of}s`]) texts[of].set(name, []);
+  const coefficients: NumberChange[] = [];
+  const costs: NumberChange[] = [];
+  for (const change of [...changes, ...implied]) {
+    const of = change.row === null || (change.what === 'coefficient' && !byRows) ? 'column' : 'row';
+    const own = texts[of].get(change[of] as string);
+    if (!own) continue;
+    if (change.what === 'added') own.push(`the ${of} ${change[of]} is new`);
+    else if (change.what === 'lower' || change.what === 'upper')
+      own.push(went(`${change.what} limit of ${change[of]}`, change));
+    else if (change.what === 'cost' && !byRows) costs.push(change);
+    else if (change.what === 'coefficient' && change.before !== change.after) coefficients.push(change);
   }
-  const [rows, columns] = [new Set(part.rows), new Set(part.columns)];
-  const entriesOf = (one: Lp): Map<string, number> => {
-    const entries = new Map<string, number>();
-    forEachEntry(one, (i, j, value) => {
-      const [row, column] = [one.rowNames[i], one.columnNames[j]];
-      if (rows.size > 0 ? rows.has(row) : columns.has(column)) entries.set(`${column} in ${row}`, value);
-    });
-    return entries;
-  };
-  const [before, after] = [entriesOf(old), entriesOf(lp)];
-  for (const place of new Set([...before.keys(), ...after.keys()])) {
-    note(`the coefficient of ${place}`, before.get(place) ?? 0, after.get(place) ?? 0);
-  }
-  return changes;
+  for (const cost of costs)
+    texts.column.get(cost.column as string)?.push(went(`cost of ${cost.column}`, cost));
+  // Entries that were there before come first.
+  coefficients.sort((a, b) => Number(a.before === 0) - Number(b.before === 0));
+  return [
+    ...[...texts.row.values(), ...texts.column.values()].flat(),
+    ...coefficients.map((change) => went(`coefficient of ${change.column} in ${change.row}`, change)),
+  ];
 }
 
 /** How a step model's last LP came to differ from the last that had an optimum, and the variables behind that. */

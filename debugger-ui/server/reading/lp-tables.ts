@@ -158,7 +158,7 @@ export function changeTable(
 ): ResponseOf<'GET /api/lp/changes'> {
   const view = viewAt(current);
   if (!view?.difference) return { ...NO_ROWS, comparable: false };
-  const changes = view.difference.changes.concat(basisChanges(view, 'row'), basisChanges(view, 'column'));
+  const changes = [...view.difference.changes, ...basisChanges(view, 'row'), ...basisChanges(view, 'column')];
   const sizeBy = (measure: typeof changeIn) => (k: number) => {
     const { before, after } = changes[k];
     return typeof before === 'number' && typeof after === 'number' ? Math.abs(measure(after, before)) : NONE;

@@ -1,8 +1,8 @@
 import type { RunState } from '../../../machine/state.ts';
+import { differenceOf, type LpDifference } from '../../../model/lp/difference.ts';
 import { BASIS_STATUS, type BasisStatus, type Lp, type LpOptimum } from '../../../model/lp/lp.ts';
 import { SolvedLp } from '../../../model/lp/solution.ts';
 import type { Term } from '../../protocol/index.ts';
-import { coefficientAt, differenceOf, type LpDifference } from './lp-difference.ts';
 import { memo } from './memo.ts';
 
 const STATUS_NAMES = Object.keys(BASIS_STATUS) as BasisStatus[];
@@ -22,6 +22,19 @@ const byRows = memo((entryRows: Int32Array, columnStarts: Int32Array, rows: numb
   return { starts, columns };
 });
 
+/** An entry of the matrix, or 0. A column's entries are in row order. */
+function coefficientAt({ starts, entryRows, entryValues }: Lp, i: number, j: number): number {
+  if (i < 0 || j < 0) return 0;
+  let [low, high] = [starts[j], starts[j + 1]];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (entryRows[middle] < i) low = middle + 1;
+    else high = middle;
+  }
+  return low < starts[j + 1] && entryRows[low] === i ? entryValues[low] : 0;
+}
+
+const cachedDifference = memo((lp: Lp, old: Lp) => differenceOf(old, lp));
 const solvedOf = memo((optimum: LpOptimum, lp: Lp) => new SolvedLp(lp, optimum));
 
 /** An LP beside that of the iteration before, with the answers to both as far as there are any. */
@@ -35,7 +48,7 @@ export class LpView {
     readonly before: RunState | undefined,
   ) {
     this.solved = optimum && solvedOf(optimum, lp);
-    this.difference = before?.matrix && differenceOf(lp, before.matrix);
+    this.difference = before?.matrix && cachedDifference(lp, before.matrix);
   }
 
   rowWas(i: number): number {

@@ -1,4 +1,4 @@
-import { positionsOf } from '../../../model/lp/solution.ts';
+import { positionsAmong } from '../../../model/lp/difference.ts';
 import { Recent } from '../../../store/recent.ts';
 import { memo } from './memo.ts';
 
@@ -33,10 +33,4 @@ export const matchesIn = memo((names: Names, text: string): Uint8Array => {
   return matches;
 });
 
-/** Where each name stands among `others`, or -1. */
-export const positionsAmong = memo((names: Names, others: Names): Int32Array => {
-  const positions = new Int32Array(names.length);
-  for (let i = 0; i < names.length; i++)
-    positions[i] = others[i] === names[i] ? i : (positionsOf(others).get(names[i]) ?? -1);
-  return positions;
-});
+export const cachedPositionsAmong = memo(positionsAmong);

@@ -2,7 +2,7 @@ import { type RunState, VARIABLE_KINDS, type VariableKind } from '../../../machi
 import { type Data, forEachScalar, type Labels } from '../../../model/values.ts';
 import type { RequestOf, Table, Variable } from '../../protocol/index.ts';
 import { memo } from './memo.ts';
-import { interned, type Names, positionsAmong } from './names.ts';
+import { cachedPositionsAmong, interned, type Names } from './names.ts';
 import type { EventInContext } from './state-cache.ts';
 import { changeIn, relativeChangeIn, windowOn } from './window.ts';
 
@@ -103,7 +103,7 @@ function columnsOf(sections: readonly Section[], count: number): [Float64Array, 
     if (now) values.set(now.numbers, start);
     if (earlier?.names === names) previous.set(earlier.numbers, start);
     else if (earlier) {
-      const was = positionsAmong(names, earlier.names);
+      const was = cachedPositionsAmong(names, earlier.names);
       for (let i = 0; i < was.length; i++) if (was[i] >= 0) previous[start + i] = earlier.numbers[was[i]];
     }
     start += names.length;
@@ -117,7 +117,7 @@ function variableAt(sections: readonly Section[], position: number): Variable {
   const { kind, names, now, earlier } = sections[k];
   const text = now?.texts.get(i);
   const value = now && text === undefined ? now.numbers[i] : null;
-  const was = earlier ? positionsAmong(names, earlier.names)[i] : -1;
+  const was = earlier ? cachedPositionsAmong(names, earlier.names)[i] : -1;
   const previous = earlier && was >= 0 && !earlier.texts.has(was) ? earlier.numbers[was] : null;
   const change = value === null || previous === null ? null : changeIn(value, previous);
   const series = text === undefined ? `${kind}:${names[i]}` : null;
