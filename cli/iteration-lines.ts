@@ -1,4 +1,5 @@
 import type { RunEvent } from '../machine/events.ts';
+import { kindOf } from '../machine/kinds.ts';
 import type { RunState } from '../machine/state.ts';
 import { formatNumber } from '../model/numbers.ts';
 import { flatten } from '../model/values.ts';
@@ -53,7 +54,8 @@ export class IterationLines {
   observe = (event: RunEvent, state: RunState): void => {
     if (event.type !== 'solution.tested' && !(event.type === 'lp.unsolved' && this.layout)) return;
     if (!this.layout) {
-      const small = state.model.kind === 'steps' && variableEntries(state).length <= MOST_VARIABLES + 1;
+      const { workings } = kindOf(state.model);
+      const small = workings.length === 0 && variableEntries(state).length <= MOST_VARIABLES + 1;
       this.layout = { small, columns: [...this.rowOf(state, small).keys()] };
       this.line('iteration', this.layout.columns, small ? 'test' : 'reached by');
     }

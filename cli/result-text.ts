@@ -1,3 +1,4 @@
+import { kindOf } from '../machine/kinds.ts';
 import type { RunState, VariableKind } from '../machine/state.ts';
 import { formatNumber } from '../model/numbers.ts';
 import { forEachScalar } from '../model/values.ts';
@@ -30,8 +31,7 @@ export function variableTable(state: RunState, kinds: readonly VariableKind[], a
 /** The variables that answer the question: the final ones, and in a small model those that led to them. */
 export function answerTable(state: RunState): string {
   const hasFinal = Object.keys(state.final).length > 0;
-  if (state.model.kind === 'algebraic') return variableTable(state, [hasFinal ? 'final' : 'iterative']);
-  const whole = variableTable(state, ['iterative', 'lp', 'postLp', 'final']);
+  const whole = variableTable(state, kindOf(state.model).answer(state));
   return hasFinal && whole.split('\n').length > MOST_SHOWN / 2 ? variableTable(state, ['final']) : whole;
 }
 

@@ -1,7 +1,7 @@
+import { FAMILIES } from '../machine/rule-catalogue.ts';
 import { describeParameter } from '../machine/rules/parameters.ts';
 import type { Parameter, RuleInfo } from '../machine/rules/rule.ts';
 
-const HEADINGS = { steps: 'For step-by-step models', algebraic: 'For algebraic models' };
 const USAGE = 'Write --rule NAME or --rule NAME:KEY=VALUE,KEY=VALUE, or give the path of your own module.';
 
 function parameterLines(name: string, parameter: Parameter): string[] {
@@ -16,11 +16,11 @@ function ruleLines({ name, summary, parameters }: RuleInfo): string[] {
   return [`  ${name}: ${summary}`, ...lines, ''];
 }
 
-export function rulesText(rules: readonly RuleInfo[]): string {
-  const sections = Object.entries(HEADINGS).flatMap(([kind, heading]) => [
-    heading,
+export function rulesText(): string {
+  const sections = Object.values(FAMILIES).flatMap(({ models, rules }) => [
+    `For ${models}`,
     '',
-    ...rules.filter(({ drives }) => drives === kind).flatMap(ruleLines),
+    ...rules.flatMap(ruleLines),
   ]);
   return [...sections, USAGE].join('\n');
 }

@@ -5,11 +5,11 @@ import { type Data, identical } from '../model/values.ts';
 import { decode } from '../store/codec.ts';
 import type { Payload, RunEvent, RunStopped, StepFailed, StepName, VariablesAdjusted } from './events.ts';
 import { after, type Eventually, isPending } from './eventually.ts';
+import { NotFinite } from './not-finite.ts';
 import { checkTolerances, type Program } from './program.ts';
 import type { Solver } from './solvers/solver.ts';
 import { basisFor } from './solvers/warm-start.ts';
 import type { RunState } from './state.ts';
-import { NotFinite } from './steps/checked-values.ts';
 import { placeInModel } from './user-stack.ts';
 
 /** What takes the steps of one run. */

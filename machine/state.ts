@@ -1,8 +1,9 @@
 import type { Verdicts } from '../model/criteria.ts';
-import type { Basis, Lp, LpOptimum } from '../model/lp/lp.ts';
+import type { Lp, LpOptimum } from '../model/lp/lp.ts';
 import type { Data, Labels, Values } from '../model/values.ts';
 import type { Aim, Ending, ModelInfo, Overrides, Settings, StepName, VariablesAdjusted } from './events.ts';
 import type { UnsolvedStatus } from './solvers/solver.ts';
+import type { WarmStart } from './solvers/warm-start.ts';
 
 /** The chart's states, each named after the step that comes next. */
 export type Phase = 'start' | StepName | 'ended';
@@ -17,13 +18,6 @@ export interface Pass {
   readonly reestimated: Values;
   readonly lp: Values;
   readonly postLp: Values;
-}
-
-/** The last basis, with the names that it belongs to, since rows and columns may come and go. */
-export interface WarmStart {
-  readonly columnNames: readonly string[];
-  readonly rowNames: readonly string[];
-  readonly basis: Basis;
 }
 
 /** Everything that decides what a run does next. It follows from the events alone. */

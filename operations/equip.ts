@@ -1,9 +1,9 @@
 import type { Engine } from '../machine/decide.ts';
 import type { RunStarted } from '../machine/events.ts';
+import { runnerOf } from '../machine/kinds.ts';
 import type { RuleInfo } from '../machine/rules/rule.ts';
 import { loadSolver } from '../machine/solvers/catalogue.ts';
 import type { RunState } from '../machine/state.ts';
-import { stepProgram } from '../machine/steps/program.ts';
 import { InputError } from '../model/errors.ts';
 import type { EventLog } from '../store/event-log.ts';
 import type { RunRow } from '../store/runs.ts';
@@ -30,9 +30,7 @@ export function heldFor(log: EventLog, run: RunRow): Held | undefined {
 
 export async function makeEngine(model: Model, rule: RuleInfo, solverName: string): Promise<Engine> {
   const solver = await loadSolver(solverName);
-  if (model.kind === 'steps') return { solver, program: stepProgram(model, { rule, solver }) };
-  const { algebraicProgram } = await import('../machine/slp/program.ts');
-  return { solver, program: algebraicProgram(model, { rule, solver }) };
+  return { solver, program: await runnerOf(model).program(model, { rule, solver }) };
 }
 
 export function versionsOf({ solver }: Engine): RunStarted['versions'] {

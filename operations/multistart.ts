@@ -1,4 +1,5 @@
 import { History } from '../machine/history.ts';
+import { runnerOf } from '../machine/kinds.ts';
 import type { RunState } from '../machine/state.ts';
 import { InputError } from '../model/errors.ts';
 import { pathTo } from '../model/overrides.ts';
@@ -21,10 +22,10 @@ export interface Optimum {
   readonly runs: readonly string[];
 }
 
-/** A step-by-step model starts from the ranges that it gives its iterative variables in `vary`. */
+/** Unless its program draws them, a model's starts come from the ranges of its iterative variables in `vary`. */
 function startingValues(model: Model, { data }: Pick<RunState, 'data'>, seed: number, start: number): Data {
-  if (model.kind === 'algebraic') return {};
-  const ranges = Object.entries(model.steps.vary ?? {}).filter(
+  if (runnerOf(model).drawsStarts) return {};
+  const ranges = Object.entries(defaultsOf(model).vary ?? {}).filter(
     ([name]) => !name.startsWith('rule.') && !pathTo(name, data),
   );
   if (ranges.length === 0) {
@@ -41,8 +42,7 @@ function startingValues(model: Model, { data }: Pick<RunState, 'data'>, seed: nu
 /** Best first. */
 function distinctOptima(converged: readonly History[], model: Model): Optimum[] {
   if (converged.length === 0) return [];
-  const { data, matrix } = converged[0].stateAt();
-  const sense = model.kind === 'algebraic' ? model.definition.compile(data).sense : matrix?.sense;
+  const sense = runnerOf(model).sense(model, converged[0].stateAt());
   const objectiveOf = ({ summary }: History) => summary.objective as number;
   const ranked = converged.toSorted((a, b) => (sense === 'max' ? -1 : 1) * (objectiveOf(a) - objectiveOf(b)));
   const groups: History[][] = [];

@@ -1,4 +1,5 @@
 import type { RunStarted } from '../machine/events.ts';
+import { runnerOf } from '../machine/kinds.ts';
 import type { Program } from '../machine/program.ts';
 import type { StepRule } from '../machine/rules/rule.ts';
 import type { RunState } from '../machine/state.ts';
@@ -75,13 +76,13 @@ export function checkRuleFits(
   model: Model,
   state: RunState,
 ): 'fits' | 'undecided' {
-  if (model.kind !== 'steps') return 'fits';
+  if (!('objection' in rule)) return 'fits';
   const { names } = flatten(state.iterative);
   if (names.length === 0) return 'fits';
   let askedEarly = false;
   const outline = {
     names,
-    hasTargets: model.steps.targets !== undefined,
+    hasTargets: runnerOf(model).hasTargets(model),
     get variables() {
       askedEarly = state.phase !== 'test';
       return askedEarly ? undefined : variableNames(state);

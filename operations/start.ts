@@ -1,8 +1,8 @@
 import type { RunStarted, Settings } from '../machine/events.ts';
 import { evolve } from '../machine/evolve.ts';
+import { runnerOf } from '../machine/kinds.ts';
 import { Recorder } from '../machine/recorder.ts';
 import { Session } from '../machine/session.ts';
-import { ALGEBRAIC_MAX_ITERATIONS } from '../machine/slp/defaults.ts';
 import type { Data } from '../model/values.ts';
 import { encode } from '../store/codec.ts';
 import type { EventLog } from '../store/event-log.ts';
@@ -12,8 +12,6 @@ import { loadRule } from './loading/rules.ts';
 import { givenSettings, type RunOptions } from './options.ts';
 import { checkRuleFits, sortOverrides } from './preflight.ts';
 import { rehearse, TO_THE_FIRST_TEST } from './rehearse.ts';
-
-const STEP_MAX_ITERATIONS = 200;
 
 export interface StartOptions extends RunOptions {
   /** The group of runs that this one belongs to. */
@@ -45,7 +43,7 @@ export async function startRun(
   const settings: Settings = {
     rule: chosen.setting,
     solver: 'highs',
-    maxIterations: model.kind === 'steps' ? STEP_MAX_ITERATIONS : ALGEBRAIC_MAX_ITERATIONS,
+    maxIterations: runnerOf(model).maxIterations,
     seed: 0,
     ...givenSettings({ solver: defaults.solver, maxIterations: defaults.maxIterations }),
     ...givenSettings(options),

@@ -1,6 +1,8 @@
 // npx jiti scripts/rule-table.ts prints the tables in docs/rules.md: LP solves for every rule on every example.
+
 import { examples, InputError, openLog, run } from '../index.ts';
-import { RULES } from '../machine/rules/catalogue.ts';
+import { kindOf } from '../machine/kinds.ts';
+import { FAMILIES } from '../machine/rule-catalogue.ts';
 import { loadModel } from '../operations/loading/models.ts';
 
 /** A fixed step is in the model's own units, so it can have no default. */
@@ -28,11 +30,11 @@ async function lpSolves(example: string, rule: string): Promise<string> {
 const printRow = (cells: readonly string[]): void => console.log(`| ${cells.join(' | ')} |`);
 
 const models = await Promise.all(examples().map(async ({ name }) => ({ name, ...(await loadModel(name)) })));
-for (const kind of new Set(RULES.map(({ drives }) => drives))) {
-  const names = models.filter(({ model }) => model.kind === kind).map(({ name }) => name);
+for (const [family, { rules }] of Object.entries(FAMILIES)) {
+  const names = models.filter(({ model }) => kindOf(model).family === family).map(({ name }) => name);
   printRow(['Rule', ...names.map((name) => `\`${name.split(':')[1]}\``)]);
   console.log(`|---|${'--:|'.repeat(names.length)}`);
-  for (const rule of RULES.filter(({ drives }) => drives === kind)) {
+  for (const rule of rules) {
     for (const { label, text } of choicesOf(rule.name)) {
       const cells: string[] = [];
       for (const name of names) cells.push(await lpSolves(name, text(name)));

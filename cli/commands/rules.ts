@@ -6,14 +6,14 @@ export function register(program: Command): void {
   addCommand(program, 'rules', 'list the adjustment rules and their parameters').action(
     async ({ json }: CommonFlags) => {
       const [{ RULES }, { rulesText }] = await Promise.all([
-        import('../../machine/rules/catalogue.ts'),
+        import('../../machine/rule-catalogue.ts'),
         import('../rules-text.ts'),
       ]);
       if (json)
         printJson(
           RULES.map(({ name, summary, drives, parameters }) => ({ name, summary, drives, parameters })),
         );
-      else print(rulesText(RULES));
+      else print(rulesText());
     },
   );
 }

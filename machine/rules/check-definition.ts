@@ -1,12 +1,17 @@
 import { InputError, unknownName } from '../../model/errors.ts';
-import type { RuleInfo } from './rule.ts';
 
 const PARTS = ['name', 'summary', 'parameters', 'objection', 'move'];
 const TYPES = ['number', 'integer', 'text', 'boolean'];
 const OPTIONS = ['type', 'description', 'optional', 'default', 'above', 'atLeast', 'atMost'];
 
+interface Unchecked {
+  readonly name: unknown;
+  readonly move: unknown;
+  readonly parameters?: { readonly [name: string]: { readonly type: string } };
+}
+
 /** A rule's module runs without a type check, and a misspelt part would quietly be left out. */
-export function checkDefinition(definition: Omit<RuleInfo, 'drives'> & { readonly move: unknown }): void {
+export function checkDefinition(definition: Unchecked): void {
   const { name, move, parameters = {} } = definition;
   if (typeof name !== 'string' || !/^[^\s:]+$/.test(name)) {
     throw new InputError('A rule needs a "name", with no space or colon in it.');

@@ -29,12 +29,15 @@ export type ParameterValues<Schema extends ParameterSchema> = {
     | (Schema[Name]['optional'] extends true ? undefined : never);
 };
 
+/** Rules that work on the same things: residuals and targets, or a linearisation. */
+export type RuleFamily = 'steps' | 'algebraic';
+
 /** What rules for every kind of model have in common: all that lists, forms and parsing need. */
 export interface RuleInfo<Schema extends ParameterSchema = ParameterSchema> {
   readonly name: string;
   readonly summary: string;
-  /** The kind of model that it can drive. */
-  readonly drives: 'steps' | 'algebraic';
+  /** It can drive every kind of model that names this family. */
+  readonly drives: RuleFamily;
   readonly parameters: Schema;
 }
 

@@ -1,6 +1,12 @@
 import { BASIS_STATUS, type Basis, type Lp } from '../../model/lp/lp.ts';
 import { positionsOf, sameNames } from '../../model/lp/solution.ts';
-import type { WarmStart } from '../state.ts';
+
+/** The last basis, with the names that it belongs to, since rows and columns may come and go. */
+export interface WarmStart {
+  readonly columnNames: readonly string[];
+  readonly rowNames: readonly string[];
+  readonly basis: Basis;
+}
 
 /** The non-basic status for these bounds that is nearest to the one wanted. */
 export function restingStatus(lower: number, upper: number, wanted: number = BASIS_STATUS.lower): number {

@@ -1,14 +1,5 @@
 import type { Value, Values } from '../../model/values.ts';
-
-/** A step gave NaN or an infinity. */
-export class NotFinite extends Error {
-  constructor(
-    readonly variable: string,
-    readonly value: number,
-  ) {
-    super(`${variable} is ${value}.`);
-  }
-}
+import { NotFinite } from '../not-finite.ts';
 
 const DEEPEST = 32;
 

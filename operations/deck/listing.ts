@@ -1,4 +1,5 @@
 import type { RunEvent } from '../../machine/events.ts';
+import { kindOf } from '../../machine/kinds.ts';
 import type { Phase, RunState, VariableKind } from '../../machine/state.ts';
 import { formatNumber } from '../../model/numbers.ts';
 import { type Data, forEachScalar } from '../../model/values.ts';
@@ -36,11 +37,13 @@ export function variableLines(state: RunState, kind: VariableKind): string[] {
 export function reportLines(state: RunState): string[] {
   if (state.ending?.status !== 'converged') return ['(not calculated yet)'];
   if (state.report) return [...state.report];
-  const answer = state.model.kind === 'steps' ? { ...state.iterative, ...state.lp, ...state.postLp } : {};
-  return [
-    `The objective is ${formatNumber(state.objective ?? 0)}.`,
-    ...table({ ...answer, ...state.final }, state),
-  ];
+  const answer: Data = Object.assign(
+    {},
+    ...kindOf(state.model)
+      .answer(state)
+      .map((kind) => state[kind]),
+  );
+  return [`The objective is ${formatNumber(state.objective ?? 0)}.`, ...table(answer, state)];
 }
 
 /** What a step has to say for itself. */

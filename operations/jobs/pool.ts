@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { findRun, History } from '../../machine/history.ts';
-import { RULES } from '../../machine/rules/catalogue.ts';
+import { RULES } from '../../machine/rule-catalogue.ts';
 import { messageOf } from '../../model/errors.ts';
 import { LogError } from '../../store/errors.ts';
 import type { EventLog } from '../../store/event-log.ts';

@@ -1,10 +1,9 @@
 import { basename, dirname, extname, join } from 'node:path';
 import type { ModelInfo, Source } from '../../machine/events.ts';
+import { isRunnable, runnerOf } from '../../machine/kinds.ts';
 import type { AlgebraicModel } from '../../model/algebraic/problem.ts';
-import type { DataShapes } from '../../model/data/shapes.ts';
-import type { ModelDefaults, StepModel } from '../../model/define-model.ts';
+import type { StepModel } from '../../model/define-model.ts';
 import { InputError } from '../../model/errors.ts';
-import type { Data } from '../../model/values.ts';
 import { compileFile, isModulePath } from './compile.ts';
 import { compileExample, EXAMPLE_PREFIX } from './examples.ts';
 import { isFile, readUserFile, storable } from './files.ts';
@@ -19,15 +18,10 @@ export interface LoadedModel {
   readonly info: ModelInfo;
 }
 
-export function defaultsOf(
-  model: Model,
-): ModelDefaults & { readonly data?: Data; readonly shapes?: DataShapes } {
-  return model.kind === 'steps' ? model.steps : model.definition;
-}
+export const defaultsOf = (model: Model) => runnerOf(model).defaults(model);
 
 function asModel(exported: unknown, file?: string): Model {
-  const kind = (exported as Model | undefined)?.kind;
-  if (kind === 'steps' || kind === 'algebraic') return exported as Model;
+  if (isRunnable((exported as Model | undefined)?.kind)) return exported as Model;
   const what = file ? 'its default export' : 'This';
   throw new InputError(
     `${what} is not a model. Write "export default defineModel({ … })" or use defineProblem.`,

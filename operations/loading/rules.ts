@@ -1,5 +1,6 @@
 import type { RuleSetting } from '../../machine/events.ts';
-import { builtInRule, RULES } from '../../machine/rules/catalogue.ts';
+import { kindOf, runnerOf } from '../../machine/kinds.ts';
+import { builtInRule, FAMILIES, RULES } from '../../machine/rule-catalogue.ts';
 import { parseRule } from '../../machine/rules/choice.ts';
 import { checkedParameters } from '../../machine/rules/parameters.ts';
 import type { BoundChoice, Rule, RuleInfo } from '../../machine/rules/rule.ts';
@@ -24,8 +25,7 @@ function asRule(exported: unknown, file: string): RuleInfo {
 
 /** The rule that a model names, or the usual one for its kind. A bare rule counts as a call with no parameters. */
 export function ownChoice(model: Model): BoundChoice {
-  const usual = model.kind === 'algebraic' ? 'curvature' : model.steps.targets ? 'damped' : 'secant';
-  return asChoice(defaultsOf(model).rule ?? usual);
+  return asChoice(defaultsOf(model).rule ?? runnerOf(model).usualRule(model));
 }
 
 function asChoice(given: RuleChoice | string | Rule): BoundChoice {
@@ -59,11 +59,11 @@ export async function loadRule(
   if (RULES.some((builtIn) => builtIn.name === rule.name && builtIn.summary !== rule.summary)) {
     throw new InputError(`There is a built-in rule named ${rule.name}. Give yours another name.`);
   }
-  if (rule.drives !== model.kind) {
-    const fitting = RULES.filter(({ drives }) => drives === model.kind).map((other) => other.name);
-    const kind = model.kind === 'steps' ? 'a step-by-step' : 'an algebraic';
+  const { family, wording } = kindOf(model);
+  if (rule.drives !== family) {
+    const fitting = FAMILIES[family].rules.map((other) => other.name);
     throw new InputError(
-      `The rule ${rule.name} cannot drive ${kind} model. These can: ${fitting.join(', ')}.`,
+      `The rule ${rule.name} cannot drive ${wording.noun}. These can: ${fitting.join(', ')}.`,
     );
   }
   const inherited = [current?.setting, own].find((choice) => choice?.name === rule.name)?.parameters;

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { openLog, run } from '../../index.ts';
-import { RULES } from '../../machine/rules/catalogue.ts';
+import { RULES } from '../../machine/rule-catalogue.ts';
 
 const solve = (rule) => run(openLog(':memory:'), 'example:blend', { rule });
 const named = (kind) => RULES.filter(({ drives }) => drives === kind).map(({ name }) => name);

@@ -5,7 +5,7 @@ import cobweb from '../../examples/cobweb.ts';
 import equilibrium from '../../examples/equilibrium.ts';
 import pooling from '../../examples/pooling.ts';
 import { History } from '../../machine/history.ts';
-import { RULES } from '../../machine/rules/catalogue.ts';
+import { RULES } from '../../machine/rule-catalogue.ts';
 import { SOLVER_NAMES } from '../../machine/solvers/catalogue.ts';
 import { encode } from '../../store/codec.ts';
 import { chainHash, GENESIS } from '../../store/hash.ts';

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import * as library from 'relinear';
 import { KEYWORDS } from '../../cli/ampl/options.ts';
 import { commandLine } from '../../cli/program.ts';
-import { RULES } from '../../machine/rules/catalogue.ts';
+import { RULES } from '../../machine/rule-catalogue.ts';
 import { SOLVER_NAMES } from '../../machine/solvers/catalogue.ts';
 import { scratchFolder } from '../command-line.ts';
 

@@ -1,0 +1,3 @@
+/** As the log records them. */
+export const KIND_NAMES = ['steps', 'algebraic'] as const;
+export type KindName = (typeof KIND_NAMES)[number];

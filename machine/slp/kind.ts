@@ -1,0 +1,35 @@
+import type { AlgebraicModel } from '../../model/algebraic/problem.ts';
+import type { ModelKind } from '../model-kind.ts';
+import { firstSlack, type Reestimated } from './variables.ts';
+
+export const algebraicKind: ModelKind<AlgebraicModel> = {
+  wording: { noun: 'an algebraic model', form: 'stated algebraically' },
+  family: 'algebraic',
+  answer: ({ final }) => [Object.keys(final).length > 0 ? 'final' : 'iterative'],
+  multipliers: ['dual'],
+  workings: ['reestimated', 'lp', 'postLp'],
+  // Stationarity is a share of the slope, which may grow while the run makes progress.
+  isDistance: (criterion) => criterion === 'feasibility',
+  linearisation: {
+    firstSlack,
+    curvedColumns: (labels) => labels.stepBound?.names ?? [],
+    curvedRows: (labels) => labels.rowScale?.names ?? [],
+    stepBounds: (reestimated) => (reestimated as Reestimated).stepBound,
+    rowScales: (reestimated) => (reestimated as Reestimated).rowScale,
+    objectiveScale: (reestimated) => (reestimated as Reestimated).objectiveScale,
+  },
+  runner: {
+    maxIterations: 3000,
+    drawsStarts: true,
+    projectsOntoBounds: true,
+    defaults: ({ definition }) => definition,
+    usualRule: () => 'curvature',
+    hasTargets: () => false,
+    bounds({ definition }, { data }) {
+      const { lower, upper, nonlinearVariable } = definition.compile(data);
+      return { lower, upper, matters: nonlinearVariable };
+    },
+    sense: ({ definition }, { data }) => definition.compile(data).sense,
+    program: async (model, equipment) => (await import('./program.ts')).algebraicProgram(model, equipment),
+  },
+};
