@@ -33,7 +33,7 @@ function seriesOf({ position, iterations, current }: Line): uPlot.Series {
   };
 }
 
-function recipeOf(latest: { current: LinePlotProps }): PlotSpec {
+function specOf(latest: { current: LinePlotProps }): PlotSpec {
   const { lines, log, span } = latest.current;
   const numbers = lines.flatMap(({ values, tolerances = [] }) => [...values, ...tolerances]);
   const scale = (log ? logScale : linearScale)(numbers.filter((value) => Number.isFinite(value)) as number[]);
@@ -84,6 +84,6 @@ export function LinePlot(props: LinePlotProps) {
   const { lines, log, span, marks } = props;
   const latest = useRef(props);
   latest.current = props;
-  const holder = useUplot(() => recipeOf(latest), [lines, log, ...span], [JSON.stringify(marks)]);
+  const holder = useUplot(() => specOf(latest), [lines, log, ...span], [JSON.stringify(marks)]);
   return <div ref={holder} class="canvas" />;
 }

@@ -45,7 +45,7 @@ function drawTrails(plot: uPlot, { trails, iteration }: PathPlotProps): void {
   });
 }
 
-function recipeOf(latest: { current: PathPlotProps }): PlotSpec {
+function specOf(latest: { current: PathPlotProps }): PlotSpec {
   const { trails } = latest.current;
   const points = trails.flatMap((trail) => trail.points);
   const [across, up] = [linearScale(points.map(({ x }) => x)), linearScale(points.map(({ y }) => y))];
@@ -79,5 +79,5 @@ function recipeOf(latest: { current: PathPlotProps }): PlotSpec {
 export function PathPlot(props: PathPlotProps) {
   const latest = useRef(props);
   latest.current = props;
-  return <div ref={useUplot(() => recipeOf(latest), [props.trails], [props.iteration])} class="canvas" />;
+  return <div ref={useUplot(() => specOf(latest), [props.trails], [props.iteration])} class="canvas" />;
 }
