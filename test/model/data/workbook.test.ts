@@ -49,7 +49,11 @@ it.each([
   [{ attributes: 't="e"', xml: '<f>1/0</f><v>#DIV/0!</v>' }, 'is the error #DIV/0!'],
   [{ xml: '<f>B3*2</f>' }, 'is a formula with no saved result'],
   [{ xml: '<f>B3*2</f><v></v>' }, 'is a formula with no saved result'],
-  [{ xml: '<f t="shared" si="0"/><v/>' }, 'is a formula with no saved result'],
+  [
+    { attributes: 't="n"', xml: '<f t="shared" ref="B2" si="0">B3</f><v/>' },
+    'is a formula with no saved result',
+  ],
+  [{ attributes: 't="e"', xml: '<v>#SPILL!</v>' }, 'is an error'],
   [{ attributes: 's="1"', xml: '<v>45000</v>' }, 'is the date "2023-03-15"'],
   [true, 'is true'],
 ])('does not take %j for a blank or a number', async (cell, problem) => {
@@ -63,6 +67,52 @@ it('takes the 0 of a formula for a result only in a workbook that was calculated
   expect((await read('book.xlsx', zip(parts))).demand).toEqual({ East: 0, West: 2 });
   parts['xl/workbook.xml'] = parts['xl/workbook.xml'].replace('</sheets>', '$&<calcPr fullCalcOnLoad="1"/>');
   expect(await refusal(read('book.xlsx', zip(parts)))).toMatch(/:2:2: .*a formula with no saved result/);
+});
+
+it('takes the empty text of a formula for a blank only in a workbook that was calculated', async () => {
+  const parts = workbookParts(demand({ attributes: 't="str"', xml: '<f>IF(B3,"",1)</f><v></v>' }));
+  parts['xl/workbook.xml'] = parts['xl/workbook.xml'].replace('</sheets>', '$&<calcPr calcId="191029"/>');
+  expect((await read('book.xlsx', zip(parts), blanksAllowed)).demand).toEqual({ East: 0, West: 2 });
+  const withResult = demand({ attributes: 't="str"', xml: '<f>IF(B3,"",1)</f><v></v>' });
+  withResult.Demand[2][1] = { xml: '<f>1+1</f><v>2</v>' };
+  expect((await read('book.xlsx', workbook(withResult), blanksAllowed)).demand).toEqual({ East: 0, West: 2 });
+  const scripted = workbook(demand({ attributes: 't="str"', xml: '<f>B3*2</f>' }));
+  expect(await refusal(read('book.xlsx', scripted, blanksAllowed))).toMatch(/:2:2: .*no saved result/);
+});
+
+it.each([
+  ['no address', (xml) => xml.replace(/ r="\w+" ?/g, ' ').replaceAll(' >', '>')],
+  ['an address in some cells only', (xml) => xml.replace(/ r="B\d"/g, '')],
+  ['a prefix on each tag', (xml) => xml.replace(/<(\/?)/g, '<$1x:').replace('xmlns', 'xmlns:x')],
+  ['a line for each tag', (xml) => xml.replaceAll('><', '>\n  <')],
+])('reads a sheet that has %s', async (_, rewrite) => {
+  const parts = workbookParts(demand(1));
+  const path = 'xl/worksheets/sheet1.xml';
+  expect(rewrite(parts[path])).not.toBe(parts[path]);
+  parts[path] = rewrite(parts[path]);
+  expect((await read('book.xlsx', zip(parts))).demand).toEqual({ East: 1, West: 2 });
+});
+
+it('reads dates and times as names', async () => {
+  const day = (serial) => ({ attributes: 's="1"', xml: `<v>${serial}</v>` });
+  const book = workbook({
+    demand: [
+      ['when', 'value'],
+      [day(45000), 1],
+      [day(45108.5), 2],
+      [day(0.25), 3],
+    ],
+  });
+  expect((await read('book.xlsx', book)).demand).toEqual({
+    '2023-03-15': 1,
+    '2023-07-01T12:00:00': 2,
+    '1899-12-30T06:00:00': 3,
+  });
+});
+
+it('refuses a workbook that has lost a sheet', async () => {
+  const { 'xl/worksheets/sheet2.xml': _, ...parts } = workbookParts({ ...demand(1), price: [[5]] });
+  expect(await refusal(read('book.xlsx', zip(parts)))).toMatch(/damaged/);
 });
 
 it('passes over a chart on a tab of its own', async () => {
