@@ -32,6 +32,8 @@ export interface LinearisedLp {
   /** The names of the columns and rows that are not linear in the model. */
   readonly curvedColumns: (labels: Labels) => readonly string[];
   readonly curvedRows: (labels: Labels) => readonly string[];
+  /** Where the model was linearised. */
+  readonly point: (iterative: Values) => Float64Array;
   /** How far the LP may move each curved column. */
   readonly stepBounds: (reestimated: Values) => Float64Array;
   /** What each curved row, and the objective, was multiplied by. */

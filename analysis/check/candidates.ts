@@ -1,6 +1,6 @@
+import { runnerOf } from '../../machine/kinds.ts';
+import type { Bounds } from '../../machine/model-kind.ts';
 import type { Parameter } from '../../machine/rules/rule.ts';
-import { ReadTracker } from '../../machine/steps/context.ts';
-import { boundsOf } from '../../machine/steps/move.ts';
 import type { NumberShape, Shape } from '../../model/data/shapes.ts';
 import { InputError, messageOf } from '../../model/errors.ts';
 import { pathTo } from '../../model/overrides.ts';
@@ -24,14 +24,9 @@ export interface Candidate extends Omit<Quantity, 'range'> {
 
 const ifRoomy = (range: Range): Range | undefined => (range[0] < range[1] ? range : undefined);
 
-function limitsOfStarts({ model, state }: Template, names: readonly string[]) {
-  if (model.kind === 'algebraic') {
-    const { lower, upper, nonlinearVariable } = model.definition.compile(state.data);
-    return { lower, upper, matters: nonlinearVariable };
-  }
+function limitsOfStarts({ model, state }: Template): Bounds {
   try {
-    const [lower, upper] = boundsOf(model, state, names, new ReadTracker());
-    return { lower, upper };
+    return runnerOf(model).bounds(model, state);
   } catch (error) {
     throw new InputError(`The model's bounds cannot be used: ${messageOf(error)}`);
   }
@@ -40,7 +35,7 @@ function limitsOfStarts({ model, state }: Template, names: readonly string[]) {
 function starts(template: Template): Candidate[] {
   const { iterative, labels } = template.state;
   const { names, numbers } = flatten(iterative, labels);
-  const { lower, upper, matters } = limitsOfStarts(template, names);
+  const { lower, upper, matters } = limitsOfStarts(template);
   const answer = flatten(template.answer ?? iterative).numbers;
   const unlabelled = flatten(iterative).names;
   return names.map((name, i) => ({

@@ -1,3 +1,4 @@
+import { primalAnswer } from '../../machine/kinds.ts';
 import type { RunState } from '../../machine/state.ts';
 import { positionsOf } from '../../model/lp/solution.ts';
 import { flatten, type Values } from '../../model/values.ts';
@@ -24,8 +25,8 @@ export interface Gap {
  * An answer of all zeros has no size to judge its errors by, so the point that it started from lends one.
  */
 export function answerOf(state: RunState, start: Values): NamedNumbers {
-  const { model, iterative, lp, postLp, final, labels, objective = Number.NaN } = state;
-  const variables = model.kind === 'algebraic' ? iterative : { ...iterative, ...lp, ...postLp, ...final };
+  const { labels, objective = Number.NaN } = state;
+  const variables: Values = Object.assign({}, ...primalAnswer(state).map(([, values]) => values));
   const { names, numbers } = flatten(variables, labels);
   const answer = { names: ['the objective', ...names], numbers: Float64Array.from([objective, ...numbers]) };
   return { ...answer, scale: Math.max(largest(answer), largest(flatten(start))) };

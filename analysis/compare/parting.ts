@@ -1,5 +1,6 @@
 import type { RunEvent } from '../../machine/events.ts';
 import type { History } from '../../machine/history.ts';
+import { kindOf } from '../../machine/kinds.ts';
 import { formatPair } from '../../model/numbers.ts';
 import { flatten, type Labels } from '../../model/values.ts';
 import type { EventRow } from '../../store/event-log.ts';
@@ -48,8 +49,8 @@ function* stepsFrom({ log, run }: History, from: number): Generator<EventRow, un
 
 /** A rule's words and memory, and a solver's effort, are not what a run did. */
 function numbersIn({ history, labels }: Side, row: EventRow, event: RunEvent): NamedNumbers | undefined {
-  // An algebraic rule has its own LP and step bounds from the start, so only the points tell where runs part.
-  if (history.summary.kind === 'algebraic' && !POINTS.includes(event.type)) return undefined;
+  // A rule that linearises has its own LP and step bounds from the start, so only the points tell where runs part.
+  if (kindOf(history.summary).linearisation && !POINTS.includes(event.type)) return undefined;
   if (event.type === 'postLp.calculated')
     return flatten({ ...event.values, 'the objective': event.objective });
   if (event.type === 'lp.solved') {

@@ -1,16 +1,39 @@
 import type { Ending } from '../../machine/events.ts';
 import type { History } from '../../machine/history.ts';
+import { kindOf } from '../../machine/kinds.ts';
+import type { ModelKind } from '../../machine/model-kind.ts';
 import type { RunState } from '../../machine/state.ts';
 import { flatten } from '../../model/values.ts';
 import { beginningsOf } from '../beginnings.ts';
+import type { Suggestion } from './finding.ts';
 import { Pass } from './pass.ts';
 
 /** A search looks at each iteration this far back, and at each that has been read already. Then it samples. */
 const WALKED = 16;
 
+/** What is usual for a family of rules, and what else it has to offer. */
+export interface Habits {
+  /** The fewest passes from which to judge a run that has not ended. */
+  readonly fewestPasses: number;
+  /** The moves of a variable near zero are measured against this. */
+  readonly leastSize: number;
+  /** A distance that grows by no more than this factor a pass is only wandering. */
+  readonly wanderingRate?: number;
+  /** Whether a distance may be relative, and so level off however far the variables run. */
+  readonly hasRelativeDistances: boolean;
+  /** Whether the rules go where the model's residuals point, which may be the wrong way. */
+  readonly followsResiduals: boolean;
+  /** A run that converged under this rule is not faulted as slow, since there is none to propose instead. */
+  readonly fastestRule?: string;
+  readonly betterRules: (course: Course, at: number) => Suggestion[];
+  /** Other moves from `good`, the last pass to reach its test, in a run whose next pass could not be finished. */
+  readonly shorterMoves: (course: Course, good: Pass) => Suggestion[];
+}
+
 /** A run's iterations, read from the log one at a time, so that the cost does not grow with their number. */
 export class Course {
   readonly state: RunState;
+  readonly kind: ModelKind;
   /** The iteration from which the rule, the data and the test have been as they are now. */
   readonly first: number;
   /** The earliest place for a branch that keeps every choice made so far. */
@@ -20,8 +43,12 @@ export class Course {
   private readonly passes = new Map<number, Pass>();
   private flatNames?: readonly string[];
 
-  constructor(readonly history: History) {
+  constructor(
+    readonly history: History,
+    readonly habits: Habits,
+  ) {
     this.state = history.stateAt();
+    this.kind = kindOf(this.state.model);
     [this.first, this.earliestBranch] = [0, 0];
     for (const { event } of beginningsOf(history).slice(1)) {
       const { maxIterations, timeLimit, ...settings } = event.settings;
@@ -35,10 +62,6 @@ export class Course {
 
   get ending(): Ending | undefined {
     return this.state.ending?.status;
-  }
-
-  get isAlgebraic(): boolean {
-    return this.state.model.kind === 'algebraic';
   }
 
   get last(): Pass {

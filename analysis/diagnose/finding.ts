@@ -50,6 +50,9 @@ export interface Remedy {
   readonly command: string;
 }
 
+/** A remedy before its command is written. */
+export type Suggestion = Omit<Remedy, 'command'>;
+
 export interface Finding {
   readonly kind: FindingKind;
   /** Where the trouble began. */

@@ -1,6 +1,5 @@
 import { History } from '../../machine/history.ts';
-import { ReadTracker } from '../../machine/steps/context.ts';
-import { boundsOf } from '../../machine/steps/move.ts';
+import { runnerOf } from '../../machine/kinds.ts';
 import { flatten } from '../../model/values.ts';
 import { branch } from '../../operations/drive.ts';
 import { storedEquipment } from '../../operations/equip.ts';
@@ -31,7 +30,7 @@ export function branchOptionsOf({ options, description }: Remedy): BranchOptions
   return { ...options, reason: description };
 }
 
-/** The log does not hold a step model's bounds, so a guess at a value may lie outside them. */
+/** The log does not hold a model's bounds, so a guess at a value may lie outside them. */
 async function keepsBounds(
   history: History,
   { options: { set } }: Remedy,
@@ -40,9 +39,10 @@ async function keepsBounds(
   if (!set) return true;
   const state = history.stateAt();
   const { model } = await storedEquipment(history.log, history.run, state, stored);
-  if (model.kind !== 'steps') return true;
+  const runner = runnerOf(model);
+  if (runner.projectsOntoBounds) return true;
   const { names } = flatten(state.iterative);
-  const [lower, upper] = boundsOf(model, state, names, new ReadTracker());
+  const { lower, upper } = runner.bounds(model, state);
   return names.every(
     (name, j) => !Object.hasOwn(set, name) || (set[name] >= lower[j] && set[name] <= upper[j]),
   );

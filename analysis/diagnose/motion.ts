@@ -37,9 +37,9 @@ export interface Motion {
 }
 
 /** The failing criterion with the largest distance, in tolerances. */
-function furthest(criteria: Verdicts): string | undefined {
+function furthest(criteria: Verdicts, counts = (_: string) => true): string | undefined {
   const miss = ({ distance, tolerance }: Verdict): number => distance / (tolerance || Number.MIN_VALUE);
-  const failing = Object.entries(criteria).filter(([, { passed }]) => !passed);
+  const failing = Object.entries(criteria).filter(([name, { passed }]) => !passed && counts(name));
   return failing.sort(([, a], [, b]) => miss(b) - miss(a) || 0)[0]?.[0];
 }
 
@@ -48,14 +48,13 @@ export const NOISE = 1e-10;
 
 const moves = ({ values, size }: Track): boolean => rangeOf(values) > NOISE * size;
 
-function iterativeTracks({ names, isAlgebraic }: Course, passes: readonly Pass[]): Track[] {
+function iterativeTracks({ names, habits }: Course, passes: readonly Pass[]): Track[] {
   const points = passes.map(({ point }) => point);
   return names.flatMap((name, index) => {
     if (points.every((point) => point[index] === points[0][index])) return [];
     const at = (pass: Pass): number => pass.point[index];
     const values = points.map((point) => point[index]);
-    // As in the method itself, a variable near zero is measured against 1.
-    return { name, index, at, values, size: Math.max(peakOf(values), isAlgebraic ? 1 : 0) };
+    return { name, index, at, values, size: Math.max(peakOf(values), habits.leastSize) };
   });
 }
 
@@ -84,21 +83,20 @@ export function motionOf(course: Course): Motion | undefined {
   const failed = course.latest((pass) => furthest(pass.criteria) !== undefined);
   if (!failed) return undefined;
   let passes = course.stretch(lengthFor(course.names.length), failed.iteration);
-  // The first steps of an algebraic model go this way and that, while the method finds its footing.
-  if (passes.length < (course.isAlgebraic && !course.ending ? RECENT : 3)) return undefined;
+  if (passes.length < (course.ending ? 3 : course.habits.fewestPasses)) return undefined;
   let tracks = iterativeTracks(course, passes).filter(moves);
 
   // A loop may also run through its re-estimated variables alone.
   const isStill = tracks.every(({ values }) => movesOf(values.slice(-RECENT)).length === 0);
-  if (isStill && !course.isAlgebraic && course.ending !== 'stalled') {
+  if (isStill && !course.kind.workings.includes('reestimated') && course.ending !== 'stalled') {
     const fewer = passes.slice(-lengthFor(5 * flatten(failed.calculated).names.length));
     const others = calculatedTracks(fewer).filter(({ values }) => movesOf(values.slice(-RECENT)).length > 0);
     if (others.length > 0) [passes, tracks] = [fewer, others];
   }
 
-  // Stationarity says little until the point is feasible.
-  const isInfeasible = course.isAlgebraic && failed.criteria.feasibility?.passed === false;
-  const criterion = isInfeasible ? 'feasibility' : (furthest(failed.criteria) as string);
+  // Any other criterion, such as stationarity, says little until the distances have closed.
+  const criterion = (furthest(failed.criteria, course.kind.isDistance) ??
+    furthest(failed.criteria)) as string;
   const distanceAt = (pass: Pass): number => pass.criteria[criterion]?.distance ?? 0;
   const verdict = failed.criteria[criterion];
   return { passes, tracks, criterion, verdict, distances: passes.map(distanceAt), distanceAt };

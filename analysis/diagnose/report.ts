@@ -1,8 +1,8 @@
 import { commandText } from '../../operations/command-text.ts';
 import type { Course } from './course.ts';
-import type { Finding, Remedy, RemedyOptions } from './finding.ts';
+import type { Finding, Remedy, RemedyOptions, Suggestion } from './finding.ts';
 import { isOwnRule } from './remedies.ts';
-import type { Sighting, Suggestion } from './sighting.ts';
+import type { Sighting } from './sighting.ts';
 
 const MOST_NAMES = 100;
 /** The fewest iterations that a remedy gets to work in, however low the run's own limit. */

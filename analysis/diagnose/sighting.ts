@@ -1,8 +1,6 @@
-import type { Course } from './course.ts';
-import type { Evidence, Finding, Remedy } from './finding.ts';
+import type { Course, Habits } from './course.ts';
+import type { Evidence, Finding, Suggestion } from './finding.ts';
 import type { Motion } from './motion.ts';
-
-export type Suggestion = Omit<Remedy, 'command'>;
 
 /** A finding as a detector gives it, with what is the same for every kind left to be filled in. */
 export interface Sighting extends Pick<Finding, 'kind' | 'iteration' | 'message' | 'remedy'> {
@@ -17,3 +15,20 @@ export type Detector = (
   course: Course,
   motion: Motion | undefined,
 ) => Sighting | undefined | Promise<Sighting | undefined>;
+
+/** For detectors that describe the same thing in rival ways: only the first that fits is reported. */
+export const firstOf =
+  (...detectors: readonly Detector[]): Detector =>
+  async (course, motion) => {
+    for (const detector of detectors) {
+      const sighting = await detector(course, motion);
+      if (sighting) return sighting;
+    }
+    return undefined;
+  };
+
+/** How to diagnose the runs of one family of rules. */
+export interface Family extends Habits {
+  /** Causes before their effects: how the run moved, then how it ended, then what is wrong with its LP. */
+  readonly detectors: (course: Course) => Detector[];
+}

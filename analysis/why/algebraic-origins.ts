@@ -5,7 +5,7 @@ import { pathTo } from '../../model/overrides.ts';
 import type { ValueRead } from './explanation.ts';
 import { LpTracer } from './lp-trace.ts';
 import { type Calculated, type Iteration, type Origin, SET_BY } from './origin.ts';
-import { isInLp, Reader } from './reads.ts';
+import { isInLp, Reader, splitName } from './reads.ts';
 
 // The steps of an algebraic model work on whole vectors, so they record no reads. What each is made from is known.
 
@@ -48,9 +48,9 @@ function traced(state: RunState, names: readonly string[]): Pick<Origin, 'reads'
   return { reads, lp: inLp.map(({ name }) => new LpTracer(state).trace(name)) };
 }
 
-export function calculatedOrigin(iteration: Iteration, kind: Calculated, name: string): Origin {
+export function calculatedOrigin(iteration: Iteration, kind: Calculated, subject: ValueRead): Origin {
   const { index, before, after } = iteration.step(SET_BY[kind]);
-  const [variable, element] = partsOf(after, kind, name);
+  const [variable, element] = partsOf(after, kind, splitName(subject.name)[1]);
   if (kind === 'criterion') {
     const message = "Judged on the true model at this iteration's point.";
     return { index, message, reads: pointOf(before) };

@@ -1,3 +1,4 @@
+import { kindOf } from '../../machine/kinds.ts';
 import type { RunState } from '../../machine/state.ts';
 import type { Lp, LpOptimum } from '../../model/lp/lp.ts';
 import { positionsOf } from '../../model/lp/solution.ts';
@@ -80,10 +81,11 @@ export class LpTracer {
 
   private isStepBound(column: number, { side, limit }: Pick<Binding, 'side' | 'limit'>): boolean {
     const { model, iterative, reestimated, labels } = this.state;
-    if (model.kind !== 'algebraic' || side === 'fixed') return false;
-    const position = positionsOf(labels.stepBound.names).get(this.active.nameOf(column));
+    const { linearisation } = kindOf(model);
+    if (!linearisation || side === 'fixed') return false;
+    const position = positionsOf(linearisation.curvedColumns(labels)).get(this.active.nameOf(column));
     if (position === undefined) return false;
-    const reach = (reestimated.stepBound as Float64Array)[position];
-    return limit === (iterative.x as Float64Array)[column] + (side === 'lower' ? -reach : reach);
+    const reach = linearisation.stepBounds(reestimated)[position];
+    return limit === linearisation.point(iterative)[column] + (side === 'lower' ? -reach : reach);
   }
 }

@@ -69,3 +69,9 @@ export const SET_BY = {
 } as const;
 
 export type Calculated = keyof typeof SET_BY;
+
+/** How to trace the variables of the runs of one family of rules. */
+export interface Origins {
+  iterativeOrigin(iteration: Iteration, name: string): Origin;
+  calculatedOrigin(iteration: Iteration, kind: Calculated, subject: ValueRead): Origin;
+}

@@ -1,5 +1,7 @@
 import type { RunStarted } from '../../machine/events.ts';
 import { History } from '../../machine/history.ts';
+import { kindOf } from '../../machine/kinds.ts';
+import type { RuleFamily } from '../../machine/rules/rule.ts';
 import type { RunState } from '../../machine/state.ts';
 import { findVariable, variableNames } from '../../machine/variables.ts';
 import { InputError, unknownName } from '../../model/errors.ts';
@@ -8,7 +10,7 @@ import { refuseUnknownOptions } from '../../operations/options.ts';
 import * as algebraic from './algebraic-origins.ts';
 import type { Explanation, ValueRead } from './explanation.ts';
 import { LpTracer } from './lp-trace.ts';
-import { type Calculated, Iteration, type Origin } from './origin.ts';
+import { type Calculated, Iteration, type Origin, type Origins } from './origin.ts';
 import { overrideOf } from './overrides.ts';
 import { isInLp, Reader, splitName } from './reads.ts';
 import * as steps from './step-origins.ts';
@@ -17,6 +19,10 @@ export interface WhyOptions {
   /** The iteration. Default: the last one in which the name has a value. */
   readonly at?: number;
 }
+
+const ORIGINS: Record<RuleFamily, Origins> = { steps, algebraic };
+
+const originsOf = ({ model }: RunState): Origins => ORIGINS[kindOf(model).family];
 
 /** A model's own variables come first, and then the names of the loop, which may go without their prefixes. */
 function lookUp(iteration: Iteration, name: string): ValueRead | undefined {
@@ -51,8 +57,9 @@ function lpOrigin(iteration: Iteration, name: string): Origin {
   const generated = iteration.step('lp.generated');
   const reads = new Reader(generated.before).all(generated.event.reads);
   const { state } = iteration;
-  const made =
-    state.model.kind === 'algebraic' ? "linearised at this iteration's point" : 'made by the generate step';
+  const made = kindOf(state.model).linearisation
+    ? "linearised at this iteration's point"
+    : 'made by the generate step';
   if (!state.optimum)
     return { index: generated.index, message: `The LP was ${made}, and was not solved.`, reads };
   const { index, before } = iteration.step('lp.solved');
@@ -78,7 +85,7 @@ function settableOrigin(iteration: Iteration, kind: 'data' | 'iterative', name: 
     return { index: row.idx, message, reason: isBranch ? event.reason : undefined };
   }
   if (kind === 'data') return dataOrigin(history);
-  const origin = (state.model.kind === 'steps' ? steps : algebraic).iterativeOrigin(iteration, name);
+  const origin = originsOf(state).iterativeOrigin(iteration, name);
   return override
     ? { ...origin, message: `${origin.message} The user set part of it, in event ${override.row.idx}.` }
     : origin;
@@ -92,9 +99,7 @@ function originOf(iteration: Iteration, subject: ValueRead): Origin {
   if (name === 'objective') return steps.objectiveOrigin(iteration);
   if (isInLp(name)) return lpOrigin(iteration, name);
   if (kind === 'data' || kind === 'iterative') return settableOrigin(iteration, kind, rest);
-  return iteration.state.model.kind === 'steps'
-    ? steps.calculatedOrigin(iteration, kind as Calculated, subject)
-    : algebraic.calculatedOrigin(iteration, kind as Calculated, rest);
+  return originsOf(iteration.state).calculatedOrigin(iteration, kind as Calculated, subject);
 }
 
 /**

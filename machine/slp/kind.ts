@@ -14,6 +14,7 @@ export const algebraicKind: ModelKind<AlgebraicModel> = {
     firstSlack,
     curvedColumns: (labels) => labels.stepBound?.names ?? [],
     curvedRows: (labels) => labels.rowScale?.names ?? [],
+    point: ({ x }) => x as Float64Array,
     stepBounds: (reestimated) => (reestimated as Reestimated).stepBound,
     rowScales: (reestimated) => (reestimated as Reestimated).rowScale,
     objectiveScale: (reestimated) => (reestimated as Reestimated).objectiveScale,

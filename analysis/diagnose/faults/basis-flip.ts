@@ -1,7 +1,7 @@
 import type { Lp, LpOptimum } from '../../../model/lp/lp.ts';
 import { sameNames } from '../../../model/lp/solution.ts';
 import { sideOf } from '../lp/entries.ts';
-import { curvedParts, isOwnColumn } from '../lp/linearisation.ts';
+import { curvedParts, firstSlack, isOwnColumn } from '../lp/linearisation.ts';
 import { RECENT, ranked } from '../motion.ts';
 import type { Pass } from '../pass.ts';
 import { betterRules } from '../remedies.ts';
@@ -25,7 +25,7 @@ const between = (series: Series): string =>
 export const basisFlip: Detector = (course, motion) => {
   if (!motion || course.ending === 'converged') return undefined;
   const { lp } = lastOf(motion.passes) as Solved;
-  const own = (one: Lp): readonly string[] => (course.isAlgebraic ? course.names : one.columnNames);
+  const own = (one: Lp): readonly string[] => one.columnNames.slice(0, firstSlack(course));
   const isAlike = (pass: Pass): pass is Solved =>
     pass.lp !== undefined &&
     pass.optimum !== undefined &&
@@ -61,7 +61,7 @@ export const basisFlip: Detector = (course, motion) => {
     passes.every((pass) => pass.lp[part].every((value, k) => value === lp[part][k]));
   // With the same limits throughout, it is the costs that throw the answer from one vertex to another.
   const isByCosts =
-    !course.isAlgebraic &&
+    !course.kind.linearisation &&
     !keeps('cost') &&
     (['rowLower', 'rowUpper', 'columnLower', 'columnUpper'] as const).every(keeps);
   const columns = flipping.map((k) => lp.columnNames[k]);

@@ -1,19 +1,20 @@
 import { counted } from '../../../model/numbers.ts';
 import type { Course } from '../course.ts';
+import type { Suggestion } from '../finding.ts';
 import { type Motion, RECENT, ranked, type Track, testedFirst } from '../motion.ts';
 import { betterRules } from '../remedies.ts';
 import { changesOf, directnessOf, iterationsToReach, lastOf, movesOf, peakOf, rateOf } from '../series.ts';
-import type { Detector, Suggestion } from '../sighting.ts';
+import type { Detector } from '../sighting.ts';
 import { figure, fromTo, likewise, rounded, sentences, stillMisses } from '../wording.ts';
 
 /** A run that is still going is not faulted until it has shown this many passes, and has this many to go. */
 const FEWEST_PASSES = 16;
 const FAR = 50;
 
-/** By the distance or, where that is level, by the gain that each step of an algebraic model promises. */
+/** By the distance or, for a criterion that is not one, by the gain that each step promises. */
 function iterationsLeft(course: Course, { passes, distances, verdict, criterion }: Motion): number {
   const byDistance = iterationsToReach(distances.slice(-4 * RECENT), verdict.tolerance);
-  if (!course.isAlgebraic || criterion === 'feasibility') return byDistance;
+  if (course.kind.isDistance(criterion)) return byDistance;
   const gains = passes.slice(-4 * RECENT).map(({ postLp }) => Number(postLp.predictedReduction));
   const isSmooth = changesOf(gains).every((change) => change <= 0);
   return Math.min(byDistance, isSmooth ? iterationsToReach(gains, 1e-6 * gains[0]) : Infinity);
@@ -59,10 +60,9 @@ export const creep: Detector = (course, motion) => {
   const names = steady.map(({ name }) => name);
   const step = lead ? peakOf(changesOf(lead.values.slice(-3))) || peakOf(recentMoves(lead)) : 0;
   const start = course.pass(iteration);
-  const progress =
-    course.isAlgebraic && criterion !== 'feasibility'
-      ? `The objective has gone ${fromTo(start.objective, lastOf(passes).objective)}.`
-      : `The distance has gone ${fromTo(motion.distanceAt(start), lastOf(distances))}.`;
+  const progress = course.kind.isDistance(criterion)
+    ? `The distance has gone ${fromTo(motion.distanceAt(start), lastOf(distances))}.`
+    : `The objective has gone ${fromTo(start.objective, lastOf(passes).objective)}.`;
   const [further, rules] = [goingOn(course, left), betterRules(course, iteration - 1)];
   const isNear = left < FAR;
   return {

@@ -39,12 +39,11 @@ function runaways({ tracks }: Motion): Track[] {
 export const divergence: Detector = (course, motion) => {
   if (!motion || course.ending === 'converged') return undefined;
   const { passes, distances, criterion } = motion;
-  // Stationarity is a share of the slope, so its growth means nothing, and longer steps are progress.
-  if (course.isAlgebraic && criterion !== 'feasibility') return undefined;
-  // The miss of an algebraic model's rows comes and goes as the point follows them.
-  const isGrowing = grows(distances) && (!course.isAlgebraic || rateOf(distances.slice(-RECENT)) > 1.05);
-  // A relative distance levels off however far the variables run.
-  const isLevel = !course.isAlgebraic && Math.abs(rateOf(distances.slice(-RECENT)) - 1) < 1e-3;
+  if (!course.kind.isDistance(criterion)) return undefined;
+  const { wanderingRate, hasRelativeDistances, followsResiduals } = course.habits;
+  const growth = rateOf(distances.slice(-RECENT));
+  const isGrowing = grows(distances) && (wanderingRate === undefined || growth > wanderingRate);
+  const isLevel = hasRelativeDistances && Math.abs(growth - 1) < 1e-3;
   const fast = isGrowing || isLevel ? runaways(motion) : [];
   const stride = ({ values }: Track): number => peakOf(changesOf(values.slice(-RECENT)));
   const tracks =
@@ -66,7 +65,7 @@ export const divergence: Detector = (course, motion) => {
     if (sizeAt(k) < sizeAt(iteration)) iteration = k;
 
   const moves = movesOf(lead.values.slice(-RECENT));
-  const rate = rateOf(isGrowing ? distances.slice(-RECENT) : moves);
+  const rate = isGrowing ? growth : rateOf(moves);
   const alternates = 2 * reversalsIn(moves) >= moves.length;
   const what = isGrowing ? `the distance of "${criterion}" from passing` : `the length of each move`;
   const at = iteration - 1;
@@ -79,7 +78,7 @@ export const divergence: Detector = (course, motion) => {
       `${lead.name} leads: it has gone ${fromTo(lead.at(course.pass(iteration)), lastOf(lead.values))}${alternates && fast.length > 0 ? ' in ever wider swings' : ''}.`,
     ),
     remedy:
-      alternates || course.isAlgebraic
+      alternates || !followsResiduals
         ? 'Each move overcorrects by more than the error that it set out to mend. Take shorter moves.'
         : 'The moves lead away from the answer, so damping would only slow the flight. Use a rule that learns the slope, and check the sign of the residual.',
     branches: [

@@ -1,11 +1,12 @@
 import type { Verdict } from '../../../model/criteria.ts';
 import type { Course } from '../course.ts';
 import { type Drift, driftsIn, measuredBy, multipleToCome, testedDrift } from '../drift.ts';
+import type { Suggestion } from '../finding.ts';
 import { ranked } from '../motion.ts';
 import type { Pass } from '../pass.ts';
 import { betterRules } from '../remedies.ts';
 import { changesOf, lastOf } from '../series.ts';
-import type { Detector, Sighting, Suggestion } from '../sighting.ts';
+import type { Detector, Sighting } from '../sighting.ts';
 import { figure, percent, rounded, sentences } from '../wording.ts';
 
 /** The drift to come, in tolerances, that is a fault: whatever its size, and when it is a `VISIBLE` share of the value. */
@@ -50,7 +51,9 @@ function tightening(course: Course, criterion: string, multiple: number): Sugges
   ];
 }
 
-function sighting(course: Course, criterion: string, drift: Drift, multiple: number | undefined): Sighting {
+/** `isOfDrift` says that the criterion measures this very drift, so that the two can be compared. */
+function sighting(course: Course, criterion: string, drift: Drift, isOfDrift: boolean): Sighting {
+  const multiple = multipleToCome(drift);
   const { iteration, criteria } = course.last;
   const [measured, tolerance] = allowanceOf(criteria[criterion]);
   const [change, value] = [lastOf(drift.changes), lastOf(drift.values)];
@@ -60,7 +63,7 @@ function sighting(course: Course, criterion: string, drift: Drift, multiple: num
       ? `That is ${percent(Math.abs(change / value))} of it, and the run is too short to show that the drift is dying out.`
       : multiple === Infinity
         ? 'The drift is not dying out, so there may be no limit to it.'
-        : `The drift dies out so slowly that about ${figure(Math.abs(toCome))} is still to come${course.isAlgebraic ? '' : `, ${figure(rounded((multiple * measured) / tolerance))} times what the test allows`}. It is heading from ${figure(value)} to about ${figure(value + toCome)}.`;
+        : `The drift dies out so slowly that about ${figure(Math.abs(toCome))} is still to come${isOfDrift ? `, ${figure(rounded((multiple * measured) / tolerance))} times what the test allows` : ''}. It is heading from ${figure(value)} to about ${figure(value + toCome)}.`;
   return {
     kind: 'early-stop',
     iteration,
@@ -83,7 +86,12 @@ function sighting(course: Course, criterion: string, drift: Drift, multiple: num
   };
 }
 
-function inSteps(course: Course, passes: readonly Pass[]): Sighting | undefined {
+const lastPasses = (course: Course): Pass[] => (course.ending === 'converged' ? course.stretch(4) : []);
+
+/** The test measures the change in one pass, and many more such changes are to come. */
+export const earlyStop: Detector = (course) => {
+  const passes = lastPasses(course);
+  if (passes.length === 0) return undefined;
   let drifts: Drift[] | undefined;
   for (const [criterion, verdict] of Object.entries(course.last.criteria)) {
     const [measured, own] = allowanceOf(verdict);
@@ -102,19 +110,21 @@ function inSteps(course: Course, passes: readonly Pass[]): Sighting | undefined 
       return multiple * used >= least && Math.min(multiple, 1000) * share >= INVISIBLE ? 1 : undefined;
     };
     const [worst] = ranked(known.length > 0 ? known : candidates, excess);
-    if (worst) return sighting(course, criterion, worst, multipleToCome(worst));
+    if (worst) return sighting(course, criterion, worst, true);
   }
   return undefined;
-}
+};
 
 /** Where the model is very flat, the test passes while a variable is still closing in at a constant rate. */
-function inAlgebra(course: Course, passes: readonly Pass[]): Sighting | undefined {
+export const flatOptimum: Detector = (course) => {
+  const passes = lastPasses(course);
+  if (passes.length < 4) return undefined;
   const [[criterion, { distance, tolerance }]] = ranked(
     Object.entries(course.last.criteria),
     ([, verdict]) => verdict.distance / verdict.tolerance || 0,
   );
   // A run that is only closing in passes narrowly. One that passes by far has arrived.
-  if (passes.length < 4 || distance <= tolerance / 100) return undefined;
+  if (distance <= tolerance / 100) return undefined;
   const least = Math.max(VISIBLE, FAR_ABOVE * Math.max(tolerance, firstTolerance(course, criterion)));
   const drifts = course.names.map((name, j): Drift => {
     const values = passes.map(({ point }) => point[j]);
@@ -138,11 +148,5 @@ function inAlgebra(course: Course, passes: readonly Pass[]): Sighting | undefine
       options: { at: course.last.iteration, tolerances },
     },
   ];
-  return { ...sighting(course, criterion, worst, multipleToCome(worst)), remedy, branches };
-}
-
-export const earlyStop: Detector = (course) => {
-  const passes = course.ending === 'converged' ? course.stretch(4) : [];
-  if (passes.length === 0) return undefined;
-  return course.isAlgebraic ? inAlgebra(course, passes) : inSteps(course, passes);
+  return { ...sighting(course, criterion, worst, false), remedy, branches };
 };

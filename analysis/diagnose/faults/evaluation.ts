@@ -2,6 +2,7 @@ import type { RunEvent, StepName } from '../../../machine/events.ts';
 import { VARIABLE_KINDS } from '../../../machine/state.ts';
 import type { Course } from '../course.ts';
 import { changeText, inputsOf, valueText } from '../inputs.ts';
+import type { Pass } from '../pass.ts';
 import { betterRules, retreats } from '../remedies.ts';
 import type { Detector, Sighting } from '../sighting.ts';
 import { listed, sentences } from '../wording.ts';
@@ -31,21 +32,47 @@ function remedyFor(step: StepName, isArithmetic: boolean, hasWorked: boolean): s
   return hasWorked ? MEND_OR_AVOID : MEND;
 }
 
-function failedStep(course: Course, step: StepName, variable: string | undefined): Sighting {
+interface Failure {
+  readonly step: StepName;
+  readonly message: string;
+  /** The last pass in which the step worked, and what it read then. */
+  readonly good?: Pass;
+  readonly reads?: readonly string[];
+}
+
+/** A way to find the values that a step failed on. */
+type Inquiry = (
+  course: Course,
+  failure: Failure,
+) => { inputs: ReturnType<typeof inputsOf>; suspects: string[]; isArithmetic: boolean };
+
+/** For the user's own code, of which the log has what it read. */
+export const byReads: Inquiry = (course, { message, good, reads }) => {
+  const inputs = inputsOf(course, VARIABLE_KINDS.toReversed(), reads, good);
+  const suspects = inputs.filter(({ kind }) => kind !== 'data').map(({ name }) => name);
+  return { inputs, suspects, isArithmetic: /\b(?:NaN|Infinity)\b/.test(message) };
+};
+
+/** For expressions, whose message has the sub-expression and its inputs. */
+export const byMessage: Inquiry = ({ names }, { step, message }) => {
+  const words = [...new Set(message.split(/,? /))];
+  const suspects = words.filter((word) => message.includes(` ${word} = `) && names.includes(word));
+  return { inputs: [], suspects, isArithmetic: step !== 'load' };
+};
+
+function failedStep(
+  course: Course,
+  inquire: Inquiry,
+  step: StepName,
+  variable: string | undefined,
+): Sighting {
   const { last, state } = course;
   const outcome = OUTCOMES[step];
   const good = outcome && course.latest((pass) => pass.event(outcome) !== undefined, last.iteration - 1);
   const reads = outcome && good ? (good.event(outcome)?.reads ?? []) : undefined;
-  // An algebraic model's own message has the sub-expression and its inputs.
-  const inputs = course.isAlgebraic ? [] : inputsOf(course, VARIABLE_KINDS.toReversed(), reads, good);
-  const changed = inputs.filter(({ was }) => was !== undefined);
   const message = endsSentence(state.ending?.message);
-  const suspects = course.isAlgebraic
-    ? [...new Set(message.split(/,? /))].filter(
-        (word) => message.includes(` ${word} = `) && course.names.includes(word),
-      )
-    : inputs.filter(({ kind }) => kind !== 'data').map(({ name }) => name);
-  const isArithmetic = course.isAlgebraic ? step !== 'load' : /\b(?:NaN|Infinity)\b/.test(message);
+  const { inputs, suspects, isArithmetic } = inquire(course, { step, message, good, reads });
+  const changed = inputs.filter(({ was }) => was !== undefined);
   const mayRetreat = outcome && (isArithmetic || good);
   return {
     kind: 'evaluation',
@@ -80,8 +107,17 @@ function failedSolver({ last: { iteration }, state }: Course): Sighting {
   };
 }
 
+export const evaluation =
+  (inquire: Inquiry): Detector =>
+  (course) => {
+    const failure = course.last.event('step.failed');
+    if (failure) return failedStep(course, inquire, failure.step, failure.variable);
+    return course.ending === 'failed' ? failedSolver(course) : undefined;
+  };
+
 /** An algebraic run survives a step that leaves the model's domain, unless every way forward does. */
-function blockedByDomain(course: Course): Sighting | undefined {
+export const blockedByDomain: Detector = (course) => {
+  if (!course.ending || course.ending === 'converged') return undefined;
   const recent = course.stretch(8);
   const blocked = recent.filter(({ postLp }) => postLp.actual === undefined);
   if (blocked.length < 3 || 2 * blocked.length < recent.length) return undefined;
@@ -104,13 +140,4 @@ function blockedByDomain(course: Course): Sighting | undefined {
     },
     isCause: true,
   };
-}
-
-export const evaluation: Detector = (course) => {
-  const failure = course.last.event('step.failed');
-  if (failure) return failedStep(course, failure.step, failure.variable);
-  if (course.ending === 'failed') return failedSolver(course);
-  return course.isAlgebraic && course.ending && course.ending !== 'converged'
-    ? blockedByDomain(course)
-    : undefined;
 };

@@ -1,9 +1,10 @@
 import type { Course } from '../course.ts';
+import type { Suggestion } from '../finding.ts';
 import { type Motion, NOISE, ranked } from '../motion.ts';
 import type { Pass } from '../pass.ts';
 import { betterRules, damping, settingOf } from '../remedies.ts';
 import { changesOf, lastOf, peakOf, rangeOf, rateOf, type Series } from '../series.ts';
-import type { Detector, Suggestion } from '../sighting.ts';
+import type { Detector } from '../sighting.ts';
 import { figure, fromTo, likewise, sentences, stillMisses } from '../wording.ts';
 import { zigzags } from './oscillation.ts';
 

@@ -45,7 +45,7 @@ async function infeasibleLp(course: Course, lp: Lp): Promise<Sighting> {
   const { iteration } = course.last;
   const conflict = await conflictIn(lp);
   const part = partOf(lp, conflict);
-  const origin = course.isAlgebraic ? undefined : originOf(course, part);
+  const origin = course.kind.linearisation ? undefined : originOf(course, part);
   const isMoved = origin !== undefined && origin.from < iteration;
   return {
     kind: 'infeasible',
@@ -68,7 +68,7 @@ async function infeasibleLp(course: Course, lp: Lp): Promise<Sighting> {
   };
 }
 
-/** The LP of an algebraic model has slacks, and is always feasible. The conflict is in the LP without them. */
+/** A linearisation has slacks, and is always feasible. The conflict is in the LP without them. */
 async function infeasibleModel(course: Course): Promise<Sighting> {
   const { last, state } = course;
   let conflict: Conflict | undefined;
@@ -113,5 +113,5 @@ async function infeasibleModel(course: Course): Promise<Sighting> {
 export const infeasible: Detector = (course) => {
   const { lp, optimum } = course.last;
   if (course.ending !== 'infeasible' || !lp) return undefined;
-  return optimum && course.isAlgebraic ? infeasibleModel(course) : infeasibleLp(course, lp);
+  return optimum && course.kind.linearisation ? infeasibleModel(course) : infeasibleLp(course, lp);
 };

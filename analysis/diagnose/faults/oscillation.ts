@@ -78,7 +78,7 @@ export const oscillation: Detector = (course, motion) => {
       period !== undefined && `They repeat exactly every ${period} iterations.`,
       course.ending === 'converged' ? `The run took ${to + 2} iterations.` : `${stillMisses(motion)}.`,
     ),
-    remedy: course.isAlgebraic
+    remedy: course.kind.linearisation
       ? 'An LP always goes to a corner of its step bounds, and the optimum lies between the corners. Use step bounds that shrink, or a step that knows the curvature.'
       : 'Each move goes well past the answer. Damp the moves, or use a rule that learns how long they should be.',
     branches: [

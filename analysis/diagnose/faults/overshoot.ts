@@ -28,7 +28,7 @@ function lossBetween(before: Pass, after: Pass): number {
 
 export const overshoot: Detector = (course) => {
   const { last: after } = course;
-  if (course.ending !== 'converged' || course.isAlgebraic || after.iteration === 0) return undefined;
+  if (course.ending !== 'converged' || after.iteration === 0) return undefined;
   const before = course.pass(after.iteration - 1);
   const [was, now] = [before.residuals, after.residuals];
   const turned = course.names.flatMap((_, j) => (was && now && was[j] * now[j] < 0 ? j : []));

@@ -1,6 +1,6 @@
 import type { Course } from '../course.ts';
 import { forEachEntry } from '../lp/entries.ts';
-import { curvedParts, isOwnColumn } from '../lp/linearisation.ts';
+import { curvedParts, isOwnColumn, objectiveScaleIn } from '../lp/linearisation.ts';
 import type { Pass } from '../pass.ts';
 import type { Detector } from '../sighting.ts';
 import { figure } from '../wording.ts';
@@ -19,16 +19,17 @@ interface Coefficient {
 type Extremes = readonly [smallest: Coefficient, largest: Coefficient];
 
 /** A slope of a curve may rightly pass through zero or grow steep, so only constants count. */
-function wideExtremes(course: Course, { lp, reestimated }: Pass): Extremes | undefined {
+function wideExtremes(course: Course, pass: Pass): Extremes | undefined {
+  const { lp } = pass;
   if (!lp) return undefined;
   const curved = curvedParts(course);
   const isCurved = {
     column: lp.columnNames.map((name) => curved.columns.has(name)),
     row: lp.rowNames.map((name) => curved.rows.has(name)),
   };
-  const scales = course.isAlgebraic ? (reestimated.rowScale as Float64Array) : [];
+  const scales = course.kind.linearisation?.rowScales(pass.reestimated) ?? [];
   const rowScales = new Map([...curved.rows].map((name, k) => [name, scales[k]]));
-  const objectiveScale = course.isAlgebraic ? Number(reestimated.objectiveScale) : 1;
+  const objectiveScale = objectiveScaleIn(course, pass);
   let [smallest, largest]: Coefficient[] = [
     { size: Infinity, column: '' },
     { size: 0, column: '' },

@@ -5,7 +5,7 @@ import { figure, listed, sentences } from '../wording.ts';
 /** A forced stop in a step model whose rule gave up, or has nowhere to go. */
 export const standstill: Detector = (course) => {
   const { tested, names, state, last } = course;
-  if (!tested || course.ending !== 'stalled' || course.isAlgebraic) return undefined;
+  if (!tested || course.ending !== 'stalled') return undefined;
   const failing = Object.entries(tested.criteria).filter(([, { passed }]) => !passed);
   const misses = failing.map(([name, { distance }]) => `"${name}" is ${figure(distance)}`);
   const isStill = (k: number): boolean => course.pass(k).point.every((value, j) => value === last.point[j]);

@@ -6,7 +6,9 @@ import { figure, listed, sentences } from '../wording.ts';
 /** A basis flip that has yet to happen: the last LP has more than one answer, and the model takes whichever the solver gives. */
 export const tiedAnswers: Detector = async (course): Promise<Sighting | undefined> => {
   const pass = course.tested;
-  if (!pass?.lp || !pass.optimum || (course.isAlgebraic && course.ending !== 'converged')) return undefined;
+  if (!pass?.lp || !pass.optimum) return undefined;
+  // Short of the optimum, a linearisation only proposes a step, and any of its answers will do.
+  if (course.kind.linearisation && course.ending !== 'converged') return undefined;
   const { iteration, lp, optimum } = pass;
   const found = { kind: 'basis-flip', iteration } as const;
   const twins = twinRows(lp, optimum);

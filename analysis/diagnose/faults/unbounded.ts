@@ -2,7 +2,7 @@ import type { Lp } from '../../../model/lp/lp.ts';
 import { bestRay } from '../../../model/lp/variants.ts';
 import type { Course } from '../course.ts';
 import { originOf } from '../lp/changes.ts';
-import { isOwnColumn } from '../lp/linearisation.ts';
+import { isOwnColumn, objectiveScaleIn } from '../lp/linearisation.ts';
 import { probe } from '../lp/probe.ts';
 import { ranked } from '../motion.ts';
 import { retreats } from '../remedies.ts';
@@ -69,9 +69,9 @@ export const unbounded: Detector = async (course) => {
   if (!lp || !hasNone(to)) return runaway(course);
 
   const ray = await rayOf(course, lp);
-  const gain = ray.gain / (course.isAlgebraic ? Number(course.pass(to).reestimated.objectiveScale) : 1);
+  const gain = ray.gain / objectiveScaleIn(course, course.pass(to));
   const columns = ray.columns.map(({ name }) => name);
-  const origin = course.isAlgebraic ? undefined : originOf(course, { rows: [], columns });
+  const origin = course.kind.linearisation ? undefined : originOf(course, { rows: [], columns });
   const steps = ray.columns.map(
     ({ name, share }) => `${name} ${share > 0 ? 'rises' : 'falls'} by ${figure(Math.abs(share))}`,
   );

@@ -1,12 +1,13 @@
 import type { Lp } from '../../../model/lp/lp.ts';
 import type { Course } from '../course.ts';
+import type { Suggestion } from '../finding.ts';
 import { forEachEntry } from '../lp/entries.ts';
 import { curvedParts, isOwnColumn } from '../lp/linearisation.ts';
-import { type Motion, RECENT, type Track } from '../motion.ts';
+import { RECENT, type Track } from '../motion.ts';
 import type { Pass } from '../pass.ts';
 import { betterRules, settingOf } from '../remedies.ts';
 import { lastOf, movesOf, rateOf } from '../series.ts';
-import type { Detector, Sighting, Suggestion } from '../sighting.ts';
+import type { Detector } from '../sighting.ts';
 import { figure, fromTo, listed, sentences } from '../wording.ts';
 import { zigzags } from './oscillation.ts';
 
@@ -31,9 +32,9 @@ function blindSpots(course: Course, pass: Pass): { rows: string[]; columns: stri
   const curved = curvedParts(course);
   const reads = new Set(pass.event('solution.read')?.reads);
   const isMissed = (i: number): boolean => lp.rowLower[i] > 1e-6 || lp.rowUpper[i] < -1e-6;
-  // An algebraic model keeps its zero entries. A step model drops them, so there a row with none is the sign.
+  // A linearisation keeps its zero entries. The user's own LP drops them, so there a row with none is the sign.
   const isUsed = (j: number): boolean =>
-    course.isAlgebraic
+    course.kind.linearisation
       ? curved.columns.has(lp.columnNames[j]) && lp.starts[j + 1] > lp.starts[j]
       : reads.has(`column.${lp.columnNames[j]}`) && lp.rowNames.length > 0;
   return {
@@ -44,14 +45,14 @@ function blindSpots(course: Course, pass: Pass): { rows: string[]; columns: stri
 
 function offZero(course: Course, pass: Pass): Suggestion[] {
   const curved = curvedParts(course).columns;
-  const isSuspect = (j: number): boolean => !course.isAlgebraic || curved.has(course.names[j]);
+  const isSuspect = (j: number): boolean => !course.kind.linearisation || curved.has(course.names[j]);
   const set = settingOf(course, pass, (value, j) => (value === 0 && isSuspect(j) ? 1 : value));
   return set
     ? [{ description: 'Move the variables that are at zero to 1', options: { at: pass.iteration, set } }]
     : [];
 }
 
-function blindLp(course: Course): Sighting | undefined {
+export const blindLp: Detector = (course) => {
   const pass = course.latest(({ lp }) => lp !== undefined);
   if (!pass) return undefined;
   const { rows, columns } = blindSpots(course, pass);
@@ -82,18 +83,17 @@ function blindLp(course: Course): Sighting | undefined {
       to: pass.iteration,
       rows,
       columns,
-      variables: course.isAlgebraic ? [...columns, ...zeros] : zeros,
+      variables: course.kind.linearisation ? [...columns, ...zeros] : zeros,
       numbers: { rows: rows.length, columns: columns.length },
     },
     isCause: rows.length > 0,
   };
-}
+};
 
 /** The rule moves, and the distance does not answer at all. */
-function deafTest(
-  course: Course,
-  { passes, distances, tracks, criterion, verdict }: Motion,
-): Sighting | undefined {
+export const deafTest: Detector = (course, motion) => {
+  if (!motion || course.ending === 'converged') return undefined;
+  const { passes, distances, tracks, criterion, verdict } = motion;
   const recent = distances.slice(-RECENT);
   const isOneValue = passes
     .slice(-RECENT)
@@ -119,8 +119,4 @@ function deafTest(
     // It explains a run that gets nowhere, better than one that broke down.
     isCause: !['failed', 'infeasible', 'unbounded'].includes(course.ending ?? ''),
   };
-}
-
-export const zeroGradient: Detector = (course, motion) =>
-  blindLp(course) ??
-  (motion && !course.isAlgebraic && course.ending !== 'converged' ? deafTest(course, motion) : undefined);
+};

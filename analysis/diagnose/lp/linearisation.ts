@@ -1,25 +1,33 @@
-import { firstSlack } from '../../../machine/slp/variables.ts';
 import { type Lp, rowActivities } from '../../../model/lp/lp.ts';
 import type { Course } from '../course.ts';
 import type { Pass } from '../pass.ts';
 
 const NEAR = 1e-3;
 
-/** Whether a column is one of the model's variables or stands for one of its kinks, and is not a slack that the method added. */
-export const isOwnColumn = (course: Course, column: number): boolean =>
-  !course.isAlgebraic || column < firstSlack(course.state.labels);
+/** The columns from here on are slacks that the method added. The user's own LP has none. */
+export const firstSlack = ({ kind, state }: Course): number =>
+  kind.linearisation?.firstSlack(state.labels) ?? Infinity;
 
-/** The variables and rows of an algebraic model that are not linear, by name. A step model has none. */
-export function curvedParts({ isAlgebraic, state: { labels } }: Course): {
+/** Whether a column is one of the model's variables or stands for one of its kinks. */
+export const isOwnColumn = (course: Course, column: number): boolean => column < firstSlack(course);
+
+/** The columns and rows that stand for what is not linear, by name. The user's own LP has none. */
+export function curvedParts({ kind: { linearisation }, state: { labels } }: Course): {
   columns: Set<string>;
   rows: Set<string>;
 } {
-  const named = (variable: string): Set<string> => new Set(isAlgebraic ? labels[variable]?.names : []);
-  return { columns: named('stepBound'), rows: named('rowScale') };
+  return {
+    columns: new Set(linearisation?.curvedColumns(labels)),
+    rows: new Set(linearisation?.curvedRows(labels)),
+  };
 }
 
+/** What the model's objective was multiplied by to give the LP's. */
+export const objectiveScaleIn = ({ kind }: Course, { reestimated }: Pass): number =>
+  kind.linearisation?.objectiveScale(reestimated) ?? 1;
+
 /**
- * An algebraic model's LP with its slacks held at zero, and each step bound moved out to `reach` times the
+ * A linearisation with its slacks held at zero, and each step bound moved out to `reach` times the
  * variable's size. `stepBounds` are the limits that are the method's and not the model's, as `column side`.
  */
 export function withoutSlacks(
@@ -30,10 +38,10 @@ export function withoutSlacks(
   const lp = pass.lp as Lp;
   const bounds = {
     lower: lp.columnLower.slice(),
-    upper: lp.columnUpper.slice().fill(0, firstSlack(course.state.labels)),
+    upper: lp.columnUpper.slice().fill(0, firstSlack(course)),
   };
   const stepBounds = new Set<string>();
-  const widths = pass.reestimated.stepBound as Float64Array;
+  const widths = course.kind.linearisation?.stepBounds(pass.reestimated) ?? [];
   const { columns } = curvedParts(course);
   let k = 0;
   course.names.forEach((name, j) => {
