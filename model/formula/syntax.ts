@@ -33,7 +33,7 @@ export class FormulaError extends InputError {
   }
 }
 
-type Scanner = jsep.HookScope & { depth?: number };
+type Scanner = jsep.HookScope & { depth?: number; tree?: Node };
 
 const WORD = /[\p{L}_$][\p{L}\p{N}_$.]*/uy;
 const QUOTES = ['"', "'"];
@@ -111,6 +111,14 @@ jsep.hooks.add('gobble-token', function (this: Scanner, found: { node?: unknown 
   this.depth--;
   if (node) found.node = { ...node, column };
 });
+// jsep would accept "a b" and "a; b" as lists. These two hooks are in its manual, not its types.
+jsep.hooks.add('before-all' as never, function (this: Scanner): void {
+  this.tree = readExpression(this);
+  expectEnd(this, '');
+});
+jsep.hooks.add('after-all' as never, function (this: Scanner, parsed: { node?: unknown }): void {
+  parsed.node = this.tree;
+});
 jsep.removeAllBinaryOps();
 const LOOSEST_FIRST = ['|| or', '&& and', '== != < <= > >=', '+ -', '* / %', '^ **'];
 LOOSEST_FIRST.forEach((operators, rank) => {
@@ -121,12 +129,8 @@ export function readTree(text: string): Node {
   if (text.length > MAX_LENGTH) {
     throw new FormulaError(`A formula may have at most ${MAX_LENGTH} characters.`, MAX_LENGTH + 1);
   }
-  // jsep's own entry point would accept "a b" and "a; b" as lists.
-  const scanner = new (jsep as unknown as { Jsep: new (text: string) => Scanner }).Jsep(text);
   try {
-    const tree = readExpression(scanner);
-    expectEnd(scanner, '');
-    return tree;
+    return jsep(text) as unknown as Node;
   } catch (error) {
     const { description, index } = error as { description?: string; index: number };
     if (description === undefined) throw error;
