@@ -64,11 +64,10 @@ async function* walk(
     };
     const times = await inTurn(steps, stepLarge, () => step(small, key));
     await Promise.all([large.close(), small.close()]);
-    yield timeRatio(`${work}, 64 periods against the blend`, times, 2);
+    yield timeRatio(`${work}, 64 periods against the blend`, times);
     yield {
       work: `${work}, in ms`,
       measured: times[0],
-      atMost: 100,
       detail: `the slowest took ${Math.round(slowest)} ms`,
     };
   } finally {

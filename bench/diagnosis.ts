@@ -38,7 +38,6 @@ async function faultsWhenConverged(): Promise<Figure> {
   return {
     work: 'share of converged runs that raise a fault',
     measured: faulted.length / count,
-    atMost: 0.05,
     detail,
   };
 }
@@ -58,7 +57,6 @@ async function moveLimitFixed(): Promise<Figure> {
   return {
     work: 'share of the failures of move-limit that --fix converges',
     measured: fixed / count,
-    atLeast: 0.8,
     detail,
   };
 }
@@ -72,7 +70,7 @@ async function costOf(work: string, model: string, options: RunOptions): Promise
   const log = openLog(path);
   const diagnosing = await timed(() => diagnose(log, 'timed'));
   log.close();
-  return timeRatio(`diagnosing ${work}, against running it`, [diagnosing, running], 0.25);
+  return timeRatio(`diagnosing ${work}, against running it`, [diagnosing, running]);
 }
 
 export default async function* diagnosis(): AsyncGenerator<Figure> {

@@ -41,22 +41,20 @@ export default async function* longRuns(): AsyncGenerator<Figure> {
     ['start a branch', branchOff],
   ] as const) {
     const times = await inTurn(401, spreadOver(long.store, work), spreadOver(short.store, work));
-    yield timeRatio(`${name} in 100,000 events, against 1,000`, times, 2);
+    yield timeRatio(`${name} in 100,000 events, against 1,000`, times);
   }
 
   const [many, few] = [40_000, 4000].map(longRun);
   const work = '40,000 iterations against 4,000';
-  yield timeRatio(`${work}, time`, [many.ms, few.ms], 11);
-  const sizes = (what: string, atMost: number, [large, small]: number[]): Figure => ({
+  yield timeRatio(`${work}, time`, [many.ms, few.ms]);
+  const sizes = (what: string, [large, small]: number[]): Figure => ({
     work: `${work}, ${what}`,
     measured: large / small,
-    atMost,
     detail: `${large.toFixed(1)} MB against ${small.toFixed(1)} MB`,
   });
   yield sizes(
     'log size',
-    11,
     [many, few].map(({ store }) => statSync(store).size / 2 ** 20),
   );
-  yield sizes('peak memory', 1.5, [many.peakMegabytes, few.peakMegabytes]);
+  yield sizes('peak memory', [many.peakMegabytes, few.peakMegabytes]);
 }

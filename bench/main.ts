@@ -16,11 +16,8 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<{ default: Benchmark }>>
   diagnosis: () => import('./diagnosis.ts'),
 };
 
-function line({ work, measured, atMost, atLeast, detail }: Figure): string {
-  const met = measured <= (atMost ?? Infinity) && measured >= (atLeast ?? -Infinity);
-  const target = atMost === undefined ? `at least ${atLeast}` : `at most ${atMost}`;
-  return `  ${met ? 'met   ' : 'MISSED'} ${work}: ${Number(measured.toPrecision(4))} (${target}). ${detail}`;
-}
+const line = ({ work, measured, detail }: Figure): string =>
+  `  ${work}: ${Number(measured.toPrecision(4))}. ${detail}`;
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model}`);

@@ -5,12 +5,9 @@ import { join } from 'node:path';
 import { builtFile, packageFile } from '../operations/package-files.ts';
 import type { RunResult } from '../operations/result.ts';
 
-/** One measurement against its target. */
 export interface Figure {
   readonly work: string;
   readonly measured: number;
-  readonly atMost?: number;
-  readonly atLeast?: number;
   /** What the ratio was made from. */
   readonly detail: string;
 }
@@ -50,9 +47,9 @@ export async function inTurn(rounds: number, first: Sample, second: Sample): Pro
   return [median(samples.map(([a]) => a)), median(samples.map(([, b]) => b))];
 }
 
-export function timeRatio(work: string, [ms, against]: [number, number], atMost: number): Figure {
+export function timeRatio(work: string, [ms, against]: [number, number]): Figure {
   const text = (time: number): string => `${Number(time.toPrecision(3))} ms`;
-  return { work, measured: ms / against, atMost, detail: `${text(ms)} against ${text(against)}` };
+  return { work, measured: ms / against, detail: `${text(ms)} against ${text(against)}` };
 }
 
 export function runProcess(

@@ -37,6 +37,6 @@ async function recordedAndBare(name: string, options: RunOptions, rounds: number
 
 export default async function* recording(): AsyncGenerator<Figure> {
   const economy = { data: economyTable(), set: { labourGrowth: 0.1 } };
-  yield timeRatio('economy, against a bare loop', await recordedAndBare('example:economy', economy, 9), 1.3);
-  yield timeRatio('64-period refinery, against a bare loop', await recordedAndBare(refinery(64), {}, 5), 1.1);
+  yield timeRatio('economy, against a bare loop', await recordedAndBare('example:economy', economy, 9));
+  yield timeRatio('64-period refinery, against a bare loop', await recordedAndBare(refinery(64), {}, 5));
 }

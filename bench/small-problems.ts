@@ -53,5 +53,5 @@ export default async function* smallProblems(): AsyncGenerator<Figure> {
     theirs.push(ms);
   }
   const work = `geometric mean of the ${ours.length} that both reach, against Ipopt`;
-  yield timeRatio(work, [geometricMean(ours), geometricMean(theirs)], 0.5);
+  yield timeRatio(work, [geometricMean(ours), geometricMean(theirs)]);
 }

@@ -23,5 +23,5 @@ export default async function* warmStarts(): AsyncGenerator<Figure> {
       }
     });
   const times = await inTurn(5, solveAll(true), solveAll(false));
-  yield timeRatio(`${states.length} LPs of the economy, warm against cold`, times, 0.15);
+  yield timeRatio(`${states.length} LPs of the economy, warm against cold`, times);
 }

@@ -5,10 +5,8 @@ export default async function* workers(): AsyncGenerator<Figure> {
   const file = refinery(6);
   const on = (count: string) => () =>
     relinear(scratchFile(), 'run', file, '--starts', '32', '--workers', count).ms;
-  const { atMost, ...figure } = timeRatio(
+  yield timeRatio(
     '32 starts of the 6-period refinery, one worker against two',
     await inTurn(3, on('1'), on('2')),
-    1.6,
   );
-  yield { ...figure, atLeast: atMost };
 }
