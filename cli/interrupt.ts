@@ -1,4 +1,4 @@
-import { onCtrlC } from '../machine/ctrl-c.ts';
+import { noteCtrlC, onCtrlC } from '../machine/process/ctrl-c.ts';
 import type { Controls } from '../machine/session.ts';
 
 /** Lets Ctrl-C, or a request to terminate, stop the work cleanly. A second one kills the process. */
@@ -11,6 +11,7 @@ export async function interruptibly<Result>(
     process.off('SIGTERM', stop);
   };
   const stop = (): void => {
+    noteCtrlC();
     standDown();
     controller.abort();
   };

@@ -73,7 +73,7 @@ export class Session {
   /** Takes steps until the run ends or `stopWhen` holds. Call `commit` or `close` to store the last of them. */
   async advance(stopWhen: StopWhen = () => false): Promise<void> {
     for (let reached = false; this.active && !reached; ) {
-      // Lets a signal be delivered first: Node drops one that is still waiting when a burst begins.
+      // Lets a request to terminate be heard first.
       if (this.controls.onInterrupt) await nextTurn();
       if (!this.active) return;
       reached = await this.burst(stopWhen);

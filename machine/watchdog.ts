@@ -1,5 +1,5 @@
 import { Script } from 'node:vm';
-import { isCtrlCWaiting } from './ctrl-c.ts';
+import { isCtrlCWaiting, noteCtrlC } from './process/ctrl-c.ts';
 
 export type Cut = 'timeout' | 'interrupt';
 
@@ -33,8 +33,9 @@ export function watched(work: () => void, { seconds, interruptible = false }: Li
   } catch (error) {
     const code = (error as NodeJS.ErrnoException | undefined)?.code;
     if (code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return 'timeout';
-    if (code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') return 'interrupt';
-    throw error;
+    if (code !== 'ERR_SCRIPT_EXECUTION_INTERRUPTED') throw error;
+    noteCtrlC();
+    return 'interrupt';
   } finally {
     Reflect.set(globalThis, Symbol.for(WORK), undefined);
   }

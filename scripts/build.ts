@@ -5,9 +5,14 @@ import { join, resolve } from 'node:path';
 import { compileFile } from '../operations/loading/compile.ts';
 import { exampleEntries } from '../operations/loading/examples.ts';
 import { packageFile } from '../operations/package-files.ts';
-import { bundleCommandLine, bundleModules } from './bundles.ts';
+import { bundleModules, bundleScripts } from './bundles.ts';
 
 const out = resolve(process.argv[2] ?? packageFile('dist'));
+
+const SCRIPTS = {
+  relinear: 'cli/main.ts',
+  sentry: 'machine/process/sentry-thread.ts',
+};
 
 const MODULES = {
   index: 'index.ts',
@@ -48,7 +53,7 @@ function declareTypes(): void {
 
 // Only a folder that an earlier build made is emptied.
 if (existsSync(join(out, 'job.js'))) rmSync(out, { recursive: true });
-await Promise.all([bundleCommandLine(out), bundleModules(out, MODULES), compileExamples(), buildPage()]);
+await Promise.all([bundleScripts(out, SCRIPTS), bundleModules(out, MODULES), compileExamples(), buildPage()]);
 // By itself, so that the library is split into the same files as when it is shipped.
 if (process.argv[3] === '--bench') await bundleModules(out, { bench: 'bench/main.ts' });
 if (process.argv[2] === undefined) declareTypes();

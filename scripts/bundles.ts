@@ -1,5 +1,4 @@
-import { chmodSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { type BuildOptions, build } from 'esbuild';
 import { packageFile } from '../operations/package-files.ts';
 
@@ -34,16 +33,15 @@ export async function bundleModules(out: string, entries: Readonly<Record<string
   });
 }
 
-/** The bin. One CommonJS file starts sooner than ES modules do. */
-export async function bundleCommandLine(out: string): Promise<void> {
-  const bin = join(out, 'relinear.cjs');
+/** Each as one CommonJS file, which starts sooner than ES modules do. */
+export async function bundleScripts(out: string, entries: Readonly<Record<string, string>>): Promise<void> {
   await build({
     ...FOR_NODE,
-    entryPoints: ['cli/main.ts'],
-    outfile: bin,
+    entryPoints: entries,
+    outdir: out,
+    outExtension: { '.js': '.cjs' },
     format: 'cjs',
     define: { ...FOR_NODE.define, 'import.meta.url': 'bundleUrl' },
     banner: { js: "'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
   });
-  chmodSync(bin, 0o755);
 }

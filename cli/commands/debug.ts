@@ -36,18 +36,18 @@ async function debug(log: EventLog, models: string[], flags: DebugFlags): Promis
   const { port, host, data, trust } = flags;
   const first = flags.demo ? await showDemo(log) : undefined;
   const run = flags.run === undefined ? first : findRun(log, flags.run).name;
-  const { serveDebugger } = await import('../../debugger-ui/server/serve.ts');
-  const server = await serveDebugger(log, { models, port, host, data, trust });
   await interruptibly(async ({ signal }) => {
     const stopped = once(signal, 'abort');
+    const { serveDebugger } = await import('../../debugger-ui/server/serve.ts');
+    const server = await serveDebugger(log, { models, port, host, data, trust });
     const url = run === undefined ? server.url : `${server.url}#${new URLSearchParams({ run })}`;
     if (flags.json) printJson({ url, store: log.path });
     else print(url);
     remark(`The debugger is showing ${log.path}. Ctrl-C stops it.`);
     if (flags.open) (await import('../browser.ts')).openInBrowser(url);
     await stopped;
+    await server.close();
   });
-  await server.close();
 }
 
 export function register(program: Command): void {

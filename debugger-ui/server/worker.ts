@@ -1,7 +1,7 @@
 // A process, and not a thread: whatever a model does, be it a loop, a blocked call or a crash, it can be ended.
 
-import { Worker } from 'node:worker_threads';
-import { onCtrlC } from '../../machine/ctrl-c.ts';
+import { onCtrlC } from '../../machine/process/ctrl-c.ts';
+import { postSentry } from '../../machine/process/sentry.ts';
 import { EventLog } from '../../store/event-log.ts';
 import type { MapCell } from '../protocol/index.ts';
 import { errorBodyOf } from './errors.ts';
@@ -9,11 +9,6 @@ import type { FromWorker, TaskContext, TaskRequest, ToWorker, WorkerCommand } fr
 import { TASKS, type TaskName } from './live/tasks.ts';
 
 const PROGRESS_EVERY_MS = 100;
-
-/** On a thread of its own, since a model that never returns keeps this one from noticing anything. */
-const FOLLOW_SERVER = `setInterval(() => {
-  try { process.kill(${process.ppid}, 0); } catch { process.kill(process.pid, 'SIGKILL'); }
-}, 1000)`;
 
 const stopper = new AbortController();
 const controls = { signal: stopper.signal, onInterrupt: () => stopper.abort() };
@@ -60,10 +55,10 @@ process.on('message', (message: ToWorker) => {
   if ('command' in message) commands.push(message.command);
   else void perform(message.request);
 });
+postSentry(process.ppid);
 onCtrlC(controls.onInterrupt);
 stopper.signal.addEventListener('abort', () => send({ spent: true }));
 process.on('disconnect', () => {
   log?.close();
   process.exit();
 });
-new Worker(FOLLOW_SERVER, { eval: true }).unref();

@@ -1,40 +1,29 @@
-/**
- * Each time `vm` watches a step, Node lifts the process's SIGINT listeners and puts them back, and a Ctrl-C
- * in either gap kills the process. There is no gap while its own watchdog is kept running, as its REPL does.
- */
-interface Watchdog {
-  startSigintWatchdog(): boolean;
-  stopSigintWatchdog(): boolean;
-  watchdogHasPendingSigint(): boolean;
+import { postSentry, SLOT } from './sentry.ts';
+
+const LONGEST_WAIT_FOR_SENTRY_MS = 10_000;
+let listening: BigInt64Array | undefined;
+
+/** Whether Ctrl-C has come outside a watched step. Ask just before one, since the sentry must begin first. */
+export function isCtrlCWaiting(): boolean {
+  if (!listening) return false;
+  Atomics.wait(listening, SLOT.posted, 0n, LONGEST_WAIT_FOR_SENTRY_MS);
+  return Atomics.load(listening, SLOT.pressedAt) !== 0n;
 }
 
-const LOOK_EVERY_MS = 50;
-let running: Watchdog | undefined;
-
-/** It is not in Node's public API, so it may be absent. */
-function startWatchdog(): Watchdog | undefined {
-  try {
-    const watchdog = (process as unknown as { binding(name: string): Watchdog }).binding('contextify');
-    return 'watchdogHasPendingSigint' in watchdog && watchdog.startSigintWatchdog() ? watchdog : undefined;
-  } catch {
-    return undefined;
-  }
+/** Notes a request to stop that the sentry did not hear, so that it can tell an echo from a second one. */
+export function noteCtrlC(): void {
+  if (listening) Atomics.compareExchange(listening, SLOT.pressedAt, 0n, BigInt(Date.now()));
 }
 
-/** Whether Ctrl-C has come outside a watched step. Ask just before one, since watching clears the answer. */
-export const isCtrlCWaiting = (): boolean => running?.watchdogHasPendingSigint() ?? false;
-
-/** Calls `listener` on Ctrl-C, until the function returned is called. */
+/** Calls `listener` on Ctrl-C, until the function returned is called. A second Ctrl-C kills the process. */
 export function onCtrlC(listener: () => void): () => void {
-  running = startWatchdog();
-  if (!running) {
-    process.on('SIGINT', listener);
-    return () => void process.off('SIGINT', listener);
-  }
-  const timer = setInterval(() => isCtrlCWaiting() && listener(), LOOK_EVERY_MS).unref();
+  const { thread, shared } = postSentry();
+  thread.on('message', listener).unref();
+  listening = shared;
+  Atomics.store(shared, SLOT.listening, 1n);
   return () => {
-    clearInterval(timer);
-    running?.stopSigintWatchdog();
-    running = undefined;
+    thread.off('message', listener);
+    listening = undefined;
+    Atomics.store(shared, SLOT.listening, 0n);
   };
 }

@@ -58,6 +58,26 @@ describe('Ctrl-C', () => {
     const { json } = commandLine({ 'spins.ts': slowModel(spin) });
     expect(json('run', 'spins.ts')).toMatchObject({ status: 'interrupted', iterations: 3 });
   });
+
+  it('is one request when it comes twice at once between steps, as it does under npm', () => {
+    const { json } = commandLine({
+      'twice.ts': slowModel(`if (iteration === 3) return new Promise(() => setImmediate(() => {
+        for (const _ of [1, 2]) process.kill(process.pid, 'SIGINT');
+        setInterval(() => {}, 1000);
+      }));`),
+    });
+    expect(json('run', 'twice.ts')).toMatchObject({ status: 'interrupted', iterations: 3 });
+  });
+
+  it('kills a model that cannot be stopped, when it is pressed again', async () => {
+    const { child, printed, ended } = commandLine({ 'deaf.ts': "console.log('loading'); for (;;);" }).start(
+      'run',
+      'deaf.ts',
+    );
+    while (!printed.stderr.includes('loading')) await sleep(5);
+    const pressing = setInterval(() => child.kill('SIGINT'), 300);
+    expect((await ended.finally(() => clearInterval(pressing))).signal).toBe('SIGINT');
+  });
 });
 
 describe('one log with many writers', () => {
