@@ -14,7 +14,7 @@ import {
   type Passage,
   passed,
 } from './auditor.ts';
-import { ALLOWANCE } from './lp-standard.ts';
+import { allowanceFor } from './lp-standard.ts';
 import { opinionOf, WITNESS_TOLERANCE } from './second-opinion.ts';
 
 /** Every back end that is installed, those that can start from a basis first, since they are the sturdier. */
@@ -64,7 +64,7 @@ export class CrossChecker implements Auditor {
     );
     for (const { solver, basis } of tries) {
       const outcome = await solver.solve(lp, { basis, seconds: SOLVE_SECONDS, tolerance: WITNESS_TOLERANCE });
-      const opinion = opinionOf(lp, event, outcome, ALLOWANCE[state.model.kind]);
+      const opinion = opinionOf(lp, event, outcome, allowanceFor(state.model));
       const who = basis ? `${solver.name}, started from the logged basis,` : solver.name;
       if ('doubt' in opinion) {
         if (!basis) doubts.push(`${who} ${opinion.doubt}`);

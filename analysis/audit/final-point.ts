@@ -1,5 +1,6 @@
 import type { Engine } from '../../machine/decide.ts';
 import { evolve } from '../../machine/evolve.ts';
+import { primalAnswer } from '../../machine/kinds.ts';
 import type { RunState } from '../../machine/state.ts';
 import type { Verdicts } from '../../model/criteria.ts';
 import { formatNumber } from '../../model/numbers.ts';
@@ -22,19 +23,12 @@ import { CannotRun, type StoredCode } from './stored-code.ts';
 const AGREEMENT = 1e-9;
 const MOST_CRITERIA_LISTED = 4;
 
-/** The numbers that a user takes away. An algebraic model's others belong to the method. */
-function answerOf({
-  model,
-  lp,
-  postLp,
-  final,
-  objective = Number.NaN,
-  labels,
-}: RunState): Map<string, number> {
-  const kinds =
-    model.kind === 'steps' ? { lp, postLp, final } : { final: { solution: final.solution ?? [] } };
+/** The numbers that a user takes away, and that follow from the last LP's answer. */
+function answerOf(state: RunState): Map<string, number> {
+  const { objective = Number.NaN, labels } = state;
   const answer = new Map([['objective', objective]]);
-  for (const [kind, values] of Object.entries(kinds)) {
+  for (const [kind, values] of primalAnswer(state)) {
+    if (kind === 'iterative') continue;
     const { names, numbers } = flatten(values, labels);
     for (const [i, name] of names.entries()) answer.set(`${kind}.${name}`, numbers[i]);
   }

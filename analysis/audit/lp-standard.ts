@@ -1,4 +1,5 @@
 import type { ModelInfo } from '../../machine/events.ts';
+import { kindOf } from '../../machine/kinds.ts';
 import { type Certificate, certify } from '../../model/lp/certificate.ts';
 import { type Lp, type LpOptimum, rowActivities } from '../../model/lp/lp.ts';
 
@@ -6,10 +7,10 @@ import { type Lp, type LpOptimum, rowActivities } from '../../model/lp/lp.ts';
 export const CERTIFIED = 1e-6;
 
 /**
- * How far an LP's numbers may have to move for an answer to be its optimum. In an algebraic model an LP only
+ * How far an LP's numbers may have to move for an answer to be its optimum. A linearisation only
  * proposes a step, and is often so badly conditioned that no solver meets the tighter standard.
  */
-export const ALLOWANCE: Record<ModelInfo['kind'], number> = { steps: CERTIFIED, algebraic: 1e-4 };
+export const allowanceFor = (model: ModelInfo): number => (kindOf(model).linearisation ? 1e-4 : CERTIFIED);
 
 /** The LP with each limit that the answer all but meets moved onto the answer. */
 function nearestLp(lp: Lp, values: Float64Array, allowance: number): Lp {

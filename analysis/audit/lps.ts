@@ -10,7 +10,7 @@ import {
   type Passage,
   passed,
 } from './auditor.ts';
-import { ALLOWANCE, CERTIFIED, certifyLoosely } from './lp-standard.ts';
+import { allowanceFor, CERTIFIED, certifyLoosely } from './lp-standard.ts';
 
 const MEASURES = { primal: 'primal infeasibility', dual: 'dual infeasibility', gap: 'duality gap' } as const;
 const PARTS = ['primal', 'dual', 'gap'] as const;
@@ -59,7 +59,7 @@ export class LpAuditor implements Auditor {
     if (event.type !== 'lp.solved') return;
     const lp = state.matrix as Lp;
     if (lp.integer.includes(1)) this.count.integer++;
-    this.allowance = ALLOWANCE[state.model.kind];
+    this.allowance = allowanceFor(state.model);
     const certificate = certify(lp, event.optimum, CERTIFIED);
     const loose = certificate.ok ? certificate : certifyLoosely(lp, event.optimum, this.allowance);
     if (loose.ok) (certificate.ok ? this.certified : this.inexact).add(certificate, row.idx);

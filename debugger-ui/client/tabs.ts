@@ -17,5 +17,5 @@ const TABS: readonly Tab[] = [
   { view: 'check', title: 'Check' },
 ];
 
-export const tabsOf = ({ kind }: Run): Tab[] =>
-  TABS.filter(({ view }) => view !== 'step' || kind === 'algebraic');
+export const tabsOf = ({ isLinearised }: Run): Tab[] =>
+  TABS.filter(({ view }) => view !== 'step' || isLinearised);

@@ -17,10 +17,10 @@ interface WorkspaceProps {
   readonly address: Address;
 }
 
-/** Until the user pins something, the plots show a step-by-step model's first iterative variable. */
-function useFirstPins({ run, kind, iterations }: Run): string[] {
+/** Until the user pins something, the plots show the first iterative variable, unless every variable is one. */
+function useFirstPins({ run, isLinearised, iterations }: Run): string[] {
   const first = () => api('GET /api/variables', { run, kind: ['iterative'], limit: 1 });
-  const { data } = useRequest(kind === 'steps' ? first : undefined, [iterations > 0]);
+  const { data } = useRequest(isLinearised ? undefined : first, [iterations > 0]);
   return data?.rows.flatMap(({ series }) => series ?? []) ?? [];
 }
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { KIND_NAMES } from '../../machine/kind-names.ts';
 
 /** JSON has no NaN or infinities, so they travel as text. `Number(value)` reads either form. */
 export const Num = z.union([z.number(), z.enum(['NaN', 'Infinity', '-Infinity'])]).meta({ id: 'Num' });
@@ -45,7 +46,7 @@ export type Phase = z.infer<typeof Phase>;
 export const VariableKind = z.enum(['data', 'iterative', 'reestimated', 'lp', 'postLp', 'final']);
 export type VariableKind = z.infer<typeof VariableKind>;
 
-export const ModelKind = z.enum(['steps', 'algebraic']);
+export const ModelKind = z.enum(KIND_NAMES);
 
 export const OfRun = z.strictObject({ run: RunName });
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { list, ModelKind, text } from './common.ts';
+import { RULE_FAMILIES } from '../../machine/rules/rule.ts';
+import { list, text } from './common.ts';
 
 export const Scalar = z.union([z.number(), text, z.boolean()]);
 
@@ -22,7 +23,7 @@ export type Parameter = z.infer<typeof Parameter>;
 export const Rule = z.object({
   name: z.string(),
   summary: z.string(),
-  drives: ModelKind,
+  drives: z.enum(RULE_FAMILIES),
   parameters: z.record(z.string(), Parameter),
 });
 export type Rule = z.infer<typeof Rule>;

@@ -44,6 +44,9 @@ export const RunInfo = z.object({
 
 export const Run = RunInfo.extend({
   kind: ModelKind,
+  isLinearised: z
+    .boolean()
+    .describe('Whether the method makes its LPs, from derivatives and within step bounds'),
   firstEvent: whole.describe('Its own first event. Those before are shared with its parent'),
   lastEvent: whole,
   lastIteration: whole,

@@ -30,7 +30,8 @@ export type ParameterValues<Schema extends ParameterSchema> = {
 };
 
 /** Rules that work on the same things: residuals and targets, or a linearisation. */
-export type RuleFamily = 'steps' | 'algebraic';
+export const RULE_FAMILIES = ['steps', 'algebraic'] as const;
+export type RuleFamily = (typeof RULE_FAMILIES)[number];
 
 /** What rules for every kind of model have in common: all that lists, forms and parsing need. */
 export interface RuleInfo<Schema extends ParameterSchema = ParameterSchema> {

@@ -1,3 +1,4 @@
+import { kindOf } from '../../../machine/kinds.ts';
 import { VARIABLE_KINDS } from '../../../machine/state.ts';
 import { verdictRows } from '../../../model/criteria.ts';
 import { counted } from '../../../model/numbers.ts';
@@ -18,10 +19,11 @@ const KINDS = {
 function variableRows({ state }: Story): Content[][] {
   const rows: Content[][] = [];
   if (!state) return rows;
-  // An algebraic model's other variables belong to the method.
-  const answer = Object.keys(state.final).length > 0 ? 'final' : 'iterative';
+  const { answer, workings } = kindOf(state.model);
+  const estimates = workings.includes('reestimated') ? [] : ['reestimated'];
+  const shown = [...answer(state), ...estimates];
   for (const kind of VARIABLE_KINDS.toReversed()) {
-    if (kind === 'data' || (state.model.kind === 'algebraic' && kind !== answer)) continue;
+    if (kind === 'data' || !shown.includes(kind)) continue;
     forEachScalar(state[kind], state.labels, (name, value) => rows.push([name, KINDS[kind], Number(value)]));
   }
   return rows;

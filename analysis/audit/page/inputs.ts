@@ -1,4 +1,5 @@
 import type { Source } from '../../../machine/events.ts';
+import { kindOf } from '../../../machine/kinds.ts';
 import { counted } from '../../../model/numbers.ts';
 import { decodeText } from '../../../model/text.ts';
 import { forEachScalar } from '../../../model/values.ts';
@@ -75,19 +76,14 @@ ${left > 0 && html`<p class="faint">The log holds ${counted(left, 'more characte
 
 export function model({ state, beginnings }: Story): Content {
   if (!state) return undefined;
-  const { name, kind, source } = state.model;
+  const { name, source } = state.model;
   const rules = beginnings.flatMap(({ run, event }) => {
     const { rule } = event.settings;
     return rule?.source
       ? html`<h3>The rule ${rule.name}, in ${run}</h3>${Object.entries(rule.source.files).map(file)}`
       : [];
   });
-  const form =
-    source?.format === 'mps'
-      ? 'a plain LP'
-      : kind === 'steps'
-        ? 'stated step by step'
-        : 'stated algebraically';
+  const form = source?.format === 'mps' ? 'a plain LP' : kindOf(state.model).wording.form;
   const { matrix } = state;
   const size =
     matrix &&

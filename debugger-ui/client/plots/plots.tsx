@@ -45,7 +45,7 @@ export function Plots() {
         {[...new Set(['objective', ...criteria, ...pins])].map((key) => (
           <Figure key={key} seriesKey={key} curves={curves} />
         ))}
-        {run.kind === 'steps' && y !== undefined && (
+        {!run.isLinearised && y !== undefined && (
           <PathFigure x={x} y={y}>
             <span class="clip">
               <strong>{describeKey(y).name}</strong> <span class="muted">against</span>{' '}

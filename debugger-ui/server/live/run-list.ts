@@ -1,4 +1,5 @@
 import { History } from '../../../machine/history.ts';
+import { kindOf } from '../../../machine/kinds.ts';
 import { infoOf } from '../../../operations/result.ts';
 import { LogError } from '../../../store/errors.ts';
 import type { EventLog } from '../../../store/event-log.ts';
@@ -29,6 +30,7 @@ export class RunList {
     return {
       ...infoOf(this.log, row),
       kind: history.summary.kind,
+      isLinearised: kindOf(history.summary).linearisation !== undefined,
       firstEvent: row.branchIndex + 1,
       lastEvent: row.head,
       lastIteration: lastIterationOf(history),

@@ -1,12 +1,14 @@
 import type { RuleSetting } from '../../../machine/events.ts';
 import type { History } from '../../../machine/history.ts';
-import { RULES } from '../../../machine/rules/catalogue.ts';
-import type { Parameter, RuleInfo } from '../../../machine/rules/rule.ts';
+import { kindOf } from '../../../machine/kinds.ts';
+import { FAMILIES, RULES } from '../../../machine/rule-catalogue.ts';
+import type { Parameter, RuleFamily, RuleInfo } from '../../../machine/rules/rule.ts';
+import type { RunState } from '../../../machine/state.ts';
 import type { Rule } from '../../protocol/index.ts';
 import type { StateCache } from './state-cache.ts';
 
 /** A user's rule states its schema in code, which looking at a run must not run. Its values say enough for a form. */
-function outlineOf({ name, parameters }: RuleSetting, drives: RuleInfo['drives']): RuleInfo {
+function outlineOf({ name, parameters }: RuleSetting, drives: RuleFamily): RuleInfo {
   const schema = Object.entries(parameters).map(([key, value]) => {
     const type = typeof value === 'string' ? 'text' : typeof value;
     return [key, { type, description: '', default: value } as Parameter];
@@ -16,10 +18,12 @@ function outlineOf({ name, parameters }: RuleSetting, drives: RuleInfo['drives']
 
 const isBuiltIn = (name: string): boolean => RULES.some((rule) => rule.name === name);
 
+function fittingRules({ model, settings: { rule } }: RunState): RuleInfo[] {
+  const { family } = kindOf(model);
+  return [...(isBuiltIn(rule.name) ? [] : [outlineOf(rule, family)]), ...FAMILIES[family].rules];
+}
+
 export function rulesFor(states: StateCache, history?: History): Rule[] {
-  const state = history && states.after(history, history.lastIteration);
-  const fitting = RULES.filter(({ drives }) => !state || drives === state.model.kind);
-  if (state && !isBuiltIn(state.settings.rule.name))
-    fitting.unshift(outlineOf(state.settings.rule, state.model.kind));
-  return fitting.map(({ name, summary, drives, parameters }) => ({ name, summary, drives, parameters }));
+  const rules = history ? fittingRules(states.after(history, history.lastIteration)) : RULES;
+  return rules.map(({ name, summary, drives, parameters }) => ({ name, summary, drives, parameters }));
 }
