@@ -1,6 +1,7 @@
 import type { Comparison } from '../analysis/compare/compare.ts';
 import { gapText } from '../analysis/compare/parting.ts';
-import { formatNumber } from '../model/numbers.ts';
+import { formatNumber, rounded } from '../model/numbers.ts';
+import { abridged } from '../model/wording.ts';
 import { csv } from './csv.ts';
 import { type Cell, table } from './output.ts';
 
@@ -9,15 +10,8 @@ const MOST_NAMED = 6;
 /** More settings than this would push the results off the screen, and are listed under the table. */
 const MOST_COLUMNS = 3;
 
-const rounded = (value: number | null): number | null => value && Number(value.toPrecision(3));
-
 function shortened(text: string): string {
   return text.length > LONGEST_SETTING ? `${text.slice(0, LONGEST_SETTING - 1)}…` : text;
-}
-
-function named(items: readonly string[], separator = ', '): string {
-  const rest = items.length > MOST_NAMED ? ` and ${items.length - MOST_NAMED} more` : '';
-  return items.slice(0, MOST_NAMED).join(separator) + rest;
 }
 
 function settingsOf({ settings }: Comparison, position: number): string[] {
@@ -30,7 +24,7 @@ function settingLines(comparison: Comparison): string {
   if (comparison.settings.length <= MOST_COLUMNS) return '';
   const rows = comparison.runs.map(({ run }, i) => [
     run,
-    named(settingsOf(comparison, i).map(shortened), '; '),
+    abridged(settingsOf(comparison, i).map(shortened), MOST_NAMED, '; '),
   ]);
   return `What was chosen differently\n${table(rows, '  ')}`;
 }
@@ -41,8 +35,8 @@ function resultTable({ runs, settings: differing }: Comparison): string {
   const rows = runs.map((run, i): Cell[] => [
     run.run,
     ...settings.map(({ values }) => shortened(values[i] ?? '')),
-    ...[run.status, run.iterations, run.lpSolves, run.pivots, rounded(run.seconds), run.objective],
-    ...[rounded(run.rate), run.answer],
+    ...[run.status, run.iterations, run.lpSolves, run.pivots, rounded(run.seconds, 3), run.objective],
+    ...[run.rate && rounded(run.rate, 3), run.answer],
   ]);
   return table([['run', ...settings.map(({ setting }) => setting), ...measures], ...rows]);
 }
@@ -63,7 +57,7 @@ function answerLines({ runs, answers, sameAnswer }: Comparison): string {
   const rows = answers.map(({ runs, objective, difference }, i) => [
     `answer ${i + 1}`,
     `objective ${formatNumber(objective ?? Number.NaN, 10)}`,
-    named(runs),
+    abridged(runs, MOST_NAMED),
     difference && gapText(difference),
   ]);
   return `${which} reached ${answers.length} different answers\n${table(rows, '  ')}`;

@@ -1,8 +1,7 @@
 import type { Attempt, Diagnosis, Finding, Repair } from '../analysis/diagnose/finding.ts';
-import { formatNumber } from '../model/numbers.ts';
+import { counted, formatNumber } from '../model/numbers.ts';
 import { commandText } from '../operations/command-text.ts';
 import type { Log } from '../operations/log.ts';
-import { counted } from './output.ts';
 
 const WIDEST = 100;
 

@@ -1,7 +1,7 @@
 import type { RunEvent } from '../machine/events.ts';
 import { kindOf } from '../machine/kinds.ts';
 import type { RunState } from '../machine/state.ts';
-import { formatNumber } from '../model/numbers.ts';
+import { formatNumber, rounded } from '../model/numbers.ts';
 import { flatten } from '../model/values.ts';
 
 type Row = ReadonlyMap<string, number | undefined>;
@@ -27,7 +27,7 @@ function distanceEntries({ criteria, objective }: RunState): [string, number | u
   const distances = Object.entries(criteria ?? {}).slice(0, MOST_CRITERIA);
   return [
     ['objective', criteria && objective],
-    ...distances.map(([name, { distance }]): [string, number] => [name, Number(distance.toPrecision(3))]),
+    ...distances.map(([name, { distance }]): [string, number] => [name, rounded(distance, 3)]),
   ];
 }
 

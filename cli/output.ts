@@ -1,7 +1,5 @@
 import { formatNumber } from '../model/numbers.ts';
 
-export { counted } from '../model/numbers.ts';
-
 /** Text from a model or a log must not be able to drive the terminal. */
 export function harmless(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, (control) => (control === '\t' ? ' ' : '\uFFFD'));

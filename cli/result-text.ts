@@ -1,12 +1,12 @@
 import { kindOf } from '../machine/kinds.ts';
 import type { RunState, VariableKind } from '../machine/state.ts';
-import { formatNumber } from '../model/numbers.ts';
+import { counted, formatNumber } from '../model/numbers.ts';
 import { forEachScalar } from '../model/values.ts';
 import { commandText } from '../operations/command-text.ts';
 import type { Log } from '../operations/log.ts';
 import type { Optimum } from '../operations/multistart.ts';
 import type { RunInfo } from '../operations/result.ts';
-import { type Cell, counted, table } from './output.ts';
+import { type Cell, table } from './output.ts';
 
 const MOST_SHOWN = 24;
 

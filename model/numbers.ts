@@ -6,13 +6,15 @@ export function parseNumber(text: string): number | undefined {
   return Number.isFinite(number) ? number : undefined;
 }
 
+export const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
+
 /** A number for people: at most `digits` significant digits, and an exponent only when it is shorter. */
 export function formatNumber(value: number, digits = 7): string {
   if (!Number.isFinite(value)) return String(value);
-  const rounded = Number(value.toPrecision(digits));
-  const size = Math.abs(rounded);
-  if (size !== 0 && (size < 1e-4 || size >= 1e12)) return rounded.toExponential().replace('e+', 'e');
-  return String(size >= 10 ** digits ? Math.round(value) : rounded);
+  const short = rounded(value, digits);
+  const size = Math.abs(short);
+  if (size !== 0 && (size < 1e-4 || size >= 1e12)) return short.toExponential().replace('e+', 'e');
+  return String(size >= 10 ** digits ? Math.round(value) : short);
 }
 
 export function counted(count: number, noun: string): string {
@@ -27,6 +29,7 @@ export function formatPair(first: number, second: number): [string, string] {
     : [String(first), String(second)];
 }
 
+/** Unlike `Math.max`, it leaves -0 as it is at a lower limit of 0, and the log tells the two apart. */
 export function clamp(value: number, lower: number, upper: number): number {
   if (value < lower) return lower;
   return Math.min(value, upper);

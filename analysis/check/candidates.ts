@@ -3,6 +3,7 @@ import type { Bounds } from '../../machine/model-kind.ts';
 import type { Parameter } from '../../machine/rules/rule.ts';
 import type { NumberShape, Shape } from '../../model/data/shapes.ts';
 import { InputError, messageOf } from '../../model/errors.ts';
+import { rounded } from '../../model/numbers.ts';
 import { pathTo } from '../../model/overrides.ts';
 import { flatten } from '../../model/values.ts';
 import { defaultsOf } from '../../operations/loading/models.ts';
@@ -69,8 +70,7 @@ function shapeAt(
 
 /** A limit that may not be reached is kept a tenth of the way off. */
 function limitsOf({ min, max, above, below, integer }: Omit<NumberShape, 'kind'>, own: number): Limits {
-  const short = (limit?: number) =>
-    limit !== undefined && Number((limit + (own - limit) / 10).toPrecision(12));
+  const short = (limit?: number) => limit !== undefined && rounded(limit + (own - limit) / 10, 12);
   const [lower, upper] = [short(above), short(below)];
   return { lower: lower === false ? min : lower, upper: upper === false ? max : upper, whole: integer };
 }

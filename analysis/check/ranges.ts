@@ -1,5 +1,5 @@
 import { InputError } from '../../model/errors.ts';
-import { clamp } from '../../model/numbers.ts';
+import { clamp, rounded } from '../../model/numbers.ts';
 import type { Range } from './types.ts';
 
 /** What a quantity can be at all. */
@@ -15,7 +15,7 @@ const WIDEST = 1e4;
 const DIGITS = 6;
 
 /** Without the dust of binary arithmetic: 0.3, not 0.30000000000000004. */
-export const tidy = (value: number, digits = 15): number => Number(value.toPrecision(digits));
+export const tidy = (value: number, digits = 15): number => rounded(value, digits);
 
 export function rangeText([low, high, step]: Range): string {
   return `${low}..${high}${step === undefined ? '' : `:${step}`}`;
@@ -67,11 +67,11 @@ export function snapped(value: number, [low, high, step]: Range): number {
   if (step === undefined) return clamp(value, low, high);
   const steps = clamp(Math.round((value - low) / step), 0, Math.floor(tidy((high - low) / step, 12)));
   // Tidied at the size of the terms, since -0.3 + 3 × 0.1 is not quite 0.
-  return rounded(low + steps * step, Math.max(Math.abs(low), steps * step, step) * 1e-14);
+  return toNearestUnit(low + steps * step, Math.max(Math.abs(low), steps * step, step) * 1e-14);
 }
 
 /** To the power of ten that is next below `precision`. */
-function rounded(value: number, precision: number): number {
+function toNearestUnit(value: number, precision: number): number {
   const unit = 10 ** Math.floor(Math.log10(precision));
   return tidy(Math.round(value / unit) * unit) + 0;
 }
@@ -86,7 +86,7 @@ export function along(range: Range, fraction: number, logarithmic: boolean): num
   if (fraction === 0 || fraction === 1) return snapped(range[fraction] as number, range);
   const value = logarithmic
     ? tidy(Math.exp(Math.log(low) + fraction * (Math.log(high) - Math.log(low))), DIGITS)
-    : rounded(low + fraction * (high - low), (high - low) / 10 ** (DIGITS - 1));
+    : toNearestUnit(low + fraction * (high - low), (high - low) / 10 ** (DIGITS - 1));
   return snapped(value, range);
 }
 

@@ -1,20 +1,20 @@
 import { counted } from '../../model/numbers.ts';
+import { abridged } from '../../model/wording.ts';
 import { rangeText } from './ranges.ts';
 import type { CheckResult, Counterexample } from './types.ts';
 
 const MOST_LISTED = 8;
-
-function listed(items: readonly string[]): string {
-  const rest = items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : '';
-  return items.slice(0, MOST_LISTED).join(', ') + rest;
-}
 
 function labelled(rows: readonly (readonly [label: string, text: string])[]): string[] {
   return rows.map(([label, text]) => `  ${label.padEnd(11)}${text}`);
 }
 
 function caseText({ values, changed }: Counterexample): string {
-  const assigned = (names: readonly string[]) => listed(names.map((name) => `${name}=${values[name]}`));
+  const assigned = (names: readonly string[]) =>
+    abridged(
+      names.map((name) => `${name}=${values[name]}`),
+      MOST_LISTED,
+    );
   const all = Object.keys(values);
   if (changed.length === 0) return `${assigned(all)}, as in the model itself`;
   return assigned(changed) + (changed.length < all.length ? ', and the rest as in the model itself' : '');
@@ -50,7 +50,13 @@ export function checkText(result: CheckResult): string {
   return [
     `${verdict}, with seed ${seed}`,
     ...labelled([
-      ['varied', listed(varied.map(({ name, range }) => `${name}=${rangeText(range)}`))],
+      [
+        'varied',
+        abridged(
+          varied.map(({ name, range }) => `${name}=${rangeText(range)}`),
+          MOST_LISTED,
+        ),
+      ],
       ...properties.map((text, i) => [i === 0 ? 'required' : '', text] as const),
     ]),
     ...(counterexample ? failureLines(run as string, counterexample) : []),

@@ -16,7 +16,7 @@ export type RuleSweep =
     };
 
 /** Only numbers and flags make a list, since a formula has commas of its own. */
-function listed(text: string): string[] {
+function itemsIn(text: string): string[] {
   const items = text.split(',').map((item) => item.trim());
   const isPlain = (item: string) => parseNumber(item) !== undefined || item === 'true' || item === 'false';
   return items.every(isPlain) ? items : [text];
@@ -47,7 +47,7 @@ function expand(sweep: RuleSweep): (RuleChoice | string)[] {
   }
   // Text stays text, since only text may name a module.
   const { name, parameters } = parseRule(sweep);
-  const lists = Object.entries(parameters).map(([key, text]) => [key, listed(text)] as const);
+  const lists = Object.entries(parameters).map(([key, text]) => [key, itemsIn(text)] as const);
   return combinations(lists).map((chosen) => ruleText({ name, parameters: chosen }));
 }
 

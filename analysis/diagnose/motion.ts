@@ -1,4 +1,5 @@
 import type { Verdict, Verdicts } from '../../model/criteria.ts';
+import { clamp } from '../../model/numbers.ts';
 import { flatten } from '../../model/values.ts';
 import type { Course } from './course.ts';
 import type { Pass } from './pass.ts';
@@ -75,8 +76,7 @@ export function calculatedTracks(passes: readonly Pass[]): Track[] {
   });
 }
 
-const lengthFor = (width: number): number =>
-  Math.max(SHORTEST, Math.min(LONGEST, Math.floor(MOST_NUMBERS / width)));
+const lengthFor = (width: number): number => clamp(Math.floor(MOST_NUMBERS / width), SHORTEST, LONGEST);
 
 /** Of the passes that failed the test. Undefined if they are too few to show anything. */
 export function motionOf(course: Course): Motion | undefined {

@@ -1,9 +1,9 @@
 import { ruleText } from '../../machine/rules/choice.ts';
+import { rounded } from '../../model/numbers.ts';
 import type { Course } from './course.ts';
 import type { Suggestion } from './finding.ts';
 import type { Track } from './motion.ts';
 import type { Pass } from './pass.ts';
-import { rounded } from './wording.ts';
 
 /** More values than this make a command that nobody would paste. */
 const MOST_SET = 20;
@@ -16,8 +16,8 @@ export const hasTargets = (course: Course): boolean => course.tested?.gaps !== u
 
 export function damping(course: Course, at: number, factor: number): Suggestion[] {
   if (!hasTargets(course) || !(factor > 0 && factor <= 1)) return [];
-  const way = factor === 1 ? 'straight' : `${rounded(factor)} of the way`;
-  return [byRule(at, `damped:factor=${rounded(factor)}`, `Go ${way} to the target`)];
+  const way = factor === 1 ? 'straight' : `${rounded(factor, 2)} of the way`;
+  return [byRule(at, `damped:factor=${rounded(factor, 2)}`, `Go ${way} to the target`)];
 }
 
 /** The damping that would have landed this variable on its target, had the last move's slope held. */

@@ -1,13 +1,9 @@
 import { formatNumber, formatPair } from '../../model/numbers.ts';
+import { listed } from '../../model/wording.ts';
 import type { Motion } from './motion.ts';
-
-const MOST_NAMED = 4;
 
 /** Enough digits for a sentence. The evidence has them all. */
 export const figure = (value: number): string => formatNumber(value, 4);
-
-/** For a rule's parameter, which someone may have to type. */
-export const rounded = (value: number, digits = 2): number => Number(value.toPrecision(digits));
 
 export function percent(share: number): string {
   return `${formatNumber(100 * share, 2)}%`;
@@ -20,12 +16,6 @@ export function pair(first: number, second: number): [string, string] {
 }
 
 export const fromTo = (first: number, second: number): string => `from ${pair(first, second).join(' to ')}`;
-
-/** "a, b and c", or "a, b, c, d and 7 more". */
-export function listed(items: readonly string[], most = MOST_NAMED): string {
-  const shown = items.length > most + 1 ? [...items.slice(0, most), `${items.length - most} more`] : items;
-  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
-}
 
 /** A sentence that names the rest of a list, if there is any. */
 export function likewise(names: readonly string[]): string {

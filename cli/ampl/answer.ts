@@ -1,14 +1,13 @@
 import type { RunState } from '../../machine/state.ts';
 import type { Status } from '../../machine/summary.ts';
 import type { Answer } from '../../model/nl/sol.ts';
-import { formatNumber } from '../../model/numbers.ts';
+import { counted, formatNumber } from '../../model/numbers.ts';
 import { commandText } from '../../operations/command-text.ts';
 import type { Log } from '../../operations/log.ts';
 import type { Optimum } from '../../operations/multistart.ts';
 import { VERSION } from '../../operations/package-files.ts';
 import type { RunResult } from '../../operations/result.ts';
 import { IN_MEMORY } from '../../store/database.ts';
-import { counted } from '../output.ts';
 import { nextStep } from '../result-text.ts';
 
 export type Outcome = RunResult & { readonly optima?: readonly Optimum[] };

@@ -1,3 +1,4 @@
+import { rounded } from '../../model/numbers.ts';
 import type { Observation, Parameter } from './rule.ts';
 
 /** The parameters of every rule that must feel its way before it has seen a slope. */
@@ -34,6 +35,4 @@ export function firstStep(
 }
 
 /** A number short enough for a reason. */
-export function brief(value: number): number {
-  return Number(value.toPrecision(6));
-}
+export const brief = (value: number): number => rounded(value, 6);

@@ -1,4 +1,5 @@
 import { type Lp, rowActivities } from '../../model/lp/lp.ts';
+import { clamp } from '../../model/numbers.ts';
 import type { Vertex } from './back-end.ts';
 import { scalesOf } from './scales.ts';
 
@@ -29,7 +30,7 @@ export function dualOf({ cost, limits, entries }: StandardForm): StandardForm {
  * bound of a row becomes a limit. All is scaled, as the tableau's tolerance is absolute.
  */
 export function standardForm(lp: Lp): { form: StandardForm; recover: (optimum: StandardOptimum) => Vertex } {
-  const origin = lp.columnLower.map((lower, j) => Math.min(Math.max(0, lower), lp.columnUpper[j]));
+  const origin = lp.columnLower.map((lower, j) => clamp(0, lower, lp.columnUpper[j]));
   const activities = rowActivities(lp, origin);
   const scales = scalesOf(lp);
   const costFactor = (lp.sense === 'min' ? 1 : -1) * scales.rows[lp.rowNames.length];
@@ -67,7 +68,7 @@ export function standardForm(lp: Lp): { form: StandardForm; recover: (optimum: S
       values[j] += stride * point[column];
     });
     return {
-      values: values.map((value, j) => Math.min(Math.max(value, lp.columnLower[j]), lp.columnUpper[j])),
+      values: values.map((value, j) => clamp(value, lp.columnLower[j], lp.columnUpper[j])),
       duals: Float64Array.from(
         sides,
         (rows) => rows.reduce((dual, { row, factor }) => dual - factor * prices[row], 0) / costFactor,

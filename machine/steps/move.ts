@@ -1,6 +1,7 @@
 import { judge, near, type Verdicts } from '../../model/criteria.ts';
 import type { StepModel } from '../../model/define-model.ts';
 import { unknownName } from '../../model/errors.ts';
+import { clamp } from '../../model/numbers.ts';
 import { flatten, identical, unflatten, type Values } from '../../model/values.ts';
 import { decode, encode } from '../../store/codec.ts';
 import type { Aim, Payload, RunStopped, VariablesAdjusted } from '../events.ts';
@@ -51,7 +52,7 @@ export function boundsVerdict(model: StepModel, state: RunState): Verdicts {
   const [lower, upper] = boundsOf(model, state, names, new ReadTracker());
   const outside = numbers.findIndex((value, i) => value < lower[i] || value > upper[i]);
   if (outside < 0) return {};
-  const bound = Math.min(upper[outside], Math.max(lower[outside], numbers[outside]));
+  const bound = clamp(numbers[outside], lower[outside], upper[outside]);
   return { withinBounds: { ...judge('bounds', near(numbers[outside], bound), 0), worst: names[outside] } };
 }
 
@@ -103,6 +104,7 @@ export function moveBy(
   }
   const next = point.map((_, i) => {
     checkFinite(names[i], move.point[i]);
+    // Not `clamp`: a move to -0 at a lower bound of 0 is recorded as 0.
     return Math.min(upper[i], Math.max(lower[i], move.point[i]));
   });
   const held = names.filter((_, i) => next[i] !== move.point[i]);

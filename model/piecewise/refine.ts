@@ -1,4 +1,5 @@
 import type { Solution } from '../lp/solution.ts';
+import { clamp } from '../numbers.ts';
 import { cornerBetween } from './corner.ts';
 import { heightAt } from './curve.ts';
 import { evenGrid, type Focus, finestWidth, gridWith } from './grid.ts';
@@ -12,7 +13,7 @@ interface Position {
 }
 
 export function locate({ curve, grid, widths }: Segments, solution: Solution): Position {
-  const x = Math.min(Math.max(solution.column(curve.of).value, curve.from), curve.to);
+  const x = clamp(solution.column(curve.of).value, curve.from, curve.to);
   const blur = finestWidth(curve, x) / 100;
   const first = widths.findIndex((_, k) => x <= grid[k + 1] + blur);
   return { x, first, last: widths.findLastIndex((_, k) => x >= grid[k] - blur) };
@@ -40,9 +41,7 @@ export function errorOf(segments: Segments, solution: Solution, { x, first, last
 
 /** Whether the LP gained by filling a later segment before an earlier one: the curve bends the wrong way. */
 export function isOutOfOrder({ name, heights, widths, slopes }: Segments, solution: Solution): boolean {
-  const filled = widths.map((width, k) =>
-    Math.min(Math.max(solution.column(segmentColumn(name, k)).value, 0), width),
-  );
+  const filled = widths.map((width, k) => clamp(solution.column(segmentColumn(name, k)).value, 0, width));
   let left = filled.reduce((sum, amount) => sum + amount);
   let gain = 0;
   widths.forEach((width, k) => {

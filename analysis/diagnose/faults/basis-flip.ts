@@ -1,5 +1,6 @@
 import type { Lp, LpOptimum } from '../../../model/lp/lp.ts';
 import { sameNames } from '../../../model/lp/solution.ts';
+import { listed } from '../../../model/wording.ts';
 import { sideOf } from '../lp/entries.ts';
 import { curvedParts, firstSlack, isOwnColumn } from '../lp/linearisation.ts';
 import { RECENT, ranked } from '../motion.ts';
@@ -7,7 +8,7 @@ import type { Pass } from '../pass.ts';
 import { betterRules } from '../remedies.ts';
 import { lastOf, movesOf, rangeOf, rateOf, type Series } from '../series.ts';
 import type { Detector } from '../sighting.ts';
-import { listed, pair, sentences } from '../wording.ts';
+import { pair, sentences } from '../wording.ts';
 
 const FEWEST_FLIPS = 4;
 

@@ -1,7 +1,8 @@
+import { listed } from '../../../model/wording.ts';
 import { betterRules } from '../remedies.ts';
 import { peakOf, rateOf } from '../series.ts';
 import type { Detector } from '../sighting.ts';
-import { figure, fromTo, listed, sentences } from '../wording.ts';
+import { figure, fromTo, sentences } from '../wording.ts';
 
 /** A forced stop in an algebraic model. */
 export const collapsedBounds: Detector = (course, motion) => {

@@ -1,11 +1,11 @@
-import { counted } from '../../../model/numbers.ts';
+import { counted, rounded } from '../../../model/numbers.ts';
 import type { Course } from '../course.ts';
 import type { Suggestion } from '../finding.ts';
 import { type Motion, RECENT, ranked, type Track, testedFirst } from '../motion.ts';
 import { betterRules } from '../remedies.ts';
 import { changesOf, directnessOf, iterationsToReach, lastOf, movesOf, peakOf, rateOf } from '../series.ts';
 import type { Detector } from '../sighting.ts';
-import { figure, fromTo, likewise, rounded, sentences, stillMisses } from '../wording.ts';
+import { figure, fromTo, likewise, sentences, stillMisses } from '../wording.ts';
 
 /** A run that is still going is not faulted until it has shown this many passes, and has this many to go. */
 const FEWEST_PASSES = 16;
@@ -23,7 +23,7 @@ function iterationsLeft(course: Course, { passes, distances, verdict, criterion 
 function outlook(course: Course, motion: Motion, left: number): string {
   if (course.ending === 'converged') return `The run took ${course.state.iterations} iterations.`;
   if (left === Infinity) return `${stillMisses(motion)}, and no end is in sight.`;
-  return `${stillMisses(motion)}. At this pace it needs about ${counted(left < 1000 ? left : rounded(left), 'more iteration')}.`;
+  return `${stillMisses(motion)}. At this pace it needs about ${counted(left < 1000 ? left : rounded(left, 2), 'more iteration')}.`;
 }
 
 function goingOn({ ending, state }: Course, left: number): Suggestion[] {

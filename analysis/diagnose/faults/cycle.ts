@@ -1,8 +1,9 @@
+import { listed } from '../../../model/wording.ts';
 import { type Motion, ranked, type Track, testedFirst } from '../motion.ts';
 import { bestDamping, betterRules, damping } from '../remedies.ts';
 import { lastOf, peakOf, ROUNDING, rangeOf, type Series } from '../series.ts';
 import type { Detector } from '../sighting.ts';
-import { figure, likewise, listed, pair, sentences } from '../wording.ts';
+import { figure, likewise, pair, sentences } from '../wording.ts';
 
 /** Values this near, as a share of the swing between them, are the same state. */
 const SAME = 1e-6;

@@ -1,4 +1,5 @@
 import type { Verdict } from '../../../model/criteria.ts';
+import { rounded } from '../../../model/numbers.ts';
 import type { Course } from '../course.ts';
 import { type Drift, driftsIn, measuredBy, multipleToCome, testedDrift } from '../drift.ts';
 import type { Suggestion } from '../finding.ts';
@@ -7,7 +8,7 @@ import type { Pass } from '../pass.ts';
 import { betterRules } from '../remedies.ts';
 import { changesOf, lastOf } from '../series.ts';
 import type { Detector, Sighting } from '../sighting.ts';
-import { figure, percent, rounded, sentences } from '../wording.ts';
+import { figure, percent, sentences } from '../wording.ts';
 
 /** The drift to come, in tolerances, that is a fault: whatever its size, and when it is a `VISIBLE` share of the value. */
 const FAR_ABOVE = 10;
@@ -63,7 +64,7 @@ function sighting(course: Course, criterion: string, drift: Drift, isOfDrift: bo
       ? `That is ${percent(Math.abs(change / value))} of it, and the run is too short to show that the drift is dying out.`
       : multiple === Infinity
         ? 'The drift is not dying out, so there may be no limit to it.'
-        : `The drift dies out so slowly that about ${figure(Math.abs(toCome))} is still to come${isOfDrift ? `, ${figure(rounded((multiple * measured) / tolerance))} times what the test allows` : ''}. It is heading from ${figure(value)} to about ${figure(value + toCome)}.`;
+        : `The drift dies out so slowly that about ${figure(Math.abs(toCome))} is still to come${isOfDrift ? `, ${figure(rounded((multiple * measured) / tolerance, 2))} times what the test allows` : ''}. It is heading from ${figure(value)} to about ${figure(value + toCome)}.`;
   return {
     kind: 'early-stop',
     iteration,

@@ -1,11 +1,12 @@
 import type { RunEvent, StepName } from '../../../machine/events.ts';
 import { VARIABLE_KINDS } from '../../../machine/state.ts';
+import { listed } from '../../../model/wording.ts';
 import type { Course } from '../course.ts';
 import { changeText, inputsOf, valueText } from '../inputs.ts';
 import type { Pass } from '../pass.ts';
 import { betterRules, retreats } from '../remedies.ts';
 import type { Detector, Sighting } from '../sighting.ts';
-import { listed, sentences } from '../wording.ts';
+import { sentences } from '../wording.ts';
 
 /** The event that each step gives when it works, which says what the step reads. */
 const OUTCOMES: Partial<Record<StepName, RunEvent['type']>> = {

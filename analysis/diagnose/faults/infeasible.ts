@@ -1,12 +1,13 @@
 import type { Lp } from '../../../model/lp/lp.ts';
 import { counted, formatNumber } from '../../../model/numbers.ts';
+import { listed } from '../../../model/wording.ts';
 import type { Course } from '../course.ts';
 import { originOf, type Part } from '../lp/changes.ts';
 import { boundOf, type Conflict, conflictIn, type Limit } from '../lp/conflict.ts';
 import { curvedParts, isOwnColumn, withoutSlacks } from '../lp/linearisation.ts';
 import { betterRules, retreats } from '../remedies.ts';
 import type { Detector, Sighting } from '../sighting.ts';
-import { listed, sentences } from '../wording.ts';
+import { sentences } from '../wording.ts';
 
 /** In sizes. Rows that are parallel where they are missed least may meet far off, so the widest is not always best. */
 const REACHES = [Infinity, 1, 0.01, 0];

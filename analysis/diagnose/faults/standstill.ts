@@ -1,6 +1,7 @@
+import { listed } from '../../../model/wording.ts';
 import { betterRules } from '../remedies.ts';
 import type { Detector } from '../sighting.ts';
-import { figure, listed, sentences } from '../wording.ts';
+import { figure, sentences } from '../wording.ts';
 
 /** A forced stop in a step model whose rule gave up, or has nowhere to go. */
 export const standstill: Detector = (course) => {

@@ -1,7 +1,8 @@
+import { listed } from '../../../model/wording.ts';
 import { tiesIn } from '../lp/ties.ts';
 import { twinRows } from '../lp/twin-rows.ts';
 import type { Detector, Sighting } from '../sighting.ts';
-import { figure, listed, sentences } from '../wording.ts';
+import { figure, sentences } from '../wording.ts';
 
 /** A basis flip that has yet to happen: the last LP has more than one answer, and the model takes whichever the solver gives. */
 export const tiedAnswers: Detector = async (course): Promise<Sighting | undefined> => {

@@ -1,5 +1,6 @@
 import type { Lp } from '../../../model/lp/lp.ts';
 import { bestRay } from '../../../model/lp/variants.ts';
+import { listed } from '../../../model/wording.ts';
 import type { Course } from '../course.ts';
 import { originOf } from '../lp/changes.ts';
 import { isOwnColumn, objectiveScaleIn } from '../lp/linearisation.ts';
@@ -7,7 +8,7 @@ import { probe } from '../lp/probe.ts';
 import { ranked } from '../motion.ts';
 import { retreats } from '../remedies.ts';
 import type { Detector, Sighting } from '../sighting.ts';
-import { figure, fromTo, listed, sentences } from '../wording.ts';
+import { figure, fromTo, sentences } from '../wording.ts';
 
 const REMEDY =
   'Bound one of these, or add the row that should limit them, and check the signs of their costs.';

@@ -1,4 +1,5 @@
 import type { Lp } from '../../../model/lp/lp.ts';
+import { listed } from '../../../model/wording.ts';
 import type { Course } from '../course.ts';
 import type { Suggestion } from '../finding.ts';
 import { forEachEntry } from '../lp/entries.ts';
@@ -8,7 +9,7 @@ import type { Pass } from '../pass.ts';
 import { betterRules, settingOf } from '../remedies.ts';
 import { lastOf, movesOf, rateOf } from '../series.ts';
 import type { Detector } from '../sighting.ts';
-import { figure, fromTo, listed, sentences } from '../wording.ts';
+import { figure, fromTo, sentences } from '../wording.ts';
 import { zigzags } from './oscillation.ts';
 
 /** The rows that no column can change, and the columns that change nothing though they are free to move. */

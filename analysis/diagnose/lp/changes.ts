@@ -1,8 +1,9 @@
 import { differenceOf, type NumberChange } from '../../../model/lp/difference.ts';
 import type { Lp } from '../../../model/lp/lp.ts';
+import { listed } from '../../../model/wording.ts';
 import type { Course } from '../course.ts';
 import { changeText, inputsOf, valueText } from '../inputs.ts';
-import { fromTo, listed, sentences } from '../wording.ts';
+import { fromTo, sentences } from '../wording.ts';
 
 /** The rows and columns of an LP that a finding is about. */
 export interface Part {
