@@ -1,6 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
+import { importsIn, sourcesIn } from './source-files.ts';
 
 const MAY_IMPORT = {
   model: [],
@@ -14,17 +13,41 @@ const MAY_IMPORT = {
   examples: [],
 };
 
-function importsOf(layer) {
-  const files = readdirSync(layer, { recursive: true }).filter((file) => /\.tsx?$/.test(file));
-  return files.flatMap((name) => {
-    const file = join(layer, name);
-    const found = readFileSync(file, 'utf8').matchAll(/(?:from |import\(|import )'(\.[^']*\.tsx?)'/g);
-    return Array.from(found, ([, path]) => ({ file, target: join(dirname(file), path) }));
-  });
-}
+/** Each part of machine/ may import from those before it. Files that are not named here make up the loop. */
+const MACHINE = [
+  ['ctrl-c.ts'],
+  ['eventually.ts', 'kind-names.ts', 'linalg', 'random.ts', 'watchdog.ts'],
+  ['rules', 'solvers'],
+  ['the loop'],
+  ['slp', 'steps'],
+  ['kinds.ts', 'rule-catalogue.ts'],
+];
 
 it.each(Object.entries(MAY_IMPORT))('%s imports only from itself and %j', (layer, allowed) => {
-  const imports = importsOf(layer);
+  const imports = importsIn(layer);
   expect(imports.length).toBeGreaterThan(0);
-  expect(imports.filter(({ target }) => ![layer, ...allowed].includes(target.split(/[\\/]/)[0]))).toEqual([]);
+  expect(imports.filter(({ target }) => ![layer, ...allowed].includes(target.split('/')[0]))).toEqual([]);
+});
+
+function partOf(file) {
+  const [, name] = file.split('/');
+  return name.endsWith('.ts') && !MACHINE.flat().includes(name) ? 'the loop' : name;
+}
+
+const levelOf = (file) => MACHINE.findIndex((parts) => parts.includes(partOf(file)));
+
+it('has a place for every folder of machine/', () => {
+  expect(
+    sourcesIn('machine')
+      .map(({ file }) => file)
+      .filter((file) => levelOf(file) < 0),
+  ).toEqual([]);
+});
+
+it('imports in one direction inside machine/', () => {
+  const crossing = importsIn('machine').filter(
+    ({ file, target }) => target.startsWith('machine/') && partOf(file) !== partOf(target),
+  );
+  expect(crossing.length).toBeGreaterThan(0);
+  expect(crossing.filter(({ file, target }) => levelOf(target) >= levelOf(file))).toEqual([]);
 });
