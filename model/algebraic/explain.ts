@@ -17,6 +17,8 @@ const INFIX = new Map([
 const CALLED = new Map<Op, string>([
   ...Object.entries(FUNCTIONS).map(([name, op]): [Op, string] => [op, name]),
   [Op.Atan2, 'atan2'],
+  [Op.Logistic, 'logistic'],
+  [Op.SignedPower, 'signpow'],
   [Op.Min, 'min'],
   [Op.Max, 'max'],
   [Op.If, 'if'],

@@ -42,12 +42,14 @@ export function differentiateLocally(
         curvatures[3 * slot + 1] = -slope / b;
         curvatures[3 * slot + 2] = (2 * value * slope) / b;
         break;
-      case Op.Power: {
-        const log = Math.log(a);
-        const lowered = a ** (b - 1);
+      case Op.Power:
+      case Op.SignedPower: {
+        const sign = op === Op.SignedPower && a < 0 ? -1 : 1;
+        const log = Math.log(sign * a);
+        const lowered = (sign * a) ** (b - 1);
         slope = vanishing(b, lowered);
         slopes[e + 1] = vanishing(value, log);
-        curvature = vanishing(b * (b - 1), a ** (b - 2));
+        curvature = vanishing(b * (b - 1), sign * (sign * a) ** (b - 2));
         curvatures[3 * slot + 1] = vanishing(lowered, 1 + b * log);
         curvatures[3 * slot + 2] = vanishing(value, log * log);
         break;
@@ -136,6 +138,13 @@ export function differentiateLocally(
         slope = 1 / ((1 - a) * (1 + a));
         curvature = 2 * a * slope * slope;
         break;
+      case Op.Logistic: {
+        // Far to the right, 1 − value has no digits left.
+        const complement = 1 / (1 + Math.exp(a));
+        slope = value * complement;
+        curvature = slope * (complement - value);
+        break;
+      }
     }
     slopes[e] = slope;
     curvatures[3 * slot] = curvature;

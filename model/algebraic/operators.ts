@@ -39,6 +39,10 @@ export enum Op {
   Asinh,
   Acosh,
   Atanh,
+  /** 1 / (1 + e^−a) */
+  Logistic,
+  /** |a| to the power b, with the sign of a. */
+  SignedPower,
 }
 
 /** The functions of one argument, by the names that models use. */
@@ -127,6 +131,10 @@ export function applyOperator(op: Op, a: number, b: number, p: number): number {
       return Math.acosh(a);
     case Op.Atanh:
       return Math.atanh(a);
+    case Op.Logistic:
+      return 1 / (1 + Math.exp(-a));
+    case Op.SignedPower:
+      return Number.isNaN(a) ? a : (a < 0 ? -1 : 1) * Math.abs(a) ** b;
     default:
       throw new Error(`Operator ${op} takes neither one operand nor two.`);
   }

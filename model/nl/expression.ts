@@ -7,7 +7,11 @@ function readOpcode(scanner: Scanner): Opcode {
   const code = scanner.integer('an operator');
   const opcode = OPCODES[code];
   if (opcode) return opcode;
-  if (!UNSUPPORTED[code]) throw scanner.error(`There is no operator o${code}.`);
+  if (!UNSUPPORTED[code]) {
+    throw scanner.error(
+      `There is no operator o${code}. The file is damaged, or its writer is newer than Relinear.`,
+    );
+  }
   throw scanner.error(
     `The operator "${UNSUPPORTED[code]}" (o${code}) is not supported, because it has no useful slope. ` +
       'State it with integer variables and linear rows.',

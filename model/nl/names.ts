@@ -7,29 +7,57 @@ export interface NlNames {
   readonly columns?: string | Uint8Array;
 }
 
-/** `count` distinct names, one to a line. A `.row` file may go on with the names of `extra` objectives. */
-export function readNames(contents: string | Uint8Array, file: string, count: number, extra = 0): string[] {
-  const text = decodeText(contents).trimEnd();
-  const lines = text === '' ? [] : text.split(/\r\n?|\n/, count + extra + 1);
-  if (lines.length !== count && lines.length !== count + extra) {
-    throw new InputError(
-      `The model needs ${count + extra} names, but this file has ${lines.length > count + extra ? 'more' : lines.length}. ` +
-        'It may belong to an earlier model: write it again, or delete it.',
-      { file, line: Math.max(1, lines.length) },
-    );
-  }
-  const seen = new Set<string>();
-  return lines.slice(0, count).map((line, i) => {
-    const name = line.trim();
-    if (name === '')
-      throw new InputError('The line is empty, but should hold a name.', { file, line: i + 1 });
-    if (seen.has(name)) throw new InputError(`The name "${name}" appears twice.`, { file, line: i + 1 });
-    seen.add(name);
-    return name;
-  });
+interface NamesWanted {
+  readonly count: number;
+  /** How many more names may follow: those of the objectives, or of the defined variables. */
+  readonly extra: number;
+  /** With its number in the `.nl` file, this names whatever has no name. */
+  readonly prefix: string;
 }
 
-/** Names that match the numbering in the `.nl` file. */
-export function numberedNames(prefix: string, count: number): string[] {
-  return Array.from({ length: count }, (_, i) => prefix + i);
+const LINE_END = /\r\n?|\n/;
+
+/** A line for each name. A file with no name in it says nothing, and so fits any model. */
+function readLines(text: string, file: string, { count, extra }: NamesWanted): string[] {
+  const written = text.trimEnd();
+  if (written === '') return [];
+  const lines = written.split(LINE_END, count + extra + 1);
+  // Blank lines at the end may stand for the last names, or be padding.
+  const blanks = text.slice(written.length).split(LINE_END, count + extra + 2).length - 2;
+  const fits = (wanted: number): boolean =>
+    lines.length <= wanted && wanted <= lines.length + Math.max(0, blanks);
+  if (fits(count) || fits(count + extra)) return lines;
+  const needed = lines.length < count ? count : count + extra;
+  throw new InputError(
+    `The model needs ${needed} names, but this file has ${lines.length > needed ? 'more' : lines.length}. ` +
+      'It may belong to an earlier model: write it again, or delete it.',
+    { file, line: lines.length },
+  );
+}
+
+/** Distinct names, from the contents of a `.row` or `.col` file if there is one. */
+export function readNames(
+  contents: string | Uint8Array | undefined,
+  file: string,
+  wanted: NamesWanted,
+): string[] {
+  const lines = readLines(decodeText(contents ?? ''), file, wanted)
+    .slice(0, wanted.count)
+    .map((line) => line.trim());
+  const firstLines = new Map<string, number>();
+  lines.forEach((name, i) => {
+    if (name !== '' && firstLines.has(name)) {
+      throw new InputError(
+        `The name "${name}" appears twice, first on line ${firstLines.get(name)}. Rename one, or delete the file.`,
+        { file, line: i + 1 },
+      );
+    }
+    firstLines.set(name, i + 1);
+  });
+  return Array.from({ length: wanted.count }, (_, i) => {
+    if (lines[i]) return lines[i];
+    let name = wanted.prefix + i;
+    while (firstLines.has(name)) name += '_';
+    return name;
+  });
 }

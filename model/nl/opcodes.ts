@@ -81,6 +81,8 @@ export const OPCODES: { readonly [code: number]: Opcode | undefined } = {
   76: power,
   77: unary((g, [a]) => g.multiply(a, a)),
   78: power,
+  79: call(Op.Logistic),
+  80: call(Op.SignedPower, 2),
 };
 
 /** Operators that jump or count, so that no linearisation describes them. */
@@ -94,7 +96,7 @@ export const UNSUPPORTED: { readonly [code: number]: string | undefined } = {
   58: 'trunc',
   59: 'count',
   60: 'numberof',
-  61: 'numberof',
+  61: 'symbolic numberof',
   62: 'atleast',
   63: 'atmost',
   65: 'symbolic if',

@@ -1,7 +1,7 @@
 import { compileWithLifting } from '../algebraic/lifting.ts';
 import type { Problem } from '../algebraic/problem.ts';
 import { openNl } from './header.ts';
-import { type NlNames, numberedNames, readNames } from './names.ts';
+import { type NlNames, readNames } from './names.ts';
 import { Segments } from './segments.ts';
 
 /** Reads a text or binary `.nl` file. Of several objectives it takes the first; with none, that is 0. */
@@ -13,17 +13,19 @@ export function readNl(contents: string | Uint8Array, file: string, names: NlNam
   for (const [first, end] of header.integerRanges) integer.fill(1, first, end);
   const outline = {
     sense,
-    variableNames:
-      names.columns === undefined
-        ? numberedNames('x', header.variables)
-        : readNames(names.columns, `${stub}.col`, header.variables),
+    variableNames: readNames(names.columns, `${stub}.col`, {
+      count: header.variables,
+      extra: header.definedVariables,
+      prefix: 'x',
+    }),
     ...variableBounds,
     start,
     integer,
-    rowNames:
-      names.rows === undefined
-        ? numberedNames('c', header.rows)
-        : readNames(names.rows, `${stub}.row`, header.rows, header.objectives),
+    rowNames: readNames(names.rows, `${stub}.row`, {
+      count: header.rows,
+      extra: header.objectives,
+      prefix: 'c',
+    }),
     rowLower: rowBounds.lower,
     rowUpper: rowBounds.upper,
   };

@@ -28,6 +28,7 @@ const UNARY = {
   52: Math.acosh,
   53: Math.acos,
   77: (a) => a * a,
+  79: (a) => (1 + Math.tanh(a / 2)) / 2,
 };
 const BINARY = {
   0: (a, b) => a + b,
@@ -37,6 +38,7 @@ const BINARY = {
   5: (a, b) => a ** b,
   6: (a, b) => Math.max(a - b, 0),
   48: (a, b) => Math.atan2(a + 0, b + 0),
+  80: (a, b) => (a < 0 ? -((-a) ** b) : a ** b),
 };
 const LISTS = { 11: Math.min, 12: Math.max, 54: (...terms) => terms.reduce((a, b) => a + b) };
 

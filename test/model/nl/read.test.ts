@@ -92,10 +92,31 @@ describe('names', () => {
   });
 
   test.each([
+    ['', ['x0', 'x1']],
+    ['\n', ['x0', 'x1']],
+    [' \r\n\t\r\n\r\n', ['x0', 'x1']],
+    [Buffer.from('\uFEFF'), ['x0', 'x1']],
+    [Buffer.from('\uFEFFa\r\nb\r\n\r\n'), ['a', 'b']],
+    [Buffer.from('\uFEFFa\r\nb', 'utf16le'), ['a', 'b']],
+    ['a\rb\r', ['a', 'b']],
+    ['\nb\n', ['x0', 'b']],
+    ['a\n\n', ['a', 'x1']],
+    ['\nx0\n', ['x0_', 'x0']],
+  ])('are numbers where the file %j gives none', (columns, variableNames) => {
+    expect(read({ columns, rows: '' })).toMatchObject({ variableNames, rowNames: ['c0'] });
+  });
+
+  test('of objectives and defined variables are never taken for others', () => {
+    expect(read({ rows: '\nprofit\n' }).rowNames).toEqual(['c0']);
+    const text = nlText({ variables: 1, defined: ['o44 v0'], objective: 'v1' });
+    expect(readNl(text, 'a.nl', { columns: 'x\ngrowth\n' }).variableNames).toEqual(['x']);
+  });
+
+  test.each([
     [{ columns: 'x\n' }, /plant.col:1: The model needs 2 names, but this file has 1/],
     [{ columns: 'x\ny\nz\n' }, /plant.col:3: .* has more/],
-    [{ columns: 'x\nx\n' }, /plant.col:2: The name "x" appears twice/],
-    [{ rows: '\nprofit\n' }, /plant.row:1: The line is empty/],
+    [{ columns: 'x\nx\n' }, /plant.col:2: The name "x" appears twice, first on line 1/],
+    [{ columns: 'x\n\ny\n' }, /plant.col:3: .* has more/],
   ])('that do not fit are refused: %j', (names, message) => {
     expect(() => read(names)).toThrow(message);
   });
