@@ -14,7 +14,11 @@ export async function bareLoop({ program, solver }: Engine, loaded: RunState): P
     const { matrix } = await program.generate(state);
     put({ matrix });
     const basis = basisFor(matrix, state.warmStart);
-    const outcome = await solver.solve(matrix, { basis, seconds: 600, tolerance: program.lpTolerance });
+    const outcome = await solver.solve(matrix, {
+      basis,
+      seconds: 600,
+      tolerance: program.lpTolerance?.(state),
+    });
     put({ pivots: state.pivots + (outcome.pivots ?? 0) });
     if (outcome.status === 'optimal') {
       const { optimum } = outcome;

@@ -37,7 +37,7 @@ function solve(state: RunState, { program, solver }: Engine, secondsLeft: number
   const solving = solver.solve(matrix, {
     basis: solver.hasBasis ? basisFor(matrix, state.warmStart) : undefined,
     seconds: Number.isFinite(secondsLeft) ? secondsLeft : SOLVE_SECONDS,
-    tolerance: program.lpTolerance,
+    tolerance: program.lpTolerance?.(state),
   });
   return after(solving, (outcome): RunEvent => {
     const { start, pivots } = outcome;

@@ -20,7 +20,7 @@ export interface Program {
   readonly reestimate: Step<Payload<Events.VariablesReestimated>>;
   readonly generate: Step<Payload<Events.LpGenerated>>;
   /** The feasibility tolerance to ask of the LP solver. */
-  readonly lpTolerance?: number;
+  readonly lpTolerance?: (state: RunState) => number;
   /** Whether `adjust` can do something about an LP with no optimum. By default the run ends. */
   readonly recovers?: (state: RunState, status: UnsolvedStatus) => boolean;
   readonly read: Step<Payload<Events.SolutionRead>>;

@@ -1,7 +1,7 @@
 import { InputError, unknownName } from '../model/errors.ts';
 import type { RuleFamily, RuleInfo } from './rules/rule.ts';
 import * as stepRules from './rules/step-rules.ts';
-import * as presets from './slp/presets.ts';
+import * as slpRules from './slp/rules.ts';
 
 const definitionsIn = (module: Record<string, { definition: RuleInfo }>): RuleInfo[] =>
   Object.values({ ...module }).map((rule) => rule.definition);
@@ -10,7 +10,7 @@ const definitionsIn = (module: Record<string, { definition: RuleInfo }>): RuleIn
 export const FAMILIES: Record<RuleFamily, { readonly models: string; readonly rules: readonly RuleInfo[] }> =
   {
     steps: { models: 'step-by-step models', rules: definitionsIn(stepRules) },
-    algebraic: { models: 'algebraic models', rules: definitionsIn(presets) },
+    algebraic: { models: 'algebraic models', rules: definitionsIn(slpRules) },
   };
 
 export const RULES: readonly RuleInfo[] = Object.values(FAMILIES).flatMap(({ rules }) => rules);

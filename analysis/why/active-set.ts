@@ -1,5 +1,6 @@
 import { SparseLu } from '../../machine/linalg/sparse-lu.ts';
 import { SparseVector } from '../../machine/linalg/sparse-vector.ts';
+import { optionsWith } from '../../machine/slp/options.ts';
 import { BASIS_STATUS, type Lp, type LpOptimum, reducedCosts, rowActivities } from '../../model/lp/lp.ts';
 
 const AT_BOUND = 1e-7;
@@ -119,6 +120,12 @@ export class ActiveSet {
         ),
       ),
     };
-    return new SparseLu(matrix, rowNames.length, [...this.levels.keys()].filter(isCandidate), this.columns);
+    return new SparseLu(
+      matrix,
+      rowNames.length,
+      [...this.levels.keys()].filter(isCandidate),
+      this.columns,
+      optionsWith().factorisation,
+    );
   }
 }

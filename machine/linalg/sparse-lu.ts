@@ -3,14 +3,13 @@ import { pivotOrder } from './pivot-order.ts';
 import type { SparseVector } from './sparse-vector.ts';
 import { Triangles } from './triangles.ts';
 
-/** A pivot may be this fraction of its column's largest entry, if that keeps the factors sparse. */
-const PIVOT_THRESHOLD = 0.1;
-const SINGULAR = 1e-11;
-const NEGLIGIBLE = 1e-15;
-const FEWEST_UPDATES = 50;
-const MOST_UPDATES = 400;
-/** A factorisation costs about as much as this many passes over its entries. */
-const FACTORISING_PASSES = 30;
+/** The table of the method's options gives the reason for each. */
+export type LuOptions = Readonly<
+  Record<
+    'pivotThreshold' | 'singular' | 'negligible' | 'residue' | 'fewestUpdates' | 'mostUpdates' | 'passes',
+    number
+  >
+>;
 
 /**
  * A left-looking LU factorisation of a basis, with product-form updates. Each basic column takes the
@@ -29,7 +28,14 @@ export class SparseLu {
    * Dependent columns are left out. A row left without a pivot gets its logical column, which is
    * column `firstLogical + row` and holds a single −1.
    */
-  constructor(matrix: Columns, rowCount: number, basic: readonly number[], firstLogical: number) {
+  constructor(
+    matrix: Columns,
+    rowCount: number,
+    basic: readonly number[],
+    firstLogical: number,
+    private readonly options: LuOptions,
+  ) {
+    const { singular, negligible, residue } = options;
     this.head = new Int32Array(rowCount).fill(-1);
     const { head } = this;
     const [lower, upper] = [new GrowingColumns(), new GrowingColumns()];
@@ -90,14 +96,14 @@ export class SparseLu {
       }
 
       let pivotRow = forcedRows[turn];
-      if (pivotRow < 0 || head[pivotRow] >= 0 || Math.abs(work[pivotRow]) < SINGULAR) {
+      if (pivotRow < 0 || head[pivotRow] >= 0 || Math.abs(work[pivotRow]) < singular) {
         pivotRow = this.sparsestPivot(touched.subarray(0, touchedCount), work, rowCounts);
       }
       if (pivotRow < 0) continue;
       const pivot = work[pivotRow];
       for (let t = 0; t < touchedCount; t++) {
         const row = touched[t];
-        if (row === pivotRow || Math.abs(work[row]) < NEGLIGIBLE) continue;
+        if (row === pivotRow || Math.abs(work[row]) < negligible) continue;
         if (head[row] >= 0) upper.push(row, work[row]);
         else lower.push(row, work[row] / pivot);
       }
@@ -111,14 +117,16 @@ export class SparseLu {
       pivots,
       rowAt,
       placeOf,
+      residue,
     );
   }
 
   /** Whether the updates have cost about as much to carry as a new factorisation would. */
   get isWorn(): boolean {
+    const { passes, fewestUpdates, mostUpdates } = this.options;
     const count = this.updatePivots.length;
-    const isCostly = count * this.updates.rows.length > FACTORISING_PASSES * this.entryCount;
-    return count >= (isCostly ? FEWEST_UPDATES : MOST_UPDATES);
+    const isCostly = count * this.updates.rows.length > passes * this.entryCount;
+    return count >= (isCostly ? fewestUpdates : mostUpdates);
   }
 
   /** Overwrites `vector` with B⁻¹·vector. */
@@ -153,7 +161,8 @@ export class SparseLu {
   replace(position: number, column: number, { indices, values, count }: SparseVector): void {
     for (let k = 0; k < count; k++) {
       const row = indices[k];
-      if (row !== position && Math.abs(values[row]) > NEGLIGIBLE) this.updates.push(row, values[row]);
+      if (row !== position && Math.abs(values[row]) > this.options.negligible)
+        this.updates.push(row, values[row]);
     }
     this.updates.close();
     this.updatePositions.push(position);
@@ -164,11 +173,11 @@ export class SparseLu {
   private sparsestPivot(rows: Int32Array, work: Float64Array, rowCounts: Int32Array): number {
     let largest = 0;
     for (const row of rows) if (this.head[row] < 0) largest = Math.max(largest, Math.abs(work[row]));
-    if (largest < SINGULAR) return -1;
+    if (largest < this.options.singular) return -1;
     let best = -1;
     for (const row of rows) {
       const size = Math.abs(work[row]);
-      if (this.head[row] >= 0 || size < PIVOT_THRESHOLD * largest) continue;
+      if (this.head[row] >= 0 || size < this.options.pivotThreshold * largest) continue;
       const saving = best < 0 ? 1 : rowCounts[best] - rowCounts[row];
       if (saving > 0 || (saving === 0 && size > Math.abs(work[best]))) best = row;
     }

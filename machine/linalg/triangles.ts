@@ -1,9 +1,6 @@
 import { type Columns, transposed } from './columns.ts';
 import type { SparseVector } from './sparse-vector.ts';
 
-/** An entry below this share of the largest given is what cancellation left, and would spread through the factors. */
-const RESIDUE = 1e-14;
-
 /**
  * The factors L and U, with rows and columns in the order of their pivots. A solve visits only the
  * columns that its non-zeros reach, so in a model of many loosely joined parts it costs about one part.
@@ -22,6 +19,8 @@ export class Triangles {
     private readonly pivots: Float64Array,
     private readonly rowAt: Int32Array,
     private readonly placeOf: Int32Array,
+    /** Below this share of the largest given, an entry is dropped, or it would spread through the factors. */
+    private readonly residueShare: number,
   ) {
     this.lowerByRow = transposed(lower, rowAt.length);
     this.upperByRow = transposed(upper, rowAt.length);
@@ -51,7 +50,7 @@ export class Triangles {
       work[place] = values[indices[k]];
       marks[place >> 5] |= 1 << place;
     }
-    this.residue = RESIDUE * largest;
+    this.residue = this.residueShare * largest;
     vector.clear();
   }
 

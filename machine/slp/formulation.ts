@@ -1,36 +1,39 @@
 import type { Problem } from '../../model/algebraic/problem.ts';
 import { InputError } from '../../model/errors.ts';
+import type { Options } from './options.ts';
 
-/** A problem, with what the loop needs to know of it that no point changes. */
-export interface Layout {
+/** A problem as the method takes it, with all that no iterate changes. */
+export interface Formulation {
   /** What the loop solves: `stated`, then any auxiliary variables and rows that stand for its kinks. */
   readonly problem: Problem;
   readonly stated: Problem;
+  readonly options: Options;
   /** Times this, the objective is to be minimised. */
   readonly sign: 1 | -1;
-  /** The variables that occur non-linearly. Only they have step bounds. */
-  readonly curved: Int32Array;
-  readonly curvedRows: Int32Array;
+  /** Only these have step bounds. */
+  readonly nonlinearVariables: Int32Array;
+  readonly nonlinearRows: Int32Array;
 }
 
-export function layoutOf(stated: Problem): Layout {
+export function formulate(stated: Problem, options: Options): Formulation {
   refuseIntegers(stated);
   const problem = stated.lifted?.() ?? stated;
   return {
     problem,
     stated,
+    options,
     sign: problem.sense === 'min' ? 1 : -1,
-    curved: marked(problem.nonlinearVariable),
-    curvedRows: marked(problem.nonlinearRow),
+    nonlinearVariables: marked(problem.nonlinearVariable),
+    nonlinearRows: marked(problem.nonlinearRow),
   };
 }
 
 /** A point without its auxiliaries, which are worked out afresh from the rest. */
-export function statedPart({ problem, stated }: Layout, point: Float64Array): Float64Array {
+export function statedPart({ problem, stated }: Formulation, point: Float64Array): Float64Array {
   return problem === stated ? point : point.slice(0, stated.variableNames.length);
 }
 
-export function marked(flags: Uint8Array): Int32Array {
+function marked(flags: Uint8Array): Int32Array {
   const indices: number[] = [];
   for (let i = 0; i < flags.length; i++) if (flags[i]) indices.push(i);
   return Int32Array.from(indices);

@@ -1,9 +1,10 @@
 import type { Linearisation, Problem } from '../../model/algebraic/problem.ts';
 import { clamp } from '../../model/numbers.ts';
 import { allFinite, excess } from '../linalg/vectors.ts';
+import type { Formulation } from './formulation.ts';
 
 /** A point inside the variables' bounds at which the model has finite values and slopes. */
-export interface Site extends Linearisation {
+export interface Iterate extends Linearisation {
   readonly point: Float64Array;
   /** Each variable's unit of length here. */
   readonly sizes: Float64Array;
@@ -13,18 +14,12 @@ export interface Site extends Linearisation {
   readonly rowSlopes: Float64Array;
 }
 
-const RANGE_SHARE = 0.25;
-/** A wide range says less of a variable's size than a narrow one, and one this wide says nothing. */
-const LARGEST_FROM_RANGE = 100;
-const WIDEST_RANGE = 1e9;
-const SMALLEST_SIZE = 1e-6;
-
 /** A variable's unit of length: a share of its range if that is narrow, and otherwise its own magnitude. */
-export function sizeOf(value: number, lower: number, upper: number): number {
-  const range = upper - lower;
-  if (range <= 1) return Math.max(range, SMALLEST_SIZE);
-  const magnitude = Math.max(Math.abs(value), range < WIDEST_RANGE ? LARGEST_FROM_RANGE : 1);
-  return clamp(RANGE_SHARE * range, 1, magnitude);
+export function sizeOf({ problem, options: { size } }: Formulation, j: number, value: number): number {
+  const range = problem.upper[j] - problem.lower[j];
+  if (range <= 1) return Math.max(range, size.smallest);
+  const magnitude = Math.max(Math.abs(value), range < size.widestRange ? size.largestFromRange : 1);
+  return clamp(size.rangeShare * range, 1, magnitude);
 }
 
 export function insideBounds({ lower, upper }: Problem, point: Float64Array): Float64Array {
@@ -35,7 +30,8 @@ export function insideBounds({ lower, upper }: Problem, point: Float64Array): Fl
 }
 
 /** Undefined where a value or a slope is not finite. */
-export function survey(problem: Problem, given: Float64Array): Site | undefined {
+export function evaluateIterate(formulation: Formulation, given: Float64Array): Iterate | undefined {
+  const { problem } = formulation;
   const point = problem.settle?.(given) ?? given;
   const { objective, rows, gradient, jacobian } = problem.differentiate(point);
   if (!Number.isFinite(objective) || !allFinite(rows)) return undefined;
@@ -44,7 +40,7 @@ export function survey(problem: Problem, given: Float64Array): Site | undefined 
   const rowSlopes = new Float64Array(rows.length);
   let slope = 0;
   for (let j = 0; j < point.length; j++) {
-    const size = sizeOf(point[j], lower[j], upper[j]);
+    const size = sizeOf(formulation, j, point[j]);
     sizes[j] = size;
     if (lower[j] === upper[j]) {
       // A fixed variable's slopes do not matter, and may be infinite, as a root's is at zero.
@@ -61,20 +57,24 @@ export function survey(problem: Problem, given: Float64Array): Site | undefined 
   return { point, objective, rows, gradient, jacobian, sizes, slope, rowSlopes };
 }
 
-/** The rows' values at `point`, as the site's linearisation has them. */
-export function predictRows({ starts, entryRows }: Problem, site: Site, point: Float64Array): Float64Array {
-  const { jacobian } = site;
-  const change = new Float64Array(site.rows.length);
+/** The rows' values at `point`, as the iterate's linearisation has them. */
+export function predictRows(
+  { starts, entryRows }: Problem,
+  iterate: Iterate,
+  point: Float64Array,
+): Float64Array {
+  const { jacobian } = iterate;
+  const change = new Float64Array(iterate.rows.length);
   for (let j = 0; j < point.length; j++) {
-    const move = point[j] - site.point[j];
+    const move = point[j] - iterate.point[j];
     if (move !== 0)
       for (let e = starts[j]; e < starts[j + 1]; e++) change[entryRows[e]] += jacobian[e] * move;
   }
-  for (let i = 0; i < change.length; i++) change[i] += site.rows[i];
+  for (let i = 0; i < change.length; i++) change[i] += iterate.rows[i];
   return change;
 }
 
-/** The sum over rows of `weights` times the amount by which each is missed. */
+/** The sum over rows of `weights` times the amount by which each is violated. */
 export function weightedViolation(problem: Problem, rows: Float64Array, weights: Float64Array): number {
   const { rowLower, rowUpper } = problem;
   let sum = 0;

@@ -1,28 +1,20 @@
-import { clamp } from '../../model/numbers.ts';
-import type { Layout } from './formulation.ts';
-import type { Site } from './iterate.ts';
-import { objectiveSpan, weighRows } from './scaling.ts';
+import type { Data } from '../../model/values.ts';
+import type { Formulation } from './formulation.ts';
+import type { Iterate } from './iterate.ts';
 
-/**
- * A low first penalty lets the objective lead, which tends to better optima but takes some LPs to correct.
- * Beyond this many rows those LPs cost too much, and the first penalty grows by up to the other factor.
- */
-const SMALL_MODEL = 200;
-const LARGE_MODEL_PENALTY = 100;
-
-/** All that one iteration hands to the next, besides the point and the LP's basis. */
+/** All that one iteration hands to the next, besides the point and the LP's basis. The log keeps it. */
 export type Memory = {
   /** Of the point that this memory belongs to. At a point that a user has set, the rule starts afresh. */
   readonly checksum: number;
-  /** The bound on the whole step, in sizes. */
+  /** The trust-region radius: the bound on the whole step, in sizes. */
   readonly radius: number;
-  /** The LP's step bound, as a fraction of that. */
+  /** The LP's radius, as a fraction of that. */
   readonly lpShare: number;
   /** Each non-linear variable's own factor on the radius. */
   readonly shape: Float64Array;
   /** Each non-linear variable's last accepted move: -1, 0 or 1. */
   readonly heading: Float64Array;
-  /** The cost of missing a row by one unit, once it is weighted. */
+  /** The cost of violating a row by one unit, once it is weighted. */
   readonly penalty: number;
   /** Whether the penalty has been raised at this point already, to no avail. */
   readonly isRaised?: boolean;
@@ -31,9 +23,9 @@ export type Memory = {
   readonly objectiveUnit: number;
   /** For the non-linear rows, from the last accepted step. Absent until a step has met them. */
   readonly multipliers?: Float64Array;
-  /** What the merit function last charged for each non-linear row. */
+  /** The merit function's last penalty on each non-linear row. */
   readonly charges?: Float64Array;
-  /** Fresh starts made after getting stuck at an infeasible point. */
+  /** Restarts made after getting stuck at an infeasible point. */
   readonly restarts: number;
   /** Iterations in a row that have gained nothing. */
   readonly idle: number;
@@ -46,14 +38,14 @@ export type Memory = {
   readonly excursion?: Excursion;
   /** LPs in a row that had no optimum. */
   readonly unsolved: number;
-  /** No row may be missed by more than it is now, so that an unbounded LP is proof of a ray. */
+  /** No row may be violated by more than it is now, so that an unbounded LP is proof of a ray. */
   readonly hasBoundedSlacks?: boolean;
   /** The objective is known to improve without limit from any feasible point, so the LP leaves it out. */
   readonly hasRay?: boolean;
 };
 
 export type Excursion = {
-  /** The optimum to come back to, with the duals that proved it, its objective and the penalty that held it. */
+  /** The optimum to return to, with the duals that proved it, its objective and the penalty that held it. */
   readonly home: Float64Array;
   readonly duals: Float64Array;
   readonly objective: number;
@@ -64,32 +56,67 @@ export type Excursion = {
   readonly deadline?: number;
 };
 
-/** The parameters that the three rules share. */
-export interface Parameters {
-  readonly step: number;
-  readonly penalty: number;
-}
-
-export function freshMemory(layout: Layout, site: Site, { step, penalty }: Parameters): Memory {
-  const span = objectiveSpan(layout, site) || 1;
-  return {
-    checksum: checksumOf(site.point),
-    radius: step,
-    lpShare: 1,
-    shape: new Float64Array(layout.curved.length).fill(1),
-    heading: new Float64Array(layout.curved.length),
-    penalty: penalty * span * clamp((site.rows.length / SMALL_MODEL) ** 2, 1, LARGE_MODEL_PENALTY),
-    rowWeights: weighRows(layout, site),
-    objectiveUnit: Math.min(1, span),
-    restarts: 0,
-    idle: 0,
-    plateauMoves: 0,
-    unsolved: 0,
-  };
-}
-
 export function checksumOf(point: Float64Array): number {
   let sum = 0;
   for (let j = 0; j < point.length; j++) sum += point[j] / (j + Math.PI);
   return sum;
+}
+
+type Check = (value: unknown) => boolean;
+
+const number: Check = (value) => typeof value === 'number';
+const flag: Check = (value) => value === undefined || typeof value === 'boolean';
+const optional =
+  (check: Check): Check =>
+  (value) =>
+    value === undefined || check(value);
+const vector =
+  ({ length }: ArrayLike<unknown>): Check =>
+  (value) =>
+    value instanceof Float64Array && value.length === length;
+const record =
+  <Fields>(checks: Record<keyof Fields, Check>): Check =>
+  (value) =>
+    typeof value === 'object' &&
+    value !== null &&
+    Object.entries<Check>(checks).every(([field, check]) => check((value as Data)[field]));
+
+/** The memory in the log, if it has this method's form and belongs to this iterate. */
+export function recall(
+  stored: Data | undefined,
+  formulation: Formulation,
+  iterate: Iterate,
+): Memory | undefined {
+  const { nonlinearVariables, nonlinearRows } = formulation;
+  const excursion = record<Excursion>({
+    home: vector(iterate.point),
+    duals: vector(iterate.rows),
+    objective: number,
+    penalty: number,
+    tries: number,
+    deadline: optional(number),
+  });
+  const fits = record<Memory>({
+    checksum: (value) => Object.is(value, checksumOf(iterate.point)),
+    radius: number,
+    lpShare: number,
+    shape: vector(nonlinearVariables),
+    heading: vector(nonlinearVariables),
+    penalty: number,
+    isRaised: flag,
+    rowWeights: vector(iterate.rows),
+    objectiveUnit: number,
+    multipliers: optional(vector(nonlinearRows)),
+    charges: optional(vector(nonlinearRows)),
+    restarts: number,
+    idle: number,
+    plateauMoves: number,
+    plateauLevel: optional(number),
+    pivots: optional(number),
+    excursion: optional(excursion),
+    unsolved: number,
+    hasBoundedSlacks: flag,
+    hasRay: flag,
+  });
+  return fits(stored) ? (stored as Memory) : undefined;
 }

@@ -1,39 +1,29 @@
-import { callable } from '../rules/rule.ts';
+import type { OptionChanges } from './options.ts';
 
-const step = (initial: number, description: string) =>
-  ({ type: 'number', above: 0, atMost: 1e6, default: initial, description }) as const;
+const OFF = { enabled: false };
 
-const FIRST_STEP = "The first step bound, as a fraction of each variable's size";
+/** An LP cannot tell a saddle or a plateau from an optimum, so these rules believe any stationary point. */
+const FIRST_ORDER = {
+  step: { variant: 'lp' },
+  penalty: { initial: 100 },
+  saddle: OFF,
+  inflection: OFF,
+  plateau: OFF,
+  excursion: OFF,
+} as const satisfies OptionChanges;
 
-const penalty = {
-  type: 'number',
-  above: 0,
-  atMost: 1e8,
-  default: 100,
-  description: "The first cost of missing a row, as a multiple of the objective's slope",
-} as const;
+/** Each rule for algebraic models is only a choice of variants and options. */
+export const PRESETS = {
+  // The method of approximation programming (Griffith and Stewart, 1961).
+  'move-limit': {
+    ...FIRST_ORDER,
+    acceptance: { variant: 'always' },
+    radius: { variant: 'fixed', initial: 0.2 },
+  },
+  // Penalty SLP (Zhang, Kim and Lasdon, 1985).
+  'trust-region': { ...FIRST_ORDER, radius: { variant: 'per-variable', initial: 0.5 } },
+  // SLQP (Byrd, Gould, Nocedal and Waltz, 2004), which the defaults are chosen for.
+  curvature: {},
+} as const satisfies Record<string, OptionChanges>;
 
-/** Successive LP with a fixed step bound. It zigzags around an optimum that is not a vertex. */
-export const moveLimit = callable({
-  name: 'move-limit',
-  summary: 'Take every LP step, within a fixed step bound; zigzags around an optimum that is not a vertex',
-  drives: 'algebraic',
-  parameters: { step: step(0.2, "The step bound, as a fraction of each variable's size"), penalty },
-});
-
-/** Penalty successive LP, with a step bound for each variable. */
-export const trustRegion = callable({
-  name: 'trust-region',
-  summary: 'Take the LP step if it helps; a step bound for each variable halves when it turns back',
-  drives: 'algebraic',
-  parameters: { step: step(0.5, FIRST_STEP), penalty },
-});
-
-/** The LP step, improved by Newton's method from the LP's own basis. The default for algebraic models. */
-export const curvature = callable({
-  name: 'curvature',
-  summary: "The LP step, improved by a Newton step from the LP's own basis",
-  drives: 'algebraic',
-  // A step of a whole size would land a variable exactly on zero, where so many functions are singular.
-  parameters: { step: step(0.9, FIRST_STEP), penalty: { ...penalty, default: 1 } },
-});
+export type PresetName = keyof typeof PRESETS;

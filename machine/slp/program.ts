@@ -5,57 +5,61 @@ import { identical } from '../../model/values.ts';
 import { gather } from '../linalg/vectors.ts';
 import { type Equipment, type Program, toleranceOverride } from '../program.ts';
 import type { RunState } from '../state.ts';
-import { statedPart } from './formulation.ts';
+import { formulate, statedPart } from './formulation.ts';
 import { insideBounds } from './iterate.ts';
-import { Workbench } from './iteration-cache.ts';
-import { afterTrial, afterUnsolved, canRecover, type NextMove } from './next-move.ts';
-import { STRATEGIES } from './radius/trust-region.ts';
+import { IterationCache } from './iteration-cache.ts';
+import type { Move, Stop } from './move.ts';
+import { nextIterate } from './next-iterate.ts';
+import { optionsWith } from './options.ts';
+import type { PresetName } from './presets.ts';
 import { ownStart, seededStart } from './start.ts';
-import { LP_TOLERANCE } from './subproblem/lp-pattern.ts';
-import { ON_KINK } from './termination/endings.ts';
+import { kindOfOptimum } from './termination/endings.ts';
 import { infeasibility, type Residual } from './termination/residuals.ts';
+import { canRecover, recover } from './unsolved-lp.ts';
 import { firstSlack, labelsOf, type PostLp, type Reestimated } from './variables.ts';
 
 /** Turns an algebraic model and one of its three rules into the steps of the loop. */
 export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipment): Program {
   const fallsBack = rule.name === 'curvature' && !solver.hasBasis;
-  const name = fallsBack ? 'trust-region' : (rule.name as keyof typeof STRATEGIES);
+  const preset = fallsBack ? 'trust-region' : (rule.name as PresetName);
   const fallback = `${solver.name} gives no basis, so the rule is trust-region and not curvature`;
-  const bench = new Workbench(model, STRATEGIES[name]);
+  const cache = new IterationCache(model, preset);
 
-  const nextMove = (state: RunState): NextMove => {
-    const frame = bench.frame(state);
-    const policy = bench.policy(state);
+  const nextMove = (state: RunState): Move | Stop => {
+    const subproblem = cache.subproblem(state);
     // After a branch to another rule, the LP in hand is the old rule's.
-    if (!identical(frame.lp, state.matrix)) return { ...frame, reason: `${name} takes over from this point` };
-    if (state.unsolved) return afterUnsolved(frame, state.unsolved.status, policy);
-    return bench.assessment(state).onward ?? afterTrial(frame, bench.trial(state), policy);
+    if (!identical(subproblem.lp, state.matrix))
+      return { ...subproblem, reason: `${preset} takes over from this point` };
+    if (state.unsolved) return recover(subproblem, state.unsolved.status);
+    const assessment = cache.assessment(state);
+    return assessment.escape?.move ?? nextIterate(subproblem, assessment.trial);
   };
 
   return {
-    lpTolerance: LP_TOLERANCE,
-    labels: (data) => labelsOf(bench.layout(data)),
+    lpTolerance: (state) => cache.formulation(state).options.subproblem.tolerance,
+    labels: (data) => labelsOf(formulate(cache.problem(data), optionsWith())),
 
     initialise(state) {
-      const layout = bench.layout(state.data);
+      const formulation = cache.formulation(state);
+      const { problem } = formulation;
       const { start, seed } = state.settings;
-      const site = start ? seededStart(layout, seed, start) : ownStart(layout);
-      if (site) bench.expect(state, site);
+      const iterate = start ? seededStart(formulation, seed, start) : ownStart(formulation);
+      if (iterate) cache.expect(state, iterate);
       return {
-        values: { x: statedPart(layout, site?.point ?? insideBounds(layout.problem, layout.problem.start)) },
+        values: { x: statedPart(formulation, iterate?.point ?? insideBounds(problem, problem.start)) },
       };
     },
 
     reestimate(state) {
-      const { memory, stepBound, objectiveScale, rowScale } = bench.frame(state);
+      const { memory, stepBound, objectiveScale, rowScale } = cache.subproblem(state);
       return {
         values: { penalty: memory.penalty, stepBound, objectiveScale, rowScale } satisfies Reestimated,
       };
     },
 
-    generate: (state) => ({ matrix: bench.frame(state).lp }),
+    generate: (state) => ({ matrix: cache.subproblem(state).lp }),
 
-    recovers: (state, status) => canRecover(bench.frame(state), status),
+    recovers: (state, status) => canRecover(cache.subproblem(state), status),
 
     read(state) {
       const { values } = state.optimum as LpOptimum;
@@ -65,31 +69,32 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
     },
 
     postLp(state) {
-      const { layout, site } = bench.frame(state);
+      const { formulation, iterate } = cache.subproblem(state);
+      const assessment = cache.assessment(state);
       const { proposal, evaluation, predictedReduction, actualReduction } =
-        bench.assessment(state).plateau ?? bench.trial(state);
+        assessment.escape?.trial ?? assessment.trial;
       const values: PostLp = {
-        objective: site.objective,
+        objective: iterate.objective,
         predictedReduction,
-        predicted: gather(proposal.predictedRows, layout.curvedRows),
-        ...(evaluation && { actual: gather(evaluation.rows, layout.curvedRows), actualReduction }),
+        predicted: gather(proposal.predictedRows, formulation.nonlinearRows),
+        ...(evaluation && { actual: gather(evaluation.rows, formulation.nonlinearRows), actualReduction }),
       };
-      return { values, objective: site.objective };
+      return { values, objective: iterate.objective };
     },
 
     test(state) {
-      const { layout, site } = bench.frame(state);
-      const { stationarity, onward, plateau } = bench.assessment(state);
+      const { formulation, iterate } = cache.subproblem(state);
+      const { stationarity, escape: onward } = cache.assessment(state);
       const verdict = (criterion: string, { value, worst }: Residual): Verdict => ({
         ...judge(criterion, atMost(value, 0), toleranceOverride(state.settings, criterion)),
         ...(worst !== undefined && { worst }),
       });
-      const feasibility = infeasibility(layout.problem, state.iterative.x as Float64Array, site.rows);
+      const feasibility = infeasibility(formulation.problem, state.iterative.x as Float64Array, iterate.rows);
       return {
         criteria: {
           feasibility: verdict('feasibility', feasibility),
           stationarity: verdict('stationarity', stationarity),
-          ...(onward && { plateau: verdict('plateau', { value: plateau?.reach ?? 1 }) }),
+          ...(onward && { plateau: verdict('plateau', { value: onward.trial?.length ?? 1 }) }),
         },
       };
     },
@@ -97,11 +102,11 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
     adjust(state) {
       const move = nextMove(state);
       if ('status' in move) return move;
-      const { site, memory, reason, step } = move;
-      bench.expect(state, site);
+      const { iterate, memory, reason, step } = move;
+      cache.expect(state, iterate);
       const note = fallsBack && !state.memory ? `; ${fallback}` : '';
       return {
-        values: { x: statedPart(bench.layout(state.data), site.point) },
+        values: { x: statedPart(cache.formulation(state), iterate.point) },
         reason: reason + note,
         memory: { ...memory, pivots: state.pivots },
         ...(step && { step }),
@@ -109,17 +114,13 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
     },
 
     finalise(state) {
-      const layout = bench.layout(state.data);
-      const isLinear = layout.curved.length === 0;
-      const kind = isLinear
-        ? `The model is linear${layout.stated.hasKinks ? ' but for convex kinks' : ''}, so this optimum is global.`
-        : layout.problem.isOnKink(bench.site(state).point)
-          ? `This point is feasible and stationary. ${ON_KINK}`
-          : 'This is a local optimum: feasible and stationary. Other starts may find a better one.';
+      const subproblem = cache.subproblem(state);
+      const { formulation, iterate } = subproblem;
+      const kind = kindOfOptimum(subproblem);
       return {
         values: {
-          solution: statedPart(layout, bench.site(state).point),
-          dual: bench.assessment(state).duals.slice(0, layout.stated.rowNames.length),
+          solution: statedPart(formulation, iterate.point),
+          dual: cache.assessment(state).duals.slice(0, formulation.stated.rowNames.length),
         },
         message: fallsBack ? `${kind} The solver ${fallback}.` : kind,
       };

@@ -1,5 +1,5 @@
 import type { Labels } from '../../model/values.ts';
-import type { Layout } from './formulation.ts';
+import type { Formulation } from './formulation.ts';
 import type { LpScales } from './subproblem/subproblem.ts';
 
 /** What the LP is made with, besides the point. */
@@ -21,14 +21,14 @@ export type PostLp = {
   readonly actualReduction?: number;
 };
 
-export function labelsOf({ problem, stated, curved, curvedRows }: Layout): Labels {
+export function labelsOf({ problem, stated, nonlinearVariables, nonlinearRows }: Formulation): Labels {
   const variables = { names: stated.variableNames, bare: true };
-  const rows = { names: Array.from(curvedRows, (i) => problem.rowNames[i]) };
+  const rows = { names: Array.from(nonlinearRows, (i) => problem.rowNames[i]) };
   return {
     x: variables,
     solution: variables,
     dual: { names: stated.rowNames },
-    stepBound: { names: Array.from(curved, (j) => problem.variableNames[j]) },
+    stepBound: { names: Array.from(nonlinearVariables, (j) => problem.variableNames[j]) },
     rowScale: rows,
     predicted: rows,
     actual: rows,

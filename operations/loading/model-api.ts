@@ -2,7 +2,7 @@
 
 export { defineRule, type Rule } from '../../machine/rules/rule.ts';
 export * from '../../machine/rules/step-rules.ts';
-export * from '../../machine/slp/presets.ts';
+export * from '../../machine/slp/rules.ts';
 export * from '../../model/algebraic/index.ts';
 export { atLeast, atMost, type Criterion, near } from '../../model/criteria.ts';
 export type { DataShapes } from '../../model/data/shapes.ts';

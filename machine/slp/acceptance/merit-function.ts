@@ -1,120 +1,105 @@
 import type { Evaluation } from '../../../model/algebraic/problem.ts';
 import { allFinite } from '../../linalg/vectors.ts';
-import { insideBounds, predictRows, type Site, survey, weightedViolation } from '../iterate.ts';
-import type { Frame } from '../subproblem/subproblem.ts';
+import { evaluateIterate, type Iterate, weightedViolation } from '../iterate.ts';
+import type { Proposal } from '../subproblem/proposal.ts';
+import type { Subproblem } from '../subproblem/subproblem.ts';
 
-/** Rounding error in the merit function, in units of the last place. Long sums with cancellation have this much. */
-const NOISE = 300;
-/** How far out that estimate may be. */
-const DOUBT = 100;
-
-/** Where a model of the problem says to go, and what it expects there. */
-export interface Proposal {
-  readonly point: Float64Array;
-  /** The rows at that point, linearised. */
-  readonly predictedRows: Float64Array;
-  /** The rise in the objective, as one to be minimised. */
-  readonly predictedRise: number;
-  /** For each row, in the sense of minimisation. */
-  readonly multipliers: Float64Array;
-  /** Whether the model was the quadratic one, and not the LP alone. */
-  readonly isSecondOrder: boolean;
-}
-
-/** A proposal held against the true model. */
+/** A proposal held against the true model, by the ℓ1 merit function: the objective plus penalised violations. */
 export interface Trial {
   readonly proposal: Proposal;
   /** The proposal's point, after any correction. */
   readonly point: Float64Array;
   /** Absent where the model has no value. */
   readonly evaluation?: Evaluation;
-  /** What the merit function charges for a unit miss of each row. */
-  readonly charges: Float64Array;
+  /** The merit function's penalty on a unit violation of each row. */
+  readonly rowPenalties: Float64Array;
   readonly predictedReduction: number;
   /** -Infinity where the model has no value. */
   readonly actualReduction: number;
+  /** The share of the predicted reduction that came true. */
+  readonly reductionRatio: number;
   /** Reductions below this are rounding error. */
   readonly noise: number;
   /** The longest move, as a fraction of that variable's bound on the whole step. */
-  readonly reach: number;
+  readonly length: number;
 }
 
-/** The linear model's view of `point`. `curvature` is the quadratic term, if the model has one. */
-export function propose(
-  frame: Frame,
-  given: Float64Array,
-  multipliers: Float64Array,
-  curvature?: number,
-): Proposal {
-  const { layout, site, memory } = frame;
-  const point = insideBounds(layout.problem, given);
-  let rise = 0;
-  for (let j = 0; j < point.length; j++) rise += site.gradient[j] * (point[j] - site.point[j]);
-  return {
-    point,
-    predictedRows: predictRows(layout.problem, site, point),
-    predictedRise: (memory.hasRay ? 0 : layout.sign * rise) + (curvature ?? 0),
-    isSecondOrder: curvature !== undefined,
-    multipliers,
-  };
-}
-
-export function predictedReduction(frame: Frame, proposal: Proposal, charges: Float64Array): number {
-  const { problem } = frame.layout;
-  const before = weightedViolation(problem, frame.site.rows, charges);
-  return before - weightedViolation(problem, proposal.predictedRows, charges) - proposal.predictedRise;
-}
-
-/** Holds `point` against the ℓ1 merit function: the objective, plus a charge for each row that is missed. */
-export function tryPoint(
-  frame: Frame,
+export function predictReduction(
+  { formulation: { problem }, iterate }: Subproblem,
   proposal: Proposal,
-  charges: Float64Array,
+  rowPenalties: Float64Array,
+): number {
+  const before = weightedViolation(problem, iterate.rows, rowPenalties);
+  return before - weightedViolation(problem, proposal.predictedRows, rowPenalties) - proposal.predictedRise;
+}
+
+export function evaluateTrial(
+  subproblem: Subproblem,
+  proposal: Proposal,
+  rowPenalties: Float64Array,
   point = proposal.point,
 ): Trial {
-  const { layout, site, memory, stepBound } = frame;
-  const { problem, curved, sign } = layout;
+  const { formulation, iterate, memory } = subproblem;
+  const { problem, sign } = formulation;
   const evaluation = problem.evaluate(point);
   // The merit is the stated model's, whatever the step makes of the auxiliaries.
   const judged = problem.settle ? problem.evaluate(problem.settle(point)) : evaluation;
   const isDefined = Number.isFinite(judged.objective) && allFinite(judged.rows);
-  const fall = memory.hasRay ? 0 : sign * (site.objective - judged.objective);
+  const fall = memory.hasRay ? 0 : sign * (iterate.objective - judged.objective);
   const relief =
-    weightedViolation(problem, site.rows, charges) - weightedViolation(problem, judged.rows, charges);
-  let magnitude = Math.abs(site.objective) + site.slope;
-  for (let i = 0; i < charges.length; i++) magnitude += charges[i] * site.rowSlopes[i];
-  let reach = 0;
-  for (let k = 0; k < curved.length; k++) {
-    reach = Math.max(reach, Math.abs(proposal.point[curved[k]] - site.point[curved[k]]) / stepBound[k]);
-  }
+    weightedViolation(problem, iterate.rows, rowPenalties) -
+    weightedViolation(problem, judged.rows, rowPenalties);
+  const reductions = {
+    predictedReduction: predictReduction(subproblem, proposal, rowPenalties),
+    actualReduction: isDefined ? fall + relief : -Infinity,
+    noise: meritNoise(subproblem, rowPenalties),
+  };
   return {
     proposal,
     point,
     evaluation: isDefined ? evaluation : undefined,
-    charges,
-    predictedReduction: predictedReduction(frame, proposal, charges),
-    actualReduction: isDefined ? fall + relief : -Infinity,
-    noise: NOISE * Number.EPSILON * magnitude,
-    reach: reach * memory.lpShare,
+    rowPenalties,
+    ...reductions,
+    reductionRatio: ratioOf(subproblem, reductions),
+    length: lengthOf(subproblem, proposal),
   };
 }
 
-/** The share of the predicted reduction that came true. */
-export function agreement({ actualReduction, predictedReduction, noise }: Trial): number {
+function meritNoise({ iterate, options }: Subproblem, rowPenalties: Float64Array): number {
+  let magnitude = Math.abs(iterate.objective) + iterate.slope;
+  for (let i = 0; i < rowPenalties.length; i++) magnitude += rowPenalties[i] * iterate.rowSlopes[i];
+  return options.acceptance.noise * Number.EPSILON * magnitude;
+}
+
+function ratioOf(
+  { options }: Subproblem,
+  {
+    actualReduction,
+    predictedReduction,
+    noise,
+  }: Pick<Trial, 'actualReduction' | 'predictedReduction' | 'noise'>,
+): number {
   // The merit function cannot judge a step that promises less than its noise, but the slopes may still gain.
-  if (predictedReduction <= noise && Math.abs(actualReduction) <= DOUBT * noise) return 1;
+  if (predictedReduction <= noise && Math.abs(actualReduction) <= options.acceptance.noiseDoubt * noise)
+    return 1;
   return (actualReduction + noise) / (Math.max(0, predictedReduction) + noise || Number.MIN_VALUE);
 }
 
-const sites = new WeakMap<Trial, Site | undefined>();
-
-/** Undefined where the model has no value or no slope. */
-export function siteOf({ layout }: Frame, trial: Trial): Site | undefined {
-  if (!sites.has(trial)) sites.set(trial, trial.evaluation && survey(layout.problem, trial.point));
-  return sites.get(trial);
+function lengthOf({ formulation, iterate, memory, stepBound }: Subproblem, { point }: Proposal): number {
+  const { nonlinearVariables } = formulation;
+  let longest = 0;
+  for (let k = 0; k < nonlinearVariables.length; k++) {
+    const j = nonlinearVariables[k];
+    longest = Math.max(longest, Math.abs(point[j] - iterate.point[j]) / stepBound[k]);
+  }
+  return longest * memory.lpShare;
 }
 
-/** The point `fraction` of the way from the frame's own to `point`. */
-export function partWay({ site }: Frame, point: Float64Array, fraction: number): Float64Array {
-  return site.point.map((from, j) => from + fraction * (point[j] - from));
+const iterates = new WeakMap<Trial, Iterate | undefined>();
+
+/** The trial's point with its slopes. Undefined where the model has no value or no slope. */
+export function trialIterate({ formulation }: Subproblem, trial: Trial): Iterate | undefined {
+  if (!iterates.has(trial))
+    iterates.set(trial, trial.evaluation && evaluateIterate(formulation, trial.point));
+  return iterates.get(trial);
 }

@@ -1,77 +1,31 @@
 import { clamp } from '../../../model/numbers.ts';
-import { type Site, survey } from '../iterate.ts';
-import type { Excursion, Memory } from '../memory.ts';
-import type { Move, NextMove } from '../next-move.ts';
-import { isFeasible, type Policy, startingMemory } from '../policy.ts';
-import { restartPoint } from '../start.ts';
-import type { Frame } from '../subproblem/subproblem.ts';
-import { figure, locallyInfeasible, stalled } from '../termination/endings.ts';
-import { infeasibility } from '../termination/residuals.ts';
-import { against, departure } from './excursion.ts';
+import { randomStream } from '../../random.ts';
+import { initialMemory } from '../initial-memory.ts';
+import type { Iterate } from '../iterate.ts';
+import type { Move } from '../move.ts';
+import { seededStart, startNear } from '../start.ts';
+import type { Subproblem } from '../subproblem/subproblem.ts';
+import { worstViolation } from '../termination/endings.ts';
 
-/** Fresh starts before a model is called infeasible: as many as cost about this many rows in all. */
-const RESTART_ROWS = 4000;
-const FEWEST_RESTARTS = 2;
-const MOST_RESTARTS = 12;
-/** The step bound at a point that is known to be an optimum, in sizes. */
-const HOME_RADIUS = 0.01;
-/** An excursion starts with these shares of the usual step bound and penalty, or its factors fall straight back. */
-const AWAY_RADIUS = 0.25;
-const AWAY_PENALTY = 0.1;
-
-/** No step helps. An infeasible point may be a trap that another start avoids, so it is not believed at once. */
-export function stuck(frame: Frame, policy: Policy, failure?: string): NextMove {
-  const { layout, site, memory } = frame;
-  if (memory.excursion?.deadline !== undefined) return goHome(frame, policy);
-  if (isFeasible(frame, policy)) return stalled(frame, failure);
+/** An infeasible point that no step improves may be a trap that another start avoids. */
+export function restart(subproblem: Subproblem): Move | undefined {
+  const { formulation, iterate, memory } = subproblem;
+  const { enabled, rowBudget, fewest, most } = subproblem.options.restart;
   const restarts = memory.restarts + 1;
-  const limit = clamp(Math.floor(RESTART_ROWS / site.rows.length), FEWEST_RESTARTS, MOST_RESTARTS);
-  const { value, worst } = infeasibility(layout.problem, site.point, site.rows);
-  const miss = `${worst} is missed by ${figure(value)}`;
-  const fresh = restarts <= limit && restartPoint(layout, site.point, policy.seed, restarts);
-  if (!fresh) return locallyInfeasible(frame, miss);
+  const limit = clamp(Math.floor(rowBudget / iterate.rows.length), fewest, most);
+  const next = enabled && restarts <= limit && restartPoint(subproblem, restarts);
+  if (!next) return undefined;
   return {
-    site: fresh,
-    memory: { ...startingMemory(layout, fresh, policy), restarts, hasRay: memory.hasRay },
-    reason: `${miss} and no step helps, so start again elsewhere (${restarts} of ${limit})`,
+    iterate: next,
+    memory: { ...initialMemory(formulation, next), restarts, hasRay: memory.hasRay },
+    reason: `${worstViolation(subproblem)} and no step helps, so start again elsewhere (${restarts} of ${limit})`,
   };
 }
 
-/** From a feasible and stationary point: an excursion, or the way back from one that did no better. */
-export function detour(frame: Frame, duals: Float64Array, policy: Policy): Move | undefined {
-  const last = frame.memory.excursion;
-  if (last?.deadline !== undefined && against(frame, last.objective) < 0) return goHome(frame, policy);
-  const away = !policy.isSeededStart && departure(frame, duals, policy);
-  if (!away) return undefined;
-  const { site, excursion, unseen } = away;
-  const fresh = memoryAt(site, frame, policy);
-  return {
-    site,
-    memory: {
-      ...fresh,
-      radius: AWAY_RADIUS * fresh.radius,
-      penalty: AWAY_PENALTY * fresh.penalty,
-      excursion,
-    },
-    reason: `stationary, but factors at their bounds hide ${unseen}: move them off and look again`,
-  };
-}
-
-/** Back to the optimum that an excursion left. */
-export function goHome(frame: Frame, policy: Policy): Move {
-  const { layout, memory } = frame;
-  const { deadline: _, ...excursion } = memory.excursion as Excursion;
-  const site = survey(layout.problem, excursion.home) as Site;
-  const { penalty, objective } = excursion;
-  return {
-    site,
-    memory: { ...memoryAt(site, frame, policy), radius: HOME_RADIUS, penalty, excursion },
-    reason: `nothing better lay that way, so back to the optimum of ${figure(objective)}`,
-  };
-}
-
-/** All is forgotten but the level ground that has been searched already. */
-function memoryAt(site: Site, { layout, memory }: Frame, policy: Policy): Memory {
-  const { plateauMoves, plateauLevel } = memory;
-  return { ...startingMemory(layout, site, policy), plateauMoves, plateauLevel };
+/** The k-th point to try: by turns ever further from the iterate, and anywhere. */
+function restartPoint({ formulation, iterate, options, run }: Subproblem, k: number): Iterate | undefined {
+  if (k % 2 === 0) return seededStart(formulation, run.seed, -k);
+  const { firstDistance, freeDoublings, restartsPerDoubling } = options.restart;
+  const distance = firstDistance * 2 ** Math.min(k, freeDoublings + k / restartsPerDoubling);
+  return startNear(formulation, iterate.point, distance, randomStream(run.seed, k));
 }

@@ -1,31 +1,15 @@
 import type { LpOptimum } from '../../../model/lp/lp.ts';
-import {
-  type Proposal,
-  partWay,
-  propose,
-  siteOf,
-  type Trial,
-  tryPoint,
-} from '../acceptance/merit-function.ts';
-import { meritCharges } from '../penalty/update.ts';
-import { type Frame, modelDuals } from '../subproblem/subproblem.ts';
+import { evaluateTrial, type Trial, trialIterate } from '../acceptance/merit-function.ts';
+import { meritPenalties } from '../penalty/row-penalties.ts';
+import { lpProposal, partWay, propose } from '../subproblem/proposal.ts';
+import type { Subproblem } from '../subproblem/subproblem.ts';
 
-/** A step that ends on the edge of a function's domain, as log x does at zero, goes this share of the way. */
-export const SHORT_OF_EDGE = 0.9;
-
-/** The LP's own answer. */
-export function lpProposal(frame: Frame, { values, duals }: LpOptimum): Proposal {
-  const multipliers = modelDuals(frame.layout, frame, duals);
-  for (let i = 0; i < multipliers.length; i++) multipliers[i] *= frame.layout.sign;
-  return propose(frame, values.slice(0, frame.site.point.length), multipliers);
-}
-
-/** The step of the first-order rules. */
-export function lpStep(frame: Frame, optimum: LpOptimum): Trial {
-  const proposal = lpProposal(frame, optimum);
-  const charges = meritCharges(frame, proposal);
-  const trial = tryPoint(frame, proposal, charges);
-  if (siteOf(frame, trial)) return trial;
-  const shorter = propose(frame, partWay(frame, proposal.point, SHORT_OF_EDGE), proposal.multipliers);
-  return tryPoint(frame, shorter, charges);
+/** To the LP's vertex, or a little short of it if the model has no slope there, as log x has none at zero. */
+export function lpStep(subproblem: Subproblem, optimum: LpOptimum): Trial {
+  const proposal = lpProposal(subproblem, optimum);
+  const rowPenalties = meritPenalties(subproblem, proposal);
+  const trial = evaluateTrial(subproblem, proposal, rowPenalties);
+  if (trialIterate(subproblem, trial)) return trial;
+  const short = partWay(subproblem, proposal.point, subproblem.options.step.shortOfDomain);
+  return evaluateTrial(subproblem, propose(subproblem, short, proposal.multipliers), rowPenalties);
 }

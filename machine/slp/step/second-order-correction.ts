@@ -1,42 +1,36 @@
-import { type Trial, tryPoint } from '../acceptance/merit-function.ts';
+import { evaluateTrial, type Trial } from '../acceptance/merit-function.ts';
 import { predictRows, weightedViolation } from '../iterate.ts';
-import type { Frame } from '../subproblem/subproblem.ts';
+import type { Subproblem } from '../subproblem/subproblem.ts';
 import type { NewtonStep } from './newton-step.ts';
-import { restore } from './qp/dual-simplex.ts';
-
-const CORRECTIONS = 4;
-/** A correction may go this many step bounds from the current point. */
-const ROOM = 2;
-/** A miss of the rows is not worth correcting below these shares of the step's gain and of the objective. */
-const SHARE_OF_GAIN = 1e-4;
-const SHARE_OF_OBJECTIVE = 1e-9;
+import { dualSimplex } from './qp/dual-simplex.ts';
 
 /**
  * Tries a step, and pulls it back onto the rows that it was meant to meet, using its own basis again.
  * Without this the merit function refuses good steps along a curved row (the Maratos effect).
  */
-export function corrected(
-  frame: Frame,
+export function correctedTrial(
+  subproblem: Subproblem,
   { model, set, gradient, proposal }: NewtonStep,
-  charges: Float64Array,
+  rowPenalties: Float64Array,
 ): Trial {
-  const { layout, site, memory } = frame;
-  const { problem, curvedRows } = layout;
-  const intended = weightedViolation(problem, proposal.predictedRows, charges);
-  let best = tryPoint(frame, proposal, charges);
+  const { formulation, iterate, memory } = subproblem;
+  const { problem, nonlinearRows } = formulation;
+  const { most, room, shareOfGain, shareOfObjective } = subproblem.options.correction;
+  const intended = weightedViolation(problem, proposal.predictedRows, rowPenalties);
+  let best = evaluateTrial(subproblem, proposal, rowPenalties);
   const negligible =
     best.noise +
-    Math.min(SHARE_OF_GAIN * Math.abs(best.predictedReduction), SHARE_OF_OBJECTIVE * memory.objectiveUnit);
-  model.boundSteps(ROOM);
+    Math.min(shareOfGain * Math.abs(best.predictedReduction), shareOfObjective * memory.objectiveUnit);
+  model.boundSteps(room);
   let costs: Float64Array | undefined;
-  for (let k = 0, latest = best; k < CORRECTIONS && latest.evaluation && curvedRows.length > 0; k++) {
+  for (let k = 0, latest = best; k < most && latest.evaluation && nonlinearRows.length > 0; k++) {
     const { rows } = latest.evaluation;
-    if (weightedViolation(problem, rows, charges) - intended <= negligible) break;
-    const predicted = predictRows(problem, site, latest.point);
-    for (const i of curvedRows) model.boundRow(i, site.rows[i] + rows[i] - predicted[i], set);
-    costs ??= model.withCharges(gradient, charges);
-    if (!restore(set, costs, model.slope, model.moveLimit)) break;
-    latest = tryPoint(frame, proposal, charges, model.pointOf(set));
+    if (weightedViolation(problem, rows, rowPenalties) - intended <= negligible) break;
+    const predicted = predictRows(problem, iterate, latest.point);
+    for (const i of nonlinearRows) model.boundRow(i, iterate.rows[i] + rows[i] - predicted[i], set);
+    costs ??= model.withRowPenalties(gradient, rowPenalties);
+    if (!dualSimplex(set, costs, model.slope, model.iterationLimit)) break;
+    latest = evaluateTrial(subproblem, proposal, rowPenalties, model.pointOf(set));
     if (latest.actualReduction > best.actualReduction) best = latest;
     else if (k > 0) break;
   }

@@ -1,9 +1,6 @@
 import type { Lp } from '../../../model/lp/lp.ts';
-import type { Layout } from '../formulation.ts';
-import type { Site } from '../iterate.ts';
-
-/** The feasibility tolerance asked of the LP solver. */
-export const LP_TOLERANCE = 1e-9;
+import type { Formulation } from '../formulation.ts';
+import type { Iterate } from '../iterate.ts';
 
 /** The part of the LP that the point does not change. Penalised slacks follow the model's own columns. */
 export interface LpPattern extends Pick<Lp, 'columnNames' | 'integer' | 'starts' | 'entryRows'> {
@@ -12,15 +9,16 @@ export interface LpPattern extends Pick<Lp, 'columnNames' | 'integer' | 'starts'
   readonly slackSigns: readonly number[];
 }
 
-const latest = new WeakMap<Layout, LpPattern>();
+const latest = new WeakMap<Formulation, LpPattern>();
 
 /**
- * Non-linear rows have slacks, and so has a linear row for as long as the point misses it. The point
- * itself is then feasible in its LP, however small the step bounds are. A kink's rows are never missed.
+ * Non-linear rows have slacks, and so has a linear row for as long as the point violates it. The point
+ * itself is then feasible in its LP, however small the step bounds are. A kink's rows are never violated.
  */
-export function patternAt(layout: Layout, site: Site): LpPattern {
-  const { rowLower, rowUpper } = layout.stated;
-  const { nonlinearRow } = layout.problem;
+export function patternAt(formulation: Formulation, iterate: Iterate): LpPattern {
+  const { rowLower, rowUpper } = formulation.stated;
+  const { nonlinearRow } = formulation.problem;
+  const { tolerance } = formulation.options.subproblem;
   const slackRows: number[] = [];
   const slackSigns: number[] = [];
   const add = (row: number, sign: number): void => {
@@ -28,21 +26,21 @@ export function patternAt(layout: Layout, site: Site): LpPattern {
     slackSigns.push(sign);
   };
   // A linear model has no step bounds, so its LP can be left to say whether it is feasible.
-  for (let i = 0; layout.curved.length > 0 && i < rowLower.length; i++) {
-    if (nonlinearRow[i] ? rowLower[i] > -Infinity : site.rows[i] < rowLower[i] - LP_TOLERANCE) add(i, 1);
-    if (nonlinearRow[i] ? rowUpper[i] < Infinity : site.rows[i] > rowUpper[i] + LP_TOLERANCE) add(i, -1);
+  for (let i = 0; formulation.nonlinearVariables.length > 0 && i < rowLower.length; i++) {
+    if (nonlinearRow[i] ? rowLower[i] > -Infinity : iterate.rows[i] < rowLower[i] - tolerance) add(i, 1);
+    if (nonlinearRow[i] ? rowUpper[i] < Infinity : iterate.rows[i] > rowUpper[i] + tolerance) add(i, -1);
   }
-  const known = latest.get(layout);
+  const known = latest.get(formulation);
   const isSame =
     known?.slackRows.length === slackRows.length &&
     slackRows.every((row, k) => row === known.slackRows[k] && slackSigns[k] === known.slackSigns[k]);
   if (isSame) return known;
-  const pattern = withSlacks(layout, slackRows, slackSigns);
-  latest.set(layout, pattern);
+  const pattern = withSlacks(formulation, slackRows, slackSigns);
+  latest.set(formulation, pattern);
   return pattern;
 }
 
-function withSlacks({ problem }: Layout, slackRows: number[], slackSigns: number[]): LpPattern {
+function withSlacks({ problem }: Formulation, slackRows: number[], slackSigns: number[]): LpPattern {
   const { variableNames, rowNames } = problem;
   const entryCount = problem.entryRows.length;
   const starts = new Int32Array(variableNames.length + slackRows.length + 1);

@@ -1,8 +1,9 @@
 import type { Lp } from '../../../model/lp/lp.ts';
 import { excess } from '../../linalg/vectors.ts';
-import type { Layout } from '../formulation.ts';
-import type { Site } from '../iterate.ts';
+import type { Formulation } from '../formulation.ts';
+import type { Iterate } from '../iterate.ts';
 import type { Memory } from '../memory.ts';
+import type { Options } from '../options.ts';
 import { lpObjectiveScale, lpRowScale } from '../scaling.ts';
 import { type LpPattern, patternAt } from './lp-pattern.ts';
 
@@ -12,46 +13,62 @@ export interface LpScales {
   readonly rowScale: Float64Array;
 }
 
+/** The run's settings as the method reads them, and how far the run has come. */
+export interface RunContext {
+  readonly seed: number;
+  /** Whether this is one of several starts, and not the model's own. */
+  readonly isSeededStart: boolean;
+  readonly feasibilityTolerance: number;
+  readonly stationarityTolerance: number;
+  readonly iteration: number;
+  readonly maxIterations: number;
+}
+
 /** One iteration's LP, with all that it was made from. */
-export interface Frame extends LpScales {
-  readonly layout: Layout;
-  readonly site: Site;
+export interface Subproblem extends LpScales {
+  readonly formulation: Formulation;
+  readonly options: Options;
+  readonly run: RunContext;
+  readonly iterate: Iterate;
   readonly memory: Memory;
   /** How far the LP may move each non-linear variable. */
   readonly stepBound: Float64Array;
-  readonly feasibilityTolerance: number;
   readonly pattern: LpPattern;
   readonly lp: Lp;
 }
 
 /**
- * The model linearised at a site. Its columns are the variables themselves and not their changes, so
+ * The model linearised at an iterate. Its columns are the variables themselves and not their changes, so
  * that everything linear is the same from one iteration to the next.
  */
 export function linearise(
-  layout: Layout,
-  site: Site,
+  formulation: Formulation,
+  iterate: Iterate,
   memory: Memory,
   stepBound: Float64Array,
-  feasibilityTolerance: number,
-): Frame {
-  const { problem, sign, curved, curvedRows } = layout;
+  run: RunContext,
+): Subproblem {
+  const { problem, options, sign, nonlinearVariables, nonlinearRows } = formulation;
   const { starts, entryRows, nonlinearRow } = problem;
-  const { point, gradient, jacobian } = site;
-  const pattern = patternAt(layout, site);
+  const { point, gradient, jacobian } = iterate;
+  const pattern = patternAt(formulation, iterate);
   const columnCount = pattern.columnNames.length;
-  const objectiveScale = lpObjectiveScale(site.slope, pattern.slackRows.length > 0 ? memory.penalty : 0);
-  const scales = new Float64Array(site.rows.length).fill(1);
-  const rowScale = new Float64Array(curvedRows.length);
-  for (let k = 0; k < curvedRows.length; k++) {
-    scales[curvedRows[k]] = rowScale[k] = lpRowScale(memory.rowWeights[curvedRows[k]]);
+  const objectiveScale = lpObjectiveScale(
+    options,
+    iterate.slope,
+    pattern.slackRows.length > 0 ? memory.penalty : 0,
+  );
+  const scales = new Float64Array(iterate.rows.length).fill(1);
+  const rowScale = new Float64Array(nonlinearRows.length);
+  for (let k = 0; k < nonlinearRows.length; k++) {
+    scales[nonlinearRows[k]] = rowScale[k] = lpRowScale(options, memory.rowWeights[nonlinearRows[k]]);
   }
 
   const cost = new Float64Array(columnCount);
   const entryValues = new Float64Array(pattern.entryRows.length);
-  const constants = site.rows.slice();
+  const constants = iterate.rows.slice();
   const objectiveWeight = memory.hasRay ? 0 : objectiveScale;
-  let constant = site.objective;
+  let constant = iterate.objective;
   for (let j = 0; j < point.length; j++) {
     cost[j] = objectiveWeight * gradient[j];
     constant -= gradient[j] * point[j];
@@ -67,7 +84,7 @@ export function linearise(
 
   const rowLower = problem.rowLower.slice();
   const rowUpper = problem.rowUpper.slice();
-  const linearConstants = constantsOfLinearRows(layout);
+  const linearConstants = constantsOfLinearRows(formulation);
   for (let i = 0; i < rowLower.length; i++) {
     const shift = nonlinearRow[i] ? constants[i] : linearConstants[i];
     rowLower[i] = scales[i] * (rowLower[i] - shift);
@@ -81,11 +98,11 @@ export function linearise(
   if (memory.hasBoundedSlacks) {
     pattern.slackRows.forEach((row, k) => {
       columnUpper[point.length + k] =
-        scales[row] * excess(site.rows[row], problem.rowLower[row], problem.rowUpper[row]);
+        scales[row] * excess(iterate.rows[row], problem.rowLower[row], problem.rowUpper[row]);
     });
   }
-  for (let k = 0; k < curved.length; k++) {
-    const j = curved[k];
+  for (let k = 0; k < nonlinearVariables.length; k++) {
+    const j = nonlinearVariables[k];
     columnLower[j] = Math.max(columnLower[j], point[j] - stepBound[k]);
     columnUpper[j] = Math.min(columnUpper[j], point[j] + stepBound[k]);
   }
@@ -105,24 +122,28 @@ export function linearise(
     entryRows: pattern.entryRows,
     entryValues,
   };
-  return { layout, site, memory, stepBound, feasibilityTolerance, pattern, lp, objectiveScale, rowScale };
+  return { formulation, options, run, iterate, memory, stepBound, pattern, lp, objectiveScale, rowScale };
 }
 
 /** The LP's duals in the model's units: the change in its objective for each unit of right-hand side. */
-export function modelDuals({ curvedRows }: Layout, scales: LpScales, lpDuals: Float64Array): Float64Array {
+export function modelDuals(
+  { nonlinearRows }: Formulation,
+  scales: LpScales,
+  lpDuals: Float64Array,
+): Float64Array {
   const duals = lpDuals.slice();
   for (let i = 0; i < duals.length; i++) duals[i] /= scales.objectiveScale;
-  for (let k = 0; k < curvedRows.length; k++) duals[curvedRows[k]] *= scales.rowScale[k];
+  for (let k = 0; k < nonlinearRows.length; k++) duals[nonlinearRows[k]] *= scales.rowScale[k];
   return duals;
 }
 
-const constantsCache = new WeakMap<Layout, Float64Array>();
+const constantsCache = new WeakMap<Formulation, Float64Array>();
 
 /** Taken at the origin, where they are exact. Taken at each point they would differ by rounding error. */
-function constantsOfLinearRows(layout: Layout): Float64Array {
-  const { problem } = layout;
+function constantsOfLinearRows(formulation: Formulation): Float64Array {
+  const { problem } = formulation;
   const constants =
-    constantsCache.get(layout) ?? problem.evaluate(new Float64Array(problem.start.length)).rows;
-  constantsCache.set(layout, constants);
+    constantsCache.get(formulation) ?? problem.evaluate(new Float64Array(problem.start.length)).rows;
+  constantsCache.set(formulation, constants);
   return constants;
 }

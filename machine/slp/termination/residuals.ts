@@ -1,8 +1,8 @@
 import type { Problem } from '../../../model/algebraic/problem.ts';
 import { excess } from '../../linalg/vectors.ts';
 import { randomStream } from '../../random.ts';
-import type { Layout } from '../formulation.ts';
-import type { Site } from '../iterate.ts';
+import type { Formulation } from '../formulation.ts';
+import type { Iterate } from '../iterate.ts';
 
 /** The largest of several residuals, and the variable or row that has it. */
 export interface Residual {
@@ -10,12 +10,7 @@ export interface Residual {
   readonly worst?: string;
 }
 
-/** A reduced cost is judged against this share of the largest term in it, so huge duals cannot hide it. */
-const TERM_SHARE = 0.1;
-/** At a tolerance of 1e-6, this forgives the slope that moving each variable by 3e-14 of itself gives. */
-const ROUNDING_SHARE = 3e-8;
-
-/** The worst miss of a bound or a row, as a fraction of that bound where the bound is above 1. */
+/** The worst violation of a bound or a row, as a fraction of that bound where the bound is above 1. */
 export function infeasibility(problem: Problem, point: Float64Array, rows: Float64Array): Residual {
   let value = 0;
   let worst: string | undefined;
@@ -26,9 +21,9 @@ export function infeasibility(problem: Problem, point: Float64Array, rows: Float
     names: readonly string[],
   ): void => {
     for (let i = 0; i < levels.length; i++) {
-      const miss = excess(levels[i], lower[i], upper[i]);
-      if (miss <= value) continue;
-      const relative = miss / Math.max(1, Math.abs(levels[i] < lower[i] ? lower[i] : upper[i]));
+      const violation = excess(levels[i], lower[i], upper[i]);
+      if (violation <= value) continue;
+      const relative = violation / Math.max(1, Math.abs(levels[i] < lower[i] ? lower[i] : upper[i]));
       if (relative > value) [value, worst] = [relative, names[i]];
     }
   };
@@ -41,12 +36,18 @@ export function infeasibility(problem: Problem, point: Float64Array, rows: Float
  * How far the true model's first-order conditions are from holding with these duals. Step bounds play
  * no part: a reduced cost or a dual is excused only by a bound of the model's own.
  */
-export function firstOrderResidual(layout: Layout, site: Site, duals: Float64Array, unit: number): Residual {
-  const { problem, sign } = layout;
+export function firstOrderResidual(
+  formulation: Formulation,
+  iterate: Iterate,
+  duals: Float64Array,
+  unit: number,
+): Residual {
+  const { problem, sign } = formulation;
+  const { termShare } = formulation.options.termination;
   const { starts, entryRows, lower, upper, rowLower, rowUpper } = problem;
-  const { point, gradient, jacobian, rows } = site;
-  const magnitude = Math.max(unit, Math.abs(site.objective));
-  const rounding = slopeRounding(layout, site, duals);
+  const { point, gradient, jacobian, rows } = iterate;
+  const magnitude = Math.max(unit, Math.abs(iterate.objective));
+  const rounding = slopeRounding(formulation, iterate, duals);
   let value = 0;
   let worst: string | undefined;
   let steepest = unit;
@@ -60,13 +61,13 @@ export function firstOrderResidual(layout: Layout, site: Site, duals: Float64Arr
     }
     steepest = Math.max(steepest, Math.abs(gradient[j]));
     // A gentle slope still matters on a variable so large that it can go a long way down it.
-    const floor = Math.min(unit, magnitude / site.sizes[j]);
-    const scale = Math.max(floor, Math.abs(gradient[j]), TERM_SHARE * largestTerm, Math.abs(rounding[j]));
-    const residual = unexcused((sign * reduced) / scale, point[j], lower[j], upper[j], site.sizes[j]);
+    const floor = Math.min(unit, magnitude / iterate.sizes[j]);
+    const scale = Math.max(floor, Math.abs(gradient[j]), termShare * largestTerm, Math.abs(rounding[j]));
+    const residual = unexcused((sign * reduced) / scale, point[j], lower[j], upper[j], iterate.sizes[j]);
     if (residual > value) [value, worst] = [residual, problem.variableNames[j]];
   }
   for (let i = 0; i < rows.length; i++) {
-    const size = Math.max(Math.abs(rows[i]), Math.min(1, site.rowSlopes[i]) || 1);
+    const size = Math.max(Math.abs(rows[i]), Math.min(1, iterate.rowSlopes[i]) || 1);
     const residual = unexcused((sign * duals[i]) / steepest, rows[i], rowLower[i], rowUpper[i], size);
     if (residual > value) [value, worst] = [residual, problem.rowNames[i]];
   }
@@ -80,13 +81,18 @@ function unexcused(push: number, level: number, lower: number, upper: number, si
 }
 
 /** Where curvature is enormous, no floating-point number has a small slope. */
-function slopeRounding({ problem, curved }: Layout, { point }: Site, duals: Float64Array): Float64Array {
+function slopeRounding(
+  { problem, options, nonlinearVariables }: Formulation,
+  { point }: Iterate,
+  duals: Float64Array,
+): Float64Array {
   const rounding = new Float64Array(point.length);
-  if (curved.length === 0) return rounding;
+  if (nonlinearVariables.length === 0) return rounding;
   const random = randomStream(0);
   const jitter = new Float64Array(point.length);
-  for (const j of curved) jitter[j] = ROUNDING_SHARE * point[j] * (random() < 0.5 ? -1 : 1);
+  for (const j of nonlinearVariables)
+    jitter[j] = options.termination.roundingShare * point[j] * (random() < 0.5 ? -1 : 1);
   problem.hessian(point, -1, duals)(jitter, rounding);
-  for (const j of curved) if (!Number.isFinite(rounding[j])) rounding[j] = 0;
+  for (const j of nonlinearVariables) if (!Number.isFinite(rounding[j])) rounding[j] = 0;
   return rounding;
 }

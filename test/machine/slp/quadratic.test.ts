@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
 import { randomStream } from '../../../machine/random.ts';
-import { Descent } from '../../../machine/slp/step/qp/descent.ts';
-import { restore } from '../../../machine/slp/step/qp/dual-simplex.ts';
+import { optionsWith } from '../../../machine/slp/options.ts';
+import { ActiveSetQp } from '../../../machine/slp/step/qp/active-set.ts';
+import { dualSimplex } from '../../../machine/slp/step/qp/dual-simplex.ts';
 import { WorkingSet } from '../../../machine/slp/step/qp/working-set.ts';
 
 const range = (length) => Array.from({ length }, (_, k) => k);
@@ -26,17 +27,17 @@ function generated(seed) {
     values: Float64Array.from(entries, ([, a]) => a),
   };
   const [lower, upper] = [-1, 1].map((sign) => Float64Array.from(columns, () => sign * whole(2)));
-  const curved = Int32Array.from(range(count).filter(() => random() < 0.7));
-  const diagonal = Array.from(curved, () => 6 * random() - 1);
-  const bend = (moves, product) => {
-    for (const k of range(curved.length))
+  const nonlinear = Int32Array.from(range(count).filter(() => random() < 0.7));
+  const diagonal = Array.from(nonlinear, () => 6 * random() - 1);
+  const hessianTimes = (moves, product) => {
+    for (const k of range(nonlinear.length))
       product[k] = diagonal[k] * moves[k] + (moves[k - 1] ?? 0) + (moves[k + 1] ?? 0);
   };
   const cost = Float64Array.from(columns, (_, j) => (j < count ? 4 * random() - 2 : 0));
   const corner = Float64Array.from(columns, (_, j) => (random() < 0.5 ? lower[j] : upper[j]));
   const logicals = range(rowCount).map((i) => count + i);
-  const set = new WorkingSet({ matrix, rowCount, lower, upper }, corner, logicals);
-  return { columns, set, quadratic: { cost, curved, bend } };
+  const set = new WorkingSet({ matrix, rowCount, lower, upper }, corner, logicals, optionsWith());
+  return { columns, set, quadratic: { cost, nonlinear, hessianTimes } };
 }
 
 function worstMiss({ columns, set: { values, polytope } }) {
@@ -48,13 +49,16 @@ function worstMiss({ columns, set: { values, polytope } }) {
   return Math.max(...rows.map(Math.abs), ...outside);
 }
 
-function worstSlope({ columns, set: { values, polytope }, quadratic: { cost, curved, bend } }, prices) {
-  const [gradient, bent] = [cost.slice(), []];
-  bend(
-    Array.from(curved, (j) => values[j]),
-    bent,
+function worstSlope(
+  { columns, set: { values, polytope }, quadratic: { cost, nonlinear, hessianTimes } },
+  prices,
+) {
+  const [gradient, product] = [cost.slice(), []];
+  hessianTimes(
+    Array.from(nonlinear, (j) => values[j]),
+    product,
   );
-  for (const [k, j] of curved.entries()) gradient[j] += bent[k];
+  for (const [k, j] of nonlinear.entries()) gradient[j] += product[k];
   const slopes = columns.map((entries, j) => {
     const reduced = entries.reduce((left, [i, a]) => left - a * prices[i], gradient[j]);
     return Math.min(
@@ -65,12 +69,12 @@ function worstSlope({ columns, set: { values, polytope }, quadratic: { cost, cur
   return Math.max(...slopes);
 }
 
-it('from any corner, restoring reaches the polytope and the descent a point that its prices prove stationary', () => {
+it('from any corner, the dual simplex method reaches the polytope, and the active-set method a point that its prices prove stationary', () => {
   for (const seed of range(150)) {
     const problem = generated(seed);
-    expect(restore(problem.set, problem.quadratic.cost, 1, 5000), `seed ${seed}`).toBe(true);
+    expect(dualSimplex(problem.set, problem.quadratic.cost, 1, 5000), `seed ${seed}`).toBe(true);
     expect(worstMiss(problem), `seed ${seed}`).toBeLessThan(1e-8);
-    const prices = new Descent(problem.set, problem.quadratic, 1e-9).run(5000);
+    const prices = new ActiveSetQp(problem.set, problem.quadratic, 1e-9).solve(5000);
     expect(worstMiss(problem), `seed ${seed}`).toBeLessThan(1e-8);
     expect(worstSlope(problem, prices), `seed ${seed}`).toBeLessThan(1e-6);
   }

@@ -1,14 +1,11 @@
 import type { SparseVector } from '../../../linalg/sparse-vector.ts';
 import { addMultiple } from '../../../linalg/vectors.ts';
 
-/** Beyond this many, the oldest direction is forgotten, which leaves plain conjugate gradients. */
-const CAPACITY = 400;
-
 interface Direction {
-  /** A move of the free columns. */
+  /** A move of the superbasic columns. */
   readonly moves: number[];
-  /** The Hessian times the move that this gives the curved columns. */
-  readonly bend: Float64Array;
+  /** The Hessian times the move that this gives the non-linear columns. */
+  readonly product: Float64Array;
 }
 
 /**
@@ -18,6 +15,8 @@ interface Direction {
 export class ConjugateDirections {
   private directions: Direction[] = [];
 
+  constructor(private readonly capacity: number) {}
+
   get count(): number {
     return this.directions.length;
   }
@@ -26,12 +25,12 @@ export class ConjugateDirections {
     this.directions = [];
   }
 
-  add(moves: readonly number[], bend: Float64Array, curvature: number): void {
+  add(moves: readonly number[], product: Float64Array, curvature: number): void {
     const scale = 1 / Math.sqrt(curvature);
-    if (this.count === CAPACITY) this.directions.shift();
-    const direction = { moves: moves.slice(), bend: new Float64Array(bend.length) };
+    if (this.count >= this.capacity) this.directions.shift();
+    const direction = { moves: moves.slice(), product: new Float64Array(product.length) };
     for (let k = 0; k < moves.length; k++) direction.moves[k] *= scale;
-    addMultiple(direction.bend, scale, bend);
+    addMultiple(direction.product, scale, product);
     this.directions.push(direction);
   }
 
@@ -43,9 +42,9 @@ export class ConjugateDirections {
     return step;
   }
 
-  /** Makes `moves`, whose effect on the curved columns is `curvedMoves`, conjugate to every direction. */
-  conjugate(moves: number[], curvedMoves: SparseVector): void {
-    for (const known of this.directions) addMultiple(moves, -curvedMoves.dot(known.bend), known.moves);
+  /** Makes `moves`, whose effect on the non-linear columns is `nonlinearMoves`, conjugate to every direction. */
+  conjugate(moves: number[], nonlinearMoves: SparseVector): void {
+    for (const known of this.directions) addMultiple(moves, -nonlinearMoves.dot(known.product), known.moves);
   }
 
   /** Makes room for a column that has just been freed. */
@@ -54,7 +53,7 @@ export class ConjugateDirections {
   }
 
   /**
-   * Keeps the part of the span that is orthogonal to `normal`, and drops the k-th free column as
+   * Keeps the part of the span that is orthogonal to `normal`, and drops the k-th superbasic column as
    * `WorkingSet.hold` does. With no normal, it is that column which must stay still.
    */
   narrow(k: number, normal?: readonly number[]): void {
@@ -68,7 +67,7 @@ export class ConjugateDirections {
       if (carrier) {
         const length = Math.hypot(carried, along);
         rotate(carrier.moves, direction.moves, carried / length, along / length);
-        rotate(carrier.bend, direction.bend, carried / length, along / length);
+        rotate(carrier.product, direction.product, carried / length, along / length);
         carried = length;
       } else [carrier, carried] = [direction, along];
     }

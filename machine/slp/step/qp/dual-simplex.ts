@@ -3,46 +3,44 @@ import { IndexSet, SparseVector } from '../../../linalg/sparse-vector.ts';
 import { excess } from '../../../linalg/vectors.ts';
 import { BASIC, type WorkingSet } from './working-set.ts';
 
-const FEASIBLE = 1e-12;
-const NEARLY_FEASIBLE = 1e-9;
-const SMALLEST_PIVOT = 1e-7;
-/** Moving any column costs at least this share of the slope, so that short moves are preferred. */
-const LEAST_COST = 1e-3;
-/** Among columns whose costs are this near zero, as a share of the slope, the pivot decides. */
-const COST_TIE = 1e-5;
-
 /**
  * Balances the rows after their bounds have shifted, and brings the basic columns back within their bounds
- * by the dual simplex method. Any move of a held column is made a cost, so that no basis can recur.
+ * by the dual simplex method. Any move of a nonbasic column is made a cost, so that no basis can recur.
  * Returns whether it succeeded.
  */
-export function restore(set: WorkingSet, gradient: Float64Array, slope: number, pivotLimit: number): boolean {
+export function dualSimplex(
+  set: WorkingSet,
+  gradient: Float64Array,
+  slope: number,
+  pivotLimit: number,
+): boolean {
   const { values, roles } = set;
   const { lower, upper } = set.polytope;
+  const { feasible, nearlyFeasible } = set.options.dualSimplex;
   set.holdAll();
   set.balance();
   const suspects = new IndexSet(values.length);
   for (const column of set.head)
-    if (excess(values[column], lower[column], upper[column]) > FEASIBLE) suspects.list(column);
+    if (excess(values[column], lower[column], upper[column]) > feasible) suspects.list(column);
   let unmended = 0;
-  let tolls: Tolls | undefined;
+  let costs: MoveCosts | undefined;
   for (let pivot = 0; ; pivot++) {
     let leaving = -1;
-    let worst = FEASIBLE;
+    let worst = feasible;
     for (let k = suspects.count - 1; k >= 0; k--) {
       const column = suspects.indices[k];
-      const miss = roles[column] === BASIC ? excess(values[column], lower[column], upper[column]) : 0;
-      if (miss <= FEASIBLE) suspects.drop(k);
-      else if (miss > worst) {
+      const violation = roles[column] === BASIC ? excess(values[column], lower[column], upper[column]) : 0;
+      if (violation <= feasible) suspects.drop(k);
+      else if (violation > worst) {
         leaving = column;
-        worst = miss;
+        worst = violation;
       }
     }
-    if (leaving < 0 || pivot >= pivotLimit) return Math.max(unmended, worst) <= NEARLY_FEASIBLE;
+    if (leaving < 0 || pivot >= pivotLimit) return Math.max(unmended, worst) <= nearlyFeasible;
 
-    tolls ??= new Tolls(set, gradient, slope);
+    costs ??= new MoveCosts(set, gradient, slope);
     const target = clamp(values[leaving], lower[leaving], upper[leaving]);
-    const entering = tolls.pivot(leaving, Math.sign(values[leaving] - target));
+    const entering = costs.pivot(leaving, Math.sign(values[leaving] - target));
     if (entering < 0) {
       suspects.drop(suspects.indices.indexOf(leaving));
       unmended = Math.max(unmended, worst);
@@ -53,8 +51,8 @@ export function restore(set: WorkingSet, gradient: Float64Array, slope: number, 
   }
 }
 
-/** What it costs to raise and to lower each held column. Neither is ever below zero. */
-class Tolls {
+/** What it costs to raise and to lower each nonbasic column. Neither is ever below zero. */
+class MoveCosts {
   private readonly up: Float64Array;
   private readonly down: Float64Array;
   private readonly row: SparseVector;
@@ -65,29 +63,31 @@ class Tolls {
     private readonly slope: number,
   ) {
     const { reduced } = set.price(gradient);
+    const { leastCost } = set.options.dualSimplex;
     this.up = reduced;
     this.down = new Float64Array(reduced.length);
     for (let j = 0; j < reduced.length; j++) {
-      this.down[j] = Math.max(0, -reduced[j]) + LEAST_COST * slope;
-      this.up[j] = Math.max(0, reduced[j]) + LEAST_COST * slope;
+      this.down[j] = Math.max(0, -reduced[j]) + leastCost * slope;
+      this.up[j] = Math.max(0, reduced[j]) + leastCost * slope;
     }
     this.row = new SparseVector(reduced.length);
   }
 
-  /** The cheapest column with which to lower (1) or raise (-1) a basic one, or -1. The tolls follow that exchange. */
+  /** The cheapest column with which to lower (1) or raise (-1) a basic one, or -1. The costs follow that exchange. */
   pivot(leaving: number, fall: number): number {
     const { set, up, down, row } = this;
     const { values, roles } = set;
     const { lower, upper } = set.polytope;
+    const { smallestPivot, costTie } = set.options.dualSimplex;
     set.pivotRow(set.positionOf[leaving], row);
     let entering = -1;
     let cheapest = Infinity;
     for (let k = 0; k < row.count; k++) {
       const j = row.indices[k];
       const entry = fall * row.values[j];
-      if (roles[j] === BASIC || Math.abs(entry) < SMALLEST_PIVOT) continue;
+      if (roles[j] === BASIC || Math.abs(entry) < smallestPivot) continue;
       if (entry > 0 ? values[j] >= upper[j] : values[j] <= lower[j]) continue;
-      const cost = ((entry > 0 ? up[j] : down[j]) + COST_TIE * this.slope) / Math.abs(entry);
+      const cost = ((entry > 0 ? up[j] : down[j]) + costTie * this.slope) / Math.abs(entry);
       if (cost >= cheapest) continue;
       entering = j;
       cheapest = cost;

@@ -1,9 +1,6 @@
 import { IndexSet, SparseVector } from '../../../linalg/sparse-vector.ts';
 import { largestMagnitude } from '../../../linalg/vectors.ts';
-import { BASIC, BOUND_TOLERANCE, HELD, type WorkingSet } from './working-set.ts';
-
-/** A reduced cost below this fraction of the terms that it is the difference of is rounding error. */
-const CANCELLATION = 1e-13;
+import { BASIC, NONBASIC, type WorkingSet } from './working-set.ts';
 
 /** The reduced costs of a working set, kept up as its gradient and its basis change. */
 export class ReducedCosts {
@@ -11,7 +8,7 @@ export class ReducedCosts {
   /** As of the last `refresh`. */
   prices!: Float64Array;
   private noise = 0;
-  /** Every held column that is worth freeing, and some that no longer are. */
+  /** Every nonbasic column that is worth freeing, and some that no longer are. */
   private readonly candidates: IndexSet;
   private readonly basicChange: SparseVector;
   private readonly change: SparseVector;
@@ -31,7 +28,7 @@ export class ReducedCosts {
     const { prices, reduced } = this.set.price(this.gradient);
     this.prices = prices;
     this.values = reduced;
-    this.noise = CANCELLATION * largestMagnitude(prices);
+    this.noise = this.set.options.qp.cancellation * largestMagnitude(prices);
     for (let j = 0; j < reduced.length; j++) this.consider(j);
   }
 
@@ -71,7 +68,7 @@ export class ReducedCosts {
     this.values[entering] = 0;
   }
 
-  /** Up to `count` held columns that it pays to move at a slope above `least`, the steepest first. */
+  /** Up to `count` nonbasic columns that it pays to move at a slope above `least`, the steepest first. */
   steepest(count: number, least: number): number[] {
     const { candidates, values } = this;
     const chosen: number[] = [];
@@ -102,12 +99,13 @@ export class ReducedCosts {
 
   private attraction(column: number): number {
     const { roles, values, polytope } = this.set;
-    if (roles[column] !== HELD) return 0;
+    if (roles[column] !== NONBASIC) return 0;
+    const { boundTolerance, cancellation } = this.set.options.qp;
     const reduced = this.values[column];
     const room =
       reduced < 0 ? polytope.upper[column] - values[column] : values[column] - polytope.lower[column];
     const size = Math.abs(reduced);
-    if (!(room > BOUND_TOLERANCE && size > this.tolerance + CANCELLATION * Math.abs(this.gradient[column])))
+    if (!(room > boundTolerance && size > this.tolerance + cancellation * Math.abs(this.gradient[column])))
       return 0;
     const { starts } = polytope.matrix;
     return size <= this.noise && starts[column + 1] > starts[column] ? 0 : size;

@@ -1,16 +1,14 @@
 import { addColumn, type Columns, transposed } from '../../../linalg/columns.ts';
 import { SparseLu } from '../../../linalg/sparse-lu.ts';
 import { SparseVector } from '../../../linalg/sparse-vector.ts';
+import type { Options } from '../../options.ts';
 
-/** A held column stays where it is, a free one moves as it likes, and the basic ones follow. */
-export const HELD = 0;
+/** A nonbasic column stays where it is, a superbasic one moves as it likes, and the basic ones follow. */
+export const NONBASIC = 0;
 export const BASIC = 1;
-export const FREE = 2;
+export const SUPERBASIC = 2;
 
-/** How far a column may stray past a bound, in scaled units. */
-export const BOUND_TOLERANCE = 1e-13;
-/** An update on a pivot this small would spoil every later solve. */
-const UNSAFE_PIVOT = 1e-9;
+export type QpOptions = Pick<Options, 'qp' | 'dualSimplex' | 'factorisation'>;
 
 /** `matrix·values = 0` within bounds. The last `rowCount` columns are the rows' logicals, each a single −1. */
 export interface Polytope {
@@ -20,10 +18,10 @@ export interface Polytope {
   readonly upper: Float64Array;
 }
 
-/** A point of a polytope, and the split of its columns into held, basic and free. */
+/** A point of a polytope, and the split of its columns into nonbasic, basic and superbasic. */
 export class WorkingSet {
   readonly roles: Uint8Array;
-  readonly free: number[] = [];
+  readonly superbasic: number[] = [];
   /** The position of each basic column. */
   readonly positionOf: Int32Array;
   /** The columns that the last exchange moved, among others. */
@@ -36,6 +34,7 @@ export class WorkingSet {
     readonly polytope: Polytope,
     readonly values: Float64Array,
     basic: readonly number[],
+    readonly options: QpOptions,
   ) {
     this.roles = new Uint8Array(values.length);
     this.positionOf = new Int32Array(values.length);
@@ -59,11 +58,12 @@ export class WorkingSet {
     for (let i = 0; i < head.length; i++) values[head[i]] = scratch.values[i];
   }
 
-  /** How the basic columns move, by position, when the free ones move by `freeMoves`. */
-  follow(freeMoves: readonly number[], basicMoves: SparseVector): void {
+  /** How the basic columns move, by position, when the superbasic ones move by `superbasicMoves`. */
+  follow(superbasicMoves: readonly number[], basicMoves: SparseVector): void {
     const { matrix } = this.polytope;
     basicMoves.clear();
-    for (let k = 0; k < freeMoves.length; k++) addColumn(basicMoves, -freeMoves[k], matrix, this.free[k]);
+    for (let k = 0; k < superbasicMoves.length; k++)
+      addColumn(basicMoves, -superbasicMoves[k], matrix, this.superbasic[k]);
     this.lu.solve(basicMoves);
   }
 
@@ -101,24 +101,24 @@ export class WorkingSet {
   }
 
   release(column: number): void {
-    this.roles[column] = FREE;
-    this.free.push(column);
+    this.roles[column] = SUPERBASIC;
+    this.superbasic.push(column);
   }
 
-  /** Holds the k-th free column. The last one takes its place in the list. */
+  /** Holds the k-th superbasic column. The last one takes its place in the list. */
   hold(k: number): void {
-    const { free } = this;
-    if (this.roles[free[k]] === FREE) this.roles[free[k]] = HELD;
-    free[k] = free[free.length - 1];
-    free.pop();
+    const { superbasic } = this;
+    if (this.roles[superbasic[k]] === SUPERBASIC) this.roles[superbasic[k]] = NONBASIC;
+    superbasic[k] = superbasic[superbasic.length - 1];
+    superbasic.pop();
   }
 
   holdAll(): void {
-    while (this.free.length > 0) this.hold(0);
+    while (this.superbasic.length > 0) this.hold(0);
   }
 
   /**
-   * Moves a held column until the basic one at `position` is at `target`, and swaps their roles.
+   * Moves a nonbasic column until the basic one at `position` is at `target`, and swaps their roles.
    * Returns whether the basis was factorised afresh, which changes its positions.
    */
   exchange(position: number, entering: number, target: number): boolean {
@@ -139,19 +139,25 @@ export class WorkingSet {
       values[leaving] = target;
       disturbed.push(entering);
     }
-    roles[leaving] = HELD;
+    roles[leaving] = NONBASIC;
     roles[entering] = BASIC;
     this.positionOf[entering] = position;
     this.lu.replace(position, entering, scratch);
-    if (!this.lu.isWorn && Math.abs(scratch.values[position]) > UNSAFE_PIVOT) return false;
+    if (!this.lu.isWorn && Math.abs(scratch.values[position]) > this.options.qp.unsafePivot) return false;
     this.lu = this.factorise(Array.from(head));
     return true;
   }
 
   private factorise(basic: readonly number[]): SparseLu {
     const { matrix, rowCount } = this.polytope;
-    const lu = new SparseLu(matrix, rowCount, basic, this.values.length - rowCount);
-    for (const column of basic) this.roles[column] = HELD;
+    const lu = new SparseLu(
+      matrix,
+      rowCount,
+      basic,
+      this.values.length - rowCount,
+      this.options.factorisation,
+    );
+    for (const column of basic) this.roles[column] = NONBASIC;
     for (let i = 0; i < rowCount; i++) {
       this.roles[lu.head[i]] = BASIC;
       this.positionOf[lu.head[i]] = i;

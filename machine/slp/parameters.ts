@@ -1,0 +1,88 @@
+import type { RuleChoice } from '../../model/define-model.ts';
+import { InputError, unknownName } from '../../model/errors.ts';
+import { parseNumber } from '../../model/numbers.ts';
+import { OPTIONS, type OptionChanges, type Options, optionsWith, VARIANTS } from './options.ts';
+import { PRESETS, type PresetName } from './presets.ts';
+
+const SWITCHES = ['saddle', 'inflection', 'plateau', 'excursion', 'restart'] as const;
+type Switch = (typeof SWITCHES)[number];
+
+/** What a user can give a preset. Those that are optional are recorded only when they are given. */
+export function parametersOf(preset: PresetName) {
+  const options = optionsWith(PRESETS[preset]);
+  const switchFor = (name: Switch) =>
+    ({
+      type: 'boolean',
+      optional: true,
+      description: `${OPTIONS[name].enabled[1]} (${options[name].enabled ? 'on' : 'off'} by default)`,
+    }) as const;
+  const bound = options.radius.variant === 'fixed' ? 'step bound' : 'first step bound';
+  return {
+    step: {
+      type: 'number',
+      above: 0,
+      atMost: 1e6,
+      default: options.radius.initial,
+      description: `The ${bound}, as a fraction of each variable's size`,
+    },
+    penalty: {
+      type: 'number',
+      above: 0,
+      atMost: 1e8,
+      default: options.penalty.initial,
+      description: "The first cost of missing a row, as a multiple of the objective's slope",
+    },
+    ...(Object.fromEntries(SWITCHES.map((name) => [name, switchFor(name)])) as Record<
+      Switch,
+      ReturnType<typeof switchFor>
+    >),
+    tune: {
+      type: 'text',
+      optional: true,
+      description: 'Any other options of the method, as in radius.widening=4,plateau.moves=2',
+    },
+  } as const;
+}
+
+/** Every option by its full name, such as `radius.widening`, with its default and reason. */
+export function listOptions(): { name: string; default: number | boolean | string; reason: string }[] {
+  return Object.entries(OPTIONS).flatMap(([group, entries]) =>
+    Object.entries(entries).map(([name, [value, reason]]) => ({
+      name: `${group}.${name}`,
+      default: value,
+      reason,
+    })),
+  );
+}
+
+function changeFrom(pair: string): OptionChanges {
+  const [, fullName, text] = /^([^=]+)=(.+)$/.exec(pair) ?? [];
+  if (!fullName) throw new InputError(`"${pair}" is not NAME=VALUE. Write tune=radius.widening=4.`);
+  const known = listOptions();
+  const option = known.find(({ name }) => name === fullName);
+  if (!option) {
+    const names = known.map(({ name }) => name);
+    throw new InputError(`${unknownName('option', fullName, names)} "relinear rules --options" lists them.`);
+  }
+  const [group, name] = fullName.split('.');
+  const choices: readonly (string | boolean)[] =
+    typeof option.default === 'boolean' ? [true, false] : VARIANTS[group as keyof typeof VARIANTS];
+  const isNumber = typeof option.default === 'number';
+  const value = isNumber ? parseNumber(text) : choices.find((choice) => String(choice) === text);
+  if (value === undefined || (typeof value === 'number' && value < 0)) {
+    const wanted = isNumber ? 'a number of 0 or more' : choices.join(' or ');
+    throw new InputError(`The option ${fullName} must be ${wanted}, not "${text}".`);
+  }
+  return { [group]: { [name]: value } };
+}
+
+/** A preset's options, as a rule's parameters have changed them. */
+export function optionsFrom(preset: PresetName, parameters: RuleChoice['parameters']): Options {
+  const pairs = String(parameters.tune ?? '').match(/[^\s,]+/g) ?? [];
+  return optionsWith(
+    PRESETS[preset],
+    { radius: { initial: Number(parameters.step) }, penalty: { initial: Number(parameters.penalty) } },
+    ...SWITCHES.map((name) => (name in parameters ? { [name]: { enabled: parameters[name] } } : {})),
+    ...pairs.map(changeFrom),
+  );
+}
