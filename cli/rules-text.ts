@@ -7,7 +7,7 @@ const USAGE = 'Write --rule NAME or --rule NAME:KEY=VALUE,KEY=VALUE, or give the
 function parameterLines(name: string, parameter: Parameter): string[] {
   const need = parameter.optional ? 'optional' : 'required';
   const usual = parameter.default === undefined ? need : `default ${parameter.default}`;
-  const indent = (label: string): string => `    ${label.padEnd(9)} `;
+  const indent = (label: string): string => `    ${label.padEnd(10)} `;
   return [indent(name) + parameter.description, `${indent('')}${describeParameter(parameter)}; ${usual}`];
 }
 

@@ -46,6 +46,7 @@ export function checkedParameters(
     const checked = converted(parameter, value);
     if (checked === undefined)
       throw new InputError(`The "${key}" of the rule ${name} must be ${wanted}, not "${value}".`);
+    if (parameter.type === 'text') parameter.check?.(String(checked));
     return [[key, checked]];
   });
   return Object.fromEntries(entries);

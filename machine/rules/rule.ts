@@ -11,7 +11,12 @@ export type Parameter = { readonly description: string; readonly optional?: bool
       readonly atLeast?: number;
       readonly atMost?: number;
     }
-  | { readonly type: 'text'; readonly default?: string }
+  | {
+      readonly type: 'text';
+      readonly default?: string;
+      /** @internal Throws for a text that the rule could not use. */
+      readonly check?: (text: string) => void;
+    }
   | { readonly type: 'boolean'; readonly default?: boolean }
 );
 

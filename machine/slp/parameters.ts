@@ -39,6 +39,7 @@ export function parametersOf(preset: PresetName) {
     tune: {
       type: 'text',
       optional: true,
+      check: (text: string): void => void changesIn(text),
       description: 'Any other options of the method, as in radius.widening=4,plateau.moves=2',
     },
   } as const;
@@ -76,13 +77,14 @@ function changeFrom(pair: string): OptionChanges {
   return { [group]: { [name]: value } };
 }
 
+const changesIn = (text: string): OptionChanges[] => (text.match(/[^\s,]+/g) ?? []).map(changeFrom);
+
 /** A preset's options, as a rule's parameters have changed them. */
 export function optionsFrom(preset: PresetName, parameters: RuleChoice['parameters']): Options {
-  const pairs = String(parameters.tune ?? '').match(/[^\s,]+/g) ?? [];
   return optionsWith(
     PRESETS[preset],
     { radius: { initial: Number(parameters.step) }, penalty: { initial: Number(parameters.penalty) } },
     ...SWITCHES.map((name) => (name in parameters ? { [name]: { enabled: parameters[name] } } : {})),
-    ...pairs.map(changeFrom),
+    ...changesIn(String(parameters.tune ?? '')),
   );
 }

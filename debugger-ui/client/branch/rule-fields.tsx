@@ -14,6 +14,8 @@ interface RuleFieldsProps {
   readonly onChange: (rule: TypedRule | undefined) => void;
 }
 
+const AUTOMATIC = 'automatic';
+
 function hintFor({ description, above, atLeast, atMost }: Parameter): string {
   const limits = Object.entries({ above, 'at least': atLeast, 'at most': atMost })
     .filter(([, limit]) => limit !== undefined)
@@ -29,6 +31,18 @@ export function RuleFields({ rules, value, inherited, errorIn, onChange }: RuleF
     const common = { label: key, hint: hintFor(parameter), fieldError: errorIn(`rule.parameters.${key}`) };
     const set = (typed: string | boolean) =>
       onChange({ ...value, parameters: { ...value.parameters, [key]: String(typed) } });
+    // A tick box would show a switch that is left to the rule as off.
+    if (parameter.type === 'boolean' && parameter.default === undefined) {
+      return (
+        <SelectField
+          key={key}
+          {...common}
+          options={[AUTOMATIC, 'true', 'false']}
+          value={text || AUTOMATIC}
+          onChange={(choice) => set(choice === AUTOMATIC ? '' : choice)}
+        />
+      );
+    }
     if (parameter.type === 'boolean') {
       return (
         <CheckField
@@ -39,7 +53,7 @@ export function RuleFields({ rules, value, inherited, errorIn, onChange }: RuleF
         />
       );
     }
-    const placeholder = String(parameter.default ?? (parameter.optional ? 'automatic' : 'required'));
+    const placeholder = String(parameter.default ?? (parameter.optional ? AUTOMATIC : 'required'));
     const kind = parameter.type === 'text' ? 'formula' : 'number';
     return (
       <TextField key={key} {...common} kind={kind} placeholder={placeholder} value={text} onChange={set} />
