@@ -51,3 +51,27 @@ it('imports in one direction inside machine/', () => {
   expect(crossing.length).toBeGreaterThan(0);
   expect(crossing.filter(({ file, target }) => levelOf(target) >= levelOf(file))).toEqual([]);
 });
+
+function circlesIn(imports) {
+  const circles = [];
+  const finished = new Set();
+  const visit = (file, path) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(' → '));
+    else if (!finished.has(file)) {
+      for (const each of imports) if (each.file === file) visit(each.target, [...path, file]);
+      finished.add(file);
+    }
+  };
+  for (const { file } of imports) visit(file, []);
+  return circles;
+}
+
+it('finds a circle, and takes no diamond for one', () => {
+  const imports = (...pairs) => pairs.map(([file, target]) => ({ file, target }));
+  expect(circlesIn(imports('ab', 'bc', 'cd', 'db'))).toEqual(['b → c → d → b']);
+  expect(circlesIn(imports('ab', 'ac', 'bd', 'cd'))).toEqual([]);
+});
+
+it('has no circle of imports', () => {
+  expect(circlesIn([...Object.keys(MAY_IMPORT), 'bench', 'scripts'].flatMap(importsIn))).toEqual([]);
+});
