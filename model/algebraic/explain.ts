@@ -1,3 +1,4 @@
+import { rounded } from '../numbers.ts';
 import { FUNCTIONS, Op } from './operators.ts';
 import { reacher } from './reach.ts';
 import type { TapePlayer } from './tape-player.ts';
@@ -24,7 +25,7 @@ const CALLED = new Map<Op, string>([
   [Op.If, 'if'],
 ]);
 
-const short = (number: number): string => String(Number(number.toPrecision(6)));
+const short = (number: number): string => String(rounded(number, 6));
 const bracketed = (text: string): string => (/ |^-|\^/.test(text) ? `(${text})` : text);
 
 /** One operation as text, given the text of its operands. */
