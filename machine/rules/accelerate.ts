@@ -2,6 +2,7 @@ import { clamp } from '../../model/numbers.ts';
 import type { Data } from '../../model/values.ts';
 import { dot } from '../linalg/vectors.ts';
 import { type FirstStep, firstStep } from './first-step.ts';
+import { isAbsentOr, isListOf, isNumber, isRecordOf, isVector, recalled } from './memory.ts';
 import type { Move, Observation, Parameter, Situation } from './rule.ts';
 
 export const DEPTH = {
@@ -24,6 +25,7 @@ export type Method = (gap: Float64Array, differences: readonly Difference[], fac
 /** The gap is the way to the target, or else the residual. It is 0 where it presses against a bound. */
 type Sample = { readonly point: Float64Array; readonly gap: Float64Array };
 type Restraint = { readonly radius: number; readonly calm: number };
+type Memory = { readonly samples?: readonly Sample[]; readonly restraint?: Restraint };
 type Given = Situation<FirstStep & { readonly depth: number }, Data>;
 
 /** Memory is logged at every move, so past this many numbers the loop's own history has to do. */
@@ -39,8 +41,15 @@ function lengthOf(vector: Float64Array): number {
   return Math.sqrt(dot(vector, vector));
 }
 
-function recall(situation: Given): Sample[] {
-  const { lower, upper, history, memory, parameters } = situation;
+function memoryOf({ memory, point }: Given): Memory {
+  const vector = isVector(point.length);
+  const samples = isAbsentOr(isListOf(isRecordOf<Sample>({ point: vector, gap: vector })));
+  const restraint = isAbsentOr(isRecordOf<Restraint>({ radius: isNumber, calm: isNumber }));
+  return recalled(memory, isRecordOf<Memory>({ samples, restraint })) ?? {};
+}
+
+function samplesOf(situation: Given, known: Memory): Sample[] {
+  const { lower, upper, history, parameters } = situation;
   const sample = ({ point, residual, target }: Observation): Sample => ({
     point,
     gap: point.map((value, i) => {
@@ -48,7 +57,7 @@ function recall(situation: Given): Sample[] {
       return (residual[i] > 0 ? value >= upper[i] : value <= lower[i]) ? 0 : residual[i];
     }),
   });
-  const earlier = (memory?.samples as readonly Sample[] | undefined) ?? history.map(sample);
+  const earlier = known.samples ?? history.map(sample);
   return [...earlier.slice(-parameters.depth), sample(situation)];
 }
 
@@ -99,7 +108,8 @@ function shortOfBounds({ target, lower, upper }: Given, wanted: number, i: numbe
 /** Runs a method that extrapolates from past moves, with what it needs to survive plateaus and jumps. */
 export function accelerate(situation: Given, name: string, method: Method): Move<Data> {
   const { point, parameters } = situation;
-  const samples = recall(situation);
+  const known = memoryOf(situation);
+  const samples = samplesOf(situation, known);
   const units = unitsOf(situation, samples);
   const scaled = (part: keyof Sample, to: Sample, from?: Sample): Float64Array =>
     to[part].map((entry, i) => (entry - (from?.[part][i] ?? 0)) / units[part][i]);
@@ -112,7 +122,7 @@ export function accelerate(situation: Given, name: string, method: Method): Move
     }))
     .filter(({ move }) => lengthOf(move) > 0);
   const last = differences.at(-1);
-  const restraint = last && restrain(situation.memory?.restraint as Restraint | undefined, gap, last);
+  const restraint = last && restrain(known.restraint, gap, last);
   const kept = samples.slice(-parameters.depth);
   const fits = kept.length > 1 && 2 * kept.length * point.length <= LARGEST_MEMORY;
   const memory = { ...(fits && { samples: kept }), ...(restraint && { restraint }) };

@@ -1,4 +1,5 @@
 import { FIRST_STEP, firstStep } from './first-step.ts';
+import { isRecordOf, isVector, recalled } from './memory.ts';
 import { defineRule } from './rule.ts';
 
 /** For each variable. A `gain` multiplies the way to the target, or is the size of the move itself. */
@@ -34,7 +35,8 @@ export const adaptive = defineRule({
   move(situation) {
     const { parameters, point, residual, lower, upper } = situation;
     const target = parameters.step === undefined ? situation.target : undefined;
-    const memory = situation.memory as Memory | undefined;
+    const vector = isVector(point.length);
+    const memory = recalled(situation.memory, isRecordOf<Memory>({ gain: vector, streak: vector }));
     const gain = memory?.gain.slice() ?? point.map(() => 0);
     const streak = memory?.streak.slice() ?? point.map(() => 0);
     let [shrunk, grown] = [0, 0];

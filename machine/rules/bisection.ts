@@ -1,5 +1,6 @@
-import { type Bracket, endsOf, halve, narrow, widen } from './bracket.ts';
+import { endsOf, halve, isBracket, narrow, widen } from './bracket.ts';
 import { FIRST_STEP, firstStep } from './first-step.ts';
+import { recalled } from './memory.ts';
 import { defineRule } from './rule.ts';
 
 export const bisection = defineRule({
@@ -19,8 +20,9 @@ export const bisection = defineRule({
   move(situation) {
     const { parameters, point, residual, lower, upper, names } = situation;
     if (residual[0] === 0) return { point, reason: 'no move, as the residual is zero', memory: {} };
-    let bracket = narrow(situation.memory as Bracket | undefined, situation);
-    if (situation.memory === undefined && !endsOf(bracket)) {
+    const memory = recalled(situation.memory, isBracket);
+    let bracket = narrow(memory, situation);
+    if (memory === undefined && !endsOf(bracket)) {
       const believed = residual[0] > 0 ? parameters.high : parameters.low;
       if (believed !== undefined && (believed - point[0]) * residual[0] > 0) {
         const at = Math.min(Math.max(believed, lower[0]), upper[0]);

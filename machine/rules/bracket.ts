@@ -1,4 +1,5 @@
 import { brief } from './first-step.ts';
+import { isAbsentOr, isNumber, isRecordOf } from './memory.ts';
 import type { Move, Observation, Situation } from './rule.ts';
 
 /** A tested value of the one variable, and how many tests have been made since. */
@@ -6,6 +7,9 @@ type End = { readonly at: number; readonly age: number };
 
 /** The residual was positive at `rising` and negative at `falling`, so the answer lies between them. */
 export type Bracket = { readonly rising?: End; readonly falling?: End };
+
+const isEnd = isAbsentOr(isRecordOf<End>({ at: isNumber, age: isNumber }));
+export const isBracket = isRecordOf<Bracket>({ rising: isEnd, falling: isEnd });
 
 // Re-estimated variables, or a branch's new data, can move the answer out of a bracket.
 const TRUSTED_FOR = 6;

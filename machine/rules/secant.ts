@@ -1,7 +1,8 @@
 import type { Data } from '../../model/values.ts';
 import { accelerate, DEPTH } from './accelerate.ts';
-import { type Bracket, endsOf, halve, narrow, widen } from './bracket.ts';
+import { type Bracket, endsOf, halve, isBracket, narrow, widen } from './bracket.ts';
 import { brief, FIRST_STEP, type FirstStep, firstStep } from './first-step.ts';
+import { recalled } from './memory.ts';
 import { multisecant } from './multisecant.ts';
 import { defineRule, type Move, type Observation, type Situation } from './rule.ts';
 
@@ -25,7 +26,7 @@ function slopeBetween(a: Observation | undefined, b: Observation | undefined): n
 
 function secantMove(situation: Situation<FirstStep, Data>): Move<Bracket> {
   const { history, point, residual, names } = situation;
-  const bracket = narrow(situation.memory, situation);
+  const bracket = narrow(recalled(situation.memory, isBracket), situation);
   if (residual[0] === 0) return { point, reason: 'no move, as the residual is zero', memory: bracket };
   const [earlier, last] = [history.at(-2), history.at(-1)];
   const slope = slopeBetween(last, situation);

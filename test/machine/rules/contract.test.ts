@@ -39,6 +39,19 @@ describe.each(Object.entries(rules))('%s', (key, choose) => {
     }
   });
 
+  it.each(suited(AWKWARD))('starts afresh from memory that does not fit, on %s', (_, problem) => {
+    const situation = drive(choice, problem, 4).situations.at(-1);
+    const fresh = rule.move({ ...situation, memory: undefined });
+    const long = new Float64Array(99);
+    const misfits = [
+      { renamed: 1 },
+      { gain: long, streak: long },
+      { rising: 3 },
+      { samples: [{ point: long }] },
+    ];
+    for (const memory of misfits) expect(rule.move({ ...situation, memory })).toEqual(fresh);
+  });
+
   it('stays put when there is nothing to correct', () => {
     const [first] = drive(choice, PROBLEMS['a contraction'], 1).situations;
     const move = rule.move({ ...first, residual: Float64Array.of(0), target: first.point });
