@@ -7,9 +7,17 @@ export interface Signal {
   readonly type: RunEvent['type'];
   readonly passed?: boolean;
   readonly recoverable?: boolean;
+  readonly retake?: boolean;
 }
 
 const mayEnd = { 'step.failed': 'ended', 'run.stopped': 'ended' } as const;
+
+/** Another revision may take a half-done iteration again from its start. */
+const stayOrRetake = (target: Phase) => [{ guard: 'retake', target: 'reestimate' }, { target }] as const;
+
+/** Wherever a run can stand, it can end, or be resumed by other software. */
+const betweenPasses = (phase: Phase) => ({ ...mayEnd, 'run.resumed': phase });
+const midPass = (phase: Phase) => ({ ...mayEnd, 'run.resumed': stayOrRetake(phase) });
 
 /** Figure 2.2 of the paper, and the only authority on what may come next. A state is the step to take. */
 export const chart = setup({
@@ -17,34 +25,47 @@ export const chart = setup({
   guards: {
     passed: ({ event }) => event.passed === true,
     recoverable: ({ event }) => event.recoverable === true,
+    retake: ({ event }) => event.retake === true,
   },
 }).createMachine({
   id: 'loop',
   initial: 'start',
   states: {
     start: { on: { 'run.started': 'load' } },
-    load: { on: { 'data.loaded': 'initialise', ...mayEnd } },
-    initialise: { on: { 'variables.initialised': 'reestimate', 'run.branched': 'initialise', ...mayEnd } },
-    reestimate: { on: { 'variables.reestimated': 'generate', 'run.branched': 'reestimate', ...mayEnd } },
-    generate: { on: { 'lp.generated': 'solve', ...mayEnd } },
+    load: { on: { 'data.loaded': 'initialise', ...betweenPasses('load') } },
+    initialise: {
+      on: {
+        'variables.initialised': 'reestimate',
+        'run.branched': 'initialise',
+        ...betweenPasses('initialise'),
+      },
+    },
+    reestimate: {
+      on: {
+        'variables.reestimated': 'generate',
+        'run.branched': 'reestimate',
+        ...betweenPasses('reestimate'),
+      },
+    },
+    generate: { on: { 'lp.generated': 'solve', ...midPass('generate') } },
     solve: {
       on: {
         'lp.solved': 'read',
         'lp.unsolved': [{ guard: 'recoverable', target: 'adjust' }, { target: 'ended' }],
-        ...mayEnd,
+        ...midPass('solve'),
       },
     },
-    read: { on: { 'solution.read': 'postLp', ...mayEnd } },
-    postLp: { on: { 'postLp.calculated': 'test', ...mayEnd } },
+    read: { on: { 'solution.read': 'postLp', ...midPass('read') } },
+    postLp: { on: { 'postLp.calculated': 'test', ...midPass('postLp') } },
     test: {
       on: {
         'solution.tested': [{ guard: 'passed', target: 'finalise' }, { target: 'adjust' }],
-        'run.branched': 'test',
-        ...mayEnd,
+        'run.branched': stayOrRetake('test'),
+        ...midPass('test'),
       },
     },
-    adjust: { on: { 'variables.adjusted': 'reestimate', ...mayEnd } },
-    finalise: { on: { 'solution.finalised': 'ended', ...mayEnd } },
+    adjust: { on: { 'variables.adjusted': 'reestimate', ...midPass('adjust') } },
+    finalise: { on: { 'solution.finalised': 'ended', ...midPass('finalise') } },
     ended: { type: 'final' },
   },
 });
@@ -53,9 +74,14 @@ export const chart = setup({
 const answers = new Map<string, Phase | undefined>();
 
 /** Where an event leads, or undefined if the chart forbids it here. */
-export function nextPhase(phase: Phase, { type, passed, recoverable }: Signal): Phase | undefined {
-  const signal = { type, passed: passed === true, recoverable: recoverable === true };
-  const question = `${phase} ${type} ${signal.passed} ${signal.recoverable}`;
+export function nextPhase(phase: Phase, { type, passed, recoverable, retake }: Signal): Phase | undefined {
+  const signal = {
+    type,
+    passed: passed === true,
+    recoverable: recoverable === true,
+    retake: retake === true,
+  };
+  const question = `${phase} ${type} ${signal.passed} ${signal.recoverable} ${signal.retake}`;
   if (!answers.has(question)) {
     const snapshot = chart.resolveState({ value: phase });
     const allowed = phase !== 'ended' && snapshot.can(signal);

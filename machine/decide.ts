@@ -3,19 +3,27 @@ import type { Lp } from '../model/lp/lp.ts';
 import { withOverrides } from '../model/overrides.ts';
 import { type Data, identical } from '../model/values.ts';
 import { decode } from '../store/codec.ts';
-import type { Payload, RunEvent, RunStopped, StepFailed, StepName, VariablesAdjusted } from './events.ts';
+import type {
+  Payload,
+  RunEvent,
+  RunStopped,
+  Software,
+  StepFailed,
+  StepName,
+  VariablesAdjusted,
+} from './events.ts';
 import { after, type Eventually, isPending } from './eventually.ts';
 import { NotFinite } from './not-finite.ts';
-import { checkTolerances, type Program } from './program.ts';
-import type { Solver } from './solvers/solver.ts';
+import { checkTolerances, type Equipment, type Program } from './program.ts';
 import { basisFor } from './solvers/warm-start.ts';
 import type { RunState } from './state.ts';
 import { placeInModel } from './user-stack.ts';
 
 /** What takes the steps of one run. */
-export interface Engine {
+export interface Engine extends Equipment {
   readonly program: Program;
-  readonly solver: Solver;
+  /** The version of each package that the model and the rule need. */
+  readonly packages?: Software['packages'];
 }
 
 /** How long one solve may take in a run that has no time limit. */

@@ -1,192 +1,225 @@
-import type { Verdicts } from '../model/criteria.ts';
-import type { RuleChoice } from '../model/define-model.ts';
-import type { Lp, LpOptimum } from '../model/lp/lp.ts';
-import type { Data, Labels, Values } from '../model/values.ts';
-import type { SolveEffort, UnsolvedStatus } from './solvers/solver.ts';
+// Each event is stated once, as a schema. zod is slow to load, so import only types from here, or use `import()`.
+import { z } from 'zod';
+import type { Data } from '../model/values.ts';
+import { KIND_NAMES } from './kind-names.ts';
+import {
+  bytes,
+  data,
+  labels,
+  lp,
+  number,
+  optimum,
+  readonly,
+  record,
+  texts,
+  values,
+  verdicts,
+} from './value-schemas.ts';
 
-export type Ending =
-  'converged' | 'iteration-limit' | 'time-limit' | 'stalled' | 'infeasible' | 'unbounded' | 'failed';
+const object = <Shape extends z.ZodRawShape>(shape: Shape) => readonly(z.object(shape));
 
-export type StepName =
-  | 'load'
-  | 'initialise'
-  | 'reestimate'
-  | 'generate'
-  | 'solve'
-  | 'read'
-  | 'postLp'
-  | 'test'
-  | 'adjust'
-  | 'finalise';
+const unsolvedStatus = z.enum(['infeasible', 'unbounded', 'time-limit', 'failed']);
+const stoppedStatus = z.enum([...unsolvedStatus.options, 'iteration-limit', 'stalled']);
+const stepName = z.enum([
+  'load',
+  'initialise',
+  'reestimate',
+  'generate',
+  'solve',
+  'read',
+  'postLp',
+  'test',
+  'adjust',
+  'finalise',
+]);
 
 /** The files that a model or a rule was read from. The log keeps each under its content hash. */
-export interface Source {
-  readonly format: 'module' | 'mps' | 'nl';
-  readonly entry: string;
+const source = object({
+  format: z.enum(['module', 'mps', 'nl']),
+  entry: z.string(),
   /** Contents by path, relative to the entry's folder. */
-  readonly files: { readonly [path: string]: string | Uint8Array };
+  files: record(z.union([z.string(), bytes])),
   /** Where a module lived, for finding the packages that it imports. */
-  readonly folder?: string;
-}
+  folder: z.string().optional(),
+});
 
-export interface RuleSetting extends RuleChoice {
-  /** Present for a rule from a user's own module. */
-  readonly source?: Source;
-}
-
-export interface Settings {
-  readonly rule: RuleSetting;
-  readonly solver: string;
-  /** The most passes through the loop. */
-  readonly maxIterations: number;
-  /** Replaces the tolerance of every criterion that `tolerances` does not name. */
-  readonly tolerance?: number;
-  readonly tolerances?: { readonly [criterion: string]: number };
-  /** Seconds of work, counted from the start of the run or branch. */
-  readonly timeLimit?: number;
-  readonly seed: number;
-  /** Which of several seeded starts this is. Start 0, the default, is the model's own. */
-  readonly start?: number;
-}
-
-export interface ModelInfo {
+const model = object({
   /** As the user gave it, such as `example:blend`. */
-  readonly name: string;
-  readonly kind: 'steps' | 'algebraic';
+  name: z.string(),
+  kind: z.enum(KIND_NAMES),
   /** Absent for a model that was passed to the library as an object. */
-  readonly source?: Source;
-}
+  source: source.optional(),
+});
+
+const settings = z.object({
+  rule: object({
+    name: z.string(),
+    parameters: record(z.union([number, z.string(), z.boolean()])),
+    /** Present for a rule from a user's own module. */
+    source: source.optional(),
+  }),
+  solver: z.string(),
+  /** The most passes through the loop. */
+  maxIterations: z.int(),
+  /** Replaces the tolerance of every criterion that `tolerances` does not name. */
+  tolerance: number.optional(),
+  tolerances: record(number).optional(),
+  /** Seconds of work, counted from the start of the run or branch. */
+  timeLimit: number.optional(),
+  seed: z.int(),
+  /** Which of several seeded starts this is. Start 0, the default, is the model's own. */
+  start: z.int().optional(),
+});
 
 /** New values by flat name, as `--set` gives them. */
-export type Overrides = Data;
+const set = object({ data, iterative: data });
+
+/** What takes the steps from here on. */
+const software = z.object({
+  /** Of Relinear, Node and the solver. */
+  versions: record(z.string()),
+  /** Revision 1 is left out. */
+  revisions: object({ rule: z.int().min(2).optional(), solver: z.int().min(2).optional() }).optional(),
+  /** The version of each package that the model and the rule need, and of any interpreter. */
+  packages: record(z.string()).optional(),
+});
+
+const softwareChange = object({
+  part: z.enum(['rule', 'solver', 'package']),
+  name: z.string(),
+  /** A revision, or a package's version. */
+  was: z.string(),
+  now: z.string(),
+});
+
+/** How software takes over a history that other software may have made. */
+const handover = z.object({
+  ...software.shape,
+  changes: readonly(z.array(softwareChange)).optional(),
+  /** The iteration in hand was begun by another revision of the method, and is taken again from its start. */
+  retake: z.boolean().optional(),
+  /** Present if the new revision names the elements of its vectors otherwise. */
+  labels: labels.optional(),
+});
 
 /** How far off the iterative variables are. Both have the shape of the iterative variables. */
-export interface Aim {
-  readonly residuals: Values;
-  readonly targets?: Values;
+const aim = object({ residuals: values, targets: values.optional() });
+
+const solveEffort = { start: z.enum(['cold', 'warm', 'cold-retry']), pivots: number.nullable() };
+
+const event = <Type extends string, Fields extends z.ZodRawShape>(type: Type, fields: Fields) =>
+  object({
+    type: z.literal(type),
+    iteration: z.int(),
+    /** What the step read: `data.price`, `previous.naphtha1`, `column.VN1R`, `row.LIMITGAS`. */
+    reads: texts.optional(),
+    ...fields,
+  });
+
+const runEvent = z.discriminatedUnion('type', [
+  event('run.started', {
+    model,
+    settings: readonly(settings),
+    ...software.shape,
+    /** The fixed data as given, before overrides, as one text so that the log keeps it by content hash. */
+    input: z.string(),
+    /** The SHA-256 of each file that the data came from, by name. */
+    dataFiles: record(z.string()),
+    set,
+  }),
+  event('run.branched', {
+    /** Only the settings that differ. */
+    settings: readonly(settings.partial()),
+    set,
+    ...handover.shape,
+    /** Why, in the words of whoever made the branch. */
+    reason: z.string().optional(),
+  }),
+  // Only under other software. Any other resume leaves no trace, and so repeats an unbroken run.
+  event('run.resumed', handover.shape),
+  event('data.loaded', { values: data, labels }),
+  event('variables.initialised', { values }),
+  event('variables.reestimated', { values }),
+  event('lp.generated', { matrix: lp }),
+  event('lp.solved', { ...solveEffort, optimum }),
+  event('lp.unsolved', {
+    ...solveEffort,
+    status: unsolvedStatus,
+    message: z.string(),
+    /** The rule will change the LP and try again. Otherwise the run ends with `status`. */
+    recoverable: z.boolean(),
+  }),
+  event('solution.read', { values }),
+  event('postLp.calculated', {
+    values,
+    /** The model's own objective, or else the LP's. */
+    objective: number,
+    /** What the model's own objective read. Absent when the objective is the LP's. */
+    objectiveReads: texts.optional(),
+  }),
+  event('solution.tested', {
+    criteria: verdicts,
+    /** Every criterion passed, and no override is still waiting to take effect. */
+    passed: z.boolean(),
+    aim: aim.optional(),
+  }),
+  // It opens the iteration that it names.
+  event('variables.adjusted', {
+    values,
+    /** Why the rule moved as it did, in a few words. */
+    reason: z.string(),
+    /** All that the rule needs to remember. */
+    memory: data.optional(),
+    /** For a rule that tries a step before it takes it. */
+    step: z.enum(['accepted', 'rejected']).optional(),
+  }),
+  event('solution.finalised', { values, message: z.string().optional(), report: texts.optional() }),
+  event('step.failed', {
+    step: stepName,
+    message: z.string(),
+    /** The flat name and the value of a number that was not finite. */
+    variable: z.string().optional(),
+    value: number.optional(),
+  }),
+  // The loop gave up.
+  event('run.stopped', { status: stoppedStatus, message: z.string() }),
+]);
+
+/** What is wrong with an event's form, if anything. A hash shows only that the event has not changed. */
+export function malformation(candidate: unknown): string | undefined {
+  const issue = runEvent.safeParse(candidate).error?.issues[0];
+  return issue && `${issue.path.join('.')}: ${issue.message}`;
 }
 
-interface Occurrence<Type extends string> {
-  readonly type: Type;
-  readonly iteration: number;
-  /** What the step read: `data.price`, `previous.naphtha1`, `column.VN1R`, `row.LIMITGAS`. */
-  readonly reads?: readonly string[];
-}
+export type Ending = 'converged' | z.infer<typeof stoppedStatus>;
+export type StepName = z.infer<typeof stepName>;
+export type Source = z.infer<typeof source>;
+export type ModelInfo = z.infer<typeof model>;
+export type Settings = Readonly<z.infer<typeof settings>>;
+export type RuleSetting = Settings['rule'];
+export type Overrides = Data;
+export type Software = Readonly<z.infer<typeof software>>;
+export type SoftwareChange = z.infer<typeof softwareChange>;
+export type Handover = Readonly<z.infer<typeof handover>>;
+export type Aim = z.infer<typeof aim>;
 
-export interface RunStarted extends Occurrence<'run.started'> {
-  readonly model: ModelInfo;
-  readonly settings: Settings;
-  readonly versions: { readonly [software: string]: string };
-  /** The fixed data as given, before overrides, as one text so that the log keeps it by content hash. */
-  readonly input: string;
-  /** The SHA-256 of each file that the data came from, by name. */
-  readonly dataFiles: { readonly [name: string]: string };
-  readonly set: { readonly data: Overrides; readonly iterative: Overrides };
-}
-
-export interface RunBranched extends Occurrence<'run.branched'> {
-  /** Only the settings that differ. */
-  readonly settings: Partial<Settings>;
-  readonly set: RunStarted['set'];
-  readonly versions: RunStarted['versions'];
-  /** Why, in the words of whoever made the branch. */
-  readonly reason?: string;
-}
-
-export interface DataLoaded extends Occurrence<'data.loaded'> {
-  readonly values: Data;
-  readonly labels: Labels;
-}
-
-export interface VariablesInitialised extends Occurrence<'variables.initialised'> {
-  readonly values: Values;
-}
-
-export interface VariablesReestimated extends Occurrence<'variables.reestimated'> {
-  readonly values: Values;
-}
-
-export interface LpGenerated extends Occurrence<'lp.generated'> {
-  readonly matrix: Lp;
-}
-
-export interface LpSolved extends Occurrence<'lp.solved'>, SolveEffort {
-  readonly optimum: LpOptimum;
-}
-
-export interface LpUnsolved extends Occurrence<'lp.unsolved'>, SolveEffort {
-  readonly status: UnsolvedStatus;
-  readonly message: string;
-  /** The rule will change the LP and try again. Otherwise the run ends with `status`. */
-  readonly recoverable: boolean;
-}
-
-export interface SolutionRead extends Occurrence<'solution.read'> {
-  readonly values: Values;
-}
-
-export interface PostLpCalculated extends Occurrence<'postLp.calculated'> {
-  readonly values: Values;
-  /** The model's own objective, or else the LP's. */
-  readonly objective: number;
-  /** What the model's own objective read. Absent when the objective is the LP's. */
-  readonly objectiveReads?: readonly string[];
-}
-
-export interface SolutionTested extends Occurrence<'solution.tested'> {
-  readonly criteria: Verdicts;
-  /** Every criterion passed, and no override is still waiting to take effect. */
-  readonly passed: boolean;
-  readonly aim?: Aim;
-}
-
-/** Opens the iteration that it names. */
-export interface VariablesAdjusted extends Occurrence<'variables.adjusted'> {
-  readonly values: Values;
-  /** Why the rule moved as it did, in a few words. */
-  readonly reason: string;
-  /** All that the rule needs to remember. */
-  readonly memory?: Data;
-  /** For a rule that tries a step before it takes it. */
-  readonly step?: 'accepted' | 'rejected';
-}
-
-export interface SolutionFinalised extends Occurrence<'solution.finalised'> {
-  readonly values: Values;
-  readonly message?: string;
-  readonly report?: readonly string[];
-}
-
-export interface StepFailed extends Occurrence<'step.failed'> {
-  readonly step: StepName;
-  readonly message: string;
-  /** The flat name and the value of a number that was not finite. */
-  readonly variable?: string;
-  readonly value?: number;
-}
-
-/** The loop gave up. */
-export interface RunStopped extends Occurrence<'run.stopped'> {
-  readonly status: Exclude<Ending, 'converged'>;
-  readonly message: string;
-}
-
-export type RunEvent =
-  | RunStarted
-  | RunBranched
-  | DataLoaded
-  | VariablesInitialised
-  | VariablesReestimated
-  | LpGenerated
-  | LpSolved
-  | LpUnsolved
-  | SolutionRead
-  | PostLpCalculated
-  | SolutionTested
-  | VariablesAdjusted
-  | SolutionFinalised
-  | StepFailed
-  | RunStopped;
+export type RunEvent = z.infer<typeof runEvent>;
+export type EventOf<Type extends RunEvent['type']> = Extract<RunEvent, { type: Type }>;
+export type RunStarted = EventOf<'run.started'>;
+export type RunBranched = EventOf<'run.branched'>;
+export type RunResumed = EventOf<'run.resumed'>;
+export type VariablesInitialised = EventOf<'variables.initialised'>;
+export type VariablesReestimated = EventOf<'variables.reestimated'>;
+export type LpGenerated = EventOf<'lp.generated'>;
+export type LpSolved = EventOf<'lp.solved'>;
+export type LpUnsolved = EventOf<'lp.unsolved'>;
+export type SolutionRead = EventOf<'solution.read'>;
+export type PostLpCalculated = EventOf<'postLp.calculated'>;
+export type SolutionTested = EventOf<'solution.tested'>;
+export type VariablesAdjusted = EventOf<'variables.adjusted'>;
+export type SolutionFinalised = EventOf<'solution.finalised'>;
+export type StepFailed = EventOf<'step.failed'>;
+export type RunStopped = EventOf<'run.stopped'>;
 
 /** What a step returns: an event less the fields that the loop fills in. */
 export type Payload<Event extends RunEvent> = Omit<Event, 'type' | 'iteration'>;

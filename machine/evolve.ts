@@ -1,11 +1,21 @@
-import { produce } from 'immer';
+import { original, produce } from 'immer';
+import type { Lp } from '../model/lp/lp.ts';
 import { withOverrides } from '../model/overrides.ts';
 import type { Data } from '../model/values.ts';
 import { nextPhase } from './chart.ts';
-import type { RunBranched, RunEvent, RunStarted, VariablesAdjusted } from './events.ts';
+import type { Handover, RunBranched, RunEvent, RunStarted, VariablesAdjusted } from './events.ts';
+import { isRevision } from './software.ts';
 import type { RunState } from './state.ts';
 
-type Draft = { -readonly [Field in keyof RunState]: RunState[Field] };
+type Writable<Fields> = { -readonly [Field in keyof Fields]: Fields[Field] };
+
+/** Unlike Immer's own `Draft`, it leaves vectors and records of variables read-only: they are replaced whole. */
+interface Draft extends Writable<RunState> {
+  settings: Writable<RunState['settings']>;
+  pending?: Writable<NonNullable<RunState['pending']>>;
+  trail: RunState['trail'][number][];
+  softwareChanges?: NonNullable<RunState['softwareChanges']>[number][];
+}
 
 const NONE = Object.freeze({});
 const TRAIL_LENGTH = 6;
@@ -17,19 +27,20 @@ export class ForbiddenEvent extends Error {
 
 const isEmpty = (data: Data): boolean => Object.keys(data).length === 0;
 
-function pendingOf(data: Data = NONE, iterative: Data = NONE): RunState['pending'] {
-  return isEmpty(data) && isEmpty(iterative) ? undefined : { data, iterative };
-}
+/** For reading variables, since through the draft each of their records would cost a proxy. */
+const before = (draft: Draft): RunState => original<unknown>(draft) as RunState;
 
-function begin({ model, settings, input, set }: RunStarted): RunState {
+function begin({ model, settings, input, set, revisions, packages }: RunStarted): RunState {
   return {
     phase: 'start',
     index: -1,
     iteration: 0,
     model,
     settings,
+    revisions,
+    packages,
     input,
-    pending: pendingOf(set.data, set.iterative),
+    pending: isEmpty(set.data) && isEmpty(set.iterative) ? undefined : set,
     data: NONE,
     labels: NONE,
     iterative: NONE,
@@ -44,27 +55,55 @@ function begin({ model, settings, input, set }: RunStarted): RunState {
   };
 }
 
+function dropPendingData(draft: Draft): void {
+  if (draft.pending && !isEmpty(draft.pending.iterative)) draft.pending.data = NONE;
+  else draft.pending = undefined;
+}
+
 /** What a rule has learned does not hold for other data. */
-function changeData(draft: Draft, state: RunState, overrides: Data): void {
+function changeData(draft: Draft, overrides: Data): void {
   if (isEmpty(overrides)) return;
-  draft.data = withOverrides(state.data, overrides, state.labels);
+  const { data, labels } = before(draft);
+  draft.data = withOverrides(data, overrides, labels);
   draft.memory = undefined;
   draft.trail = [];
 }
 
-function branch(draft: Draft, state: RunState, { settings, set }: RunBranched): void {
-  draft.settings = { ...state.settings, ...settings };
-  if (settings.rule) draft.memory = undefined;
-  const data = { ...state.pending?.data, ...set.data };
-  const iterative = { ...state.pending?.iterative, ...set.iterative };
-  // Midway through an iteration, new values wait for the next, so that each pass agrees with itself.
-  if (state.phase === 'test') {
-    draft.pending = pendingOf(data, iterative);
-    return;
+function clearIteration(draft: Draft): void {
+  draft.reestimated = draft.lp = draft.postLp = NONE;
+  draft.matrix = draft.optimum = draft.unsolved = draft.criteria = draft.aim = undefined;
+}
+
+function handOver(draft: Draft, { revisions, packages, changes = [], retake, labels }: Handover): void {
+  draft.revisions = revisions;
+  draft.packages = packages;
+  for (const change of changes) {
+    draft.softwareChanges ??= [];
+    draft.softwareChanges.push({ ...change, iteration: draft.iteration });
   }
-  changeData(draft, state, data);
-  if (state.phase === 'initialise') draft.pending = pendingOf(NONE, iterative);
-  else draft.iterative = withOverrides(state.iterative, iterative, state.labels);
+  if (changes.some(isRevision)) draft.memory = undefined;
+  if (retake) clearIteration(draft);
+  if (labels) draft.labels = labels;
+}
+
+function branch(draft: Draft, { settings, set }: RunBranched): void {
+  const { phase, pending, iterative, labels } = before(draft);
+  Object.assign(draft.settings, settings);
+  if (settings.rule) draft.memory = undefined;
+  if (!pending && isEmpty(set.data) && isEmpty(set.iterative)) return;
+  const data = { ...pending?.data, ...set.data };
+  const waiting = { data, iterative: { ...pending?.iterative, ...set.iterative } };
+  if (phase === 'initialise') {
+    draft.pending = waiting;
+    changeData(draft, data);
+    dropPendingData(draft);
+  } else if (phase === 'reestimate' && !pending) {
+    changeData(draft, data);
+    draft.iterative = withOverrides(iterative, set.iterative, labels);
+  } else {
+    // Midway through an iteration, new values wait for the next, so that each pass agrees with itself.
+    draft.pending = waiting;
+  }
 }
 
 /** The log drops a key that is undefined. Left in, it would hold its place and reorder a later event's text. */
@@ -73,32 +112,34 @@ function asLogged(memory: Data): Data {
   return defined.length < Object.keys(memory).length ? Object.fromEntries(defined) : memory;
 }
 
-function openIteration(
-  draft: Draft,
-  state: RunState,
-  { values, reason, step, memory }: VariablesAdjusted,
-): void {
-  const { iterative, reestimated, lp, postLp, aim } = state;
+function openIteration(draft: Draft, { values, reason, step, memory }: VariablesAdjusted): void {
+  const { iterative, reestimated, lp, postLp, aim, pending } = before(draft);
+  draft.iteration++;
   draft.previous = { iterative, reestimated, lp, postLp };
-  if (aim) draft.trail = [...state.trail.slice(1 - TRAIL_LENGTH), { ...aim, iterative }];
+  if (aim) draft.trail.push({ ...aim, iterative });
+  if (aim && draft.trail.length > TRAIL_LENGTH) draft.trail.shift();
   draft.iterative = values;
   draft.adjustment = { reason, step };
   draft.memory = memory && asLogged(memory);
-  draft.reestimated = draft.lp = draft.postLp = NONE;
-  draft.matrix = draft.optimum = draft.unsolved = draft.criteria = draft.aim = draft.pending = undefined;
-  changeData(draft, state, state.pending?.data ?? NONE);
+  clearIteration(draft);
+  if (pending) changeData(draft, pending.data);
+  draft.pending = undefined;
 }
 
-function apply(draft: Draft, state: RunState, event: RunEvent): void {
+function apply(draft: Draft, event: RunEvent): void {
   switch (event.type) {
     case 'run.branched':
-      branch(draft, state, event);
+      branch(draft, event);
+      handOver(draft, event);
+      break;
+    case 'run.resumed':
+      handOver(draft, event);
       break;
     case 'data.loaded':
       draft.data = event.values;
       draft.labels = event.labels;
       draft.input = undefined;
-      draft.pending = pendingOf(NONE, state.pending?.iterative);
+      dropPendingData(draft);
       break;
     case 'variables.initialised':
       draft.iterative = event.values;
@@ -113,13 +154,17 @@ function apply(draft: Draft, state: RunState, event: RunEvent): void {
       draft.matrix = Object.freeze(event.matrix);
       break;
     case 'lp.solved': {
-      const { columnNames, rowNames } = state.matrix as NonNullable<RunState['matrix']>;
+      const { columnNames, rowNames } = before(draft).matrix as Lp;
       const { basis } = event.optimum;
+      draft.lpSolves++;
+      draft.pivots += event.pivots ?? 0;
       draft.optimum = event.optimum;
       if (basis) draft.warmStart = Object.freeze({ columnNames, rowNames, basis });
       break;
     }
     case 'lp.unsolved':
+      draft.lpSolves++;
+      draft.pivots += event.pivots ?? 0;
       draft.unsolved = { status: event.status, message: event.message };
       if (!event.recoverable) draft.ending = { status: event.status, message: event.message };
       break;
@@ -135,7 +180,7 @@ function apply(draft: Draft, state: RunState, event: RunEvent): void {
       draft.aim = event.aim;
       break;
     case 'variables.adjusted':
-      openIteration(draft, state, event);
+      openIteration(draft, event);
       break;
     case 'solution.finalised':
       draft.final = event.values;
@@ -152,23 +197,18 @@ function apply(draft: Draft, state: RunState, event: RunEvent): void {
 }
 
 /** The state after an event. It is pure, and the only way that a state is ever made. */
-export function evolve(before: RunState | undefined, event: RunEvent): RunState {
-  const from = before?.phase ?? 'start';
+export function evolve(previous: RunState | undefined, event: RunEvent): RunState {
+  const from = previous?.phase ?? 'start';
   const phase = nextPhase(from, event);
   if (!phase) throw new ForbiddenEvent(`The chart does not allow ${event.type} in the state "${from}".`);
-  const state = before ?? begin(event as RunStarted);
-  const iteration = state.iteration + (event.type === 'variables.adjusted' ? 1 : 0);
-  if (event.iteration !== iteration) {
-    throw new ForbiddenEvent(`${event.type} says iteration ${event.iteration}, where ${iteration} is due.`);
+  const state = previous ?? begin(event as RunStarted);
+  const due = state.iteration + (event.type === 'variables.adjusted' ? 1 : 0);
+  if (event.iteration !== due) {
+    throw new ForbiddenEvent(`${event.type} says iteration ${event.iteration}, where ${due} is due.`);
   }
   return produce(state, (draft: Draft) => {
     draft.phase = phase;
-    draft.index = state.index + 1;
-    draft.iteration = iteration;
-    if (event.type === 'lp.solved' || event.type === 'lp.unsolved') {
-      draft.lpSolves = state.lpSolves + 1;
-      draft.pivots = state.pivots + (event.pivots ?? 0);
-    }
-    apply(draft, state, event);
+    draft.index++;
+    apply(draft, event);
   });
 }

@@ -116,3 +116,17 @@ export class History {
     return this.stateAt(this.span(iteration).to);
   }
 }
+
+/** One iteration's events, less those of a pass that another revision took again. */
+export function withoutRetaken<Item>(
+  items: readonly Item[],
+  rowOf: (item: Item) => EventRow,
+): readonly Item[] {
+  const rows = items.map(rowOf);
+  const retake = rows.findLastIndex(
+    ({ type, body }) => (type === 'run.resumed' || type === 'run.branched') && JSON.parse(body).retake,
+  );
+  if (retake < 0) return items;
+  const pass = rows.findIndex(({ type }) => type === 'variables.reestimated');
+  return items.filter((_, k) => k < pass || k >= retake || rows[k].type === 'run.branched');
+}

@@ -17,6 +17,9 @@ interface Kinded {
 /** Of a model, of what the log records about it, or of a run's summary. */
 export const kindOf = ({ kind }: Kinded): ModelKind => KINDS[kind];
 
+/** The LP is then the rule's own, and so is every step that makes or reads it. Otherwise the rule only adjusts. */
+export const ruleTakesEveryStep = (model: Kinded): boolean => kindOf(model).linearisation !== undefined;
+
 export function isRunnable(kind: unknown): boolean {
   return typeof kind === 'string' && KINDS[kind as KindName]?.runner !== undefined;
 }

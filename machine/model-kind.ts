@@ -1,3 +1,4 @@
+import type { PointCertificate } from '../model/algebraic/certificate.ts';
 import type { DataShapes } from '../model/data/shapes.ts';
 import type { ModelDefaults } from '../model/define-model.ts';
 import type { Data, Labels, Values } from '../model/values.ts';
@@ -63,6 +64,11 @@ export interface Runner<Model> {
   hasTargets(model: Model): boolean;
   bounds(model: Model, state: RunState): Bounds;
   sense(model: Model, state: RunState): 'min' | 'max' | undefined;
+  /**
+   * Where the rule takes every step: judges by the model alone the answer in `state`, which another revision
+   * may have found. Undefined if it is not an answer to this model.
+   */
+  certify?(model: Model, state: RunState): PointCertificate | undefined;
   /** Imports whatever is slow to load, so that looking at a run does not pay for it. */
   program(model: Model, equipment: Equipment): Program | Promise<Program>;
 }

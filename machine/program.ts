@@ -29,6 +29,8 @@ export interface Program {
   /** The loop itself lays `state.pending.iterative` over the values returned. */
   readonly adjust: Step<Payload<Events.VariablesAdjusted> | Payload<Events.RunStopped>>;
   readonly finalise: Step<Payload<Events.SolutionFinalised>>;
+  /** For a model that runs outside Node: the versions of its interpreter and packages, by name. */
+  readonly packages?: Events.Software['packages'];
 }
 
 /** What a program is made with. A branch that changes any of these gets a new program. */

@@ -1,7 +1,17 @@
 import type { Verdicts } from '../model/criteria.ts';
 import type { Lp, LpOptimum } from '../model/lp/lp.ts';
 import type { Data, Labels, Values } from '../model/values.ts';
-import type { Aim, Ending, ModelInfo, Overrides, Settings, StepName, VariablesAdjusted } from './events.ts';
+import type {
+  Aim,
+  Ending,
+  ModelInfo,
+  Overrides,
+  Settings,
+  Software,
+  SoftwareChange,
+  StepName,
+  VariablesAdjusted,
+} from './events.ts';
 import type { UnsolvedStatus } from './solvers/solver.ts';
 import type { WarmStart } from './solvers/warm-start.ts';
 
@@ -28,6 +38,11 @@ export interface RunState extends Pass {
   readonly iteration: number;
   readonly model: ModelInfo;
   readonly settings: Settings;
+  /** Of the software that is taking the steps. */
+  readonly revisions?: Software['revisions'];
+  readonly packages?: Software['packages'];
+  /** Each time that other software took the history over. */
+  readonly softwareChanges?: readonly (SoftwareChange & { readonly iteration: number })[];
   /** The first event's fixed data, until it is loaded. */
   readonly input?: string;
   readonly data: Data;
@@ -49,7 +64,7 @@ export interface RunState extends Pass {
   readonly trail: readonly (Aim & { readonly iterative: Values })[];
   /** How this iteration's iterative variables were arrived at. */
   readonly adjustment?: Pick<VariablesAdjusted, 'reason' | 'step'>;
-  /** The current rule's own. A branch that changes the rule clears it. */
+  /** The current rule's own. Another rule, revision or data clears it. */
   readonly memory?: Data;
   readonly warmStart?: WarmStart;
 
@@ -61,5 +76,5 @@ export interface RunState extends Pass {
   readonly report?: readonly string[];
 }
 
-/** Raise it whenever `RunState` or `evolve` changes, so that older snapshots are ignored. */
+/** Raise it whenever the same events would give another state, so that older snapshots are ignored. */
 export const STATE_VERSION = 1;

@@ -8,7 +8,8 @@ import type { RunState } from '../machine/state.ts';
 import { InputError } from '../model/errors.ts';
 import { identical } from '../model/values.ts';
 import type { EventLog } from '../store/event-log.ts';
-import { hold, makeEngine, storedEquipment, versionsOf } from './equip.ts';
+import { hold, makeEngine, storedEquipment } from './equip.ts';
+import { handoverOf } from './handover.ts';
 import { loadRule } from './loading/rules.ts';
 import { type BranchOptions, givenSettings } from './options.ts';
 import { checkRuleFits, checkSameShape, sortOverrides } from './preflight.ts';
@@ -63,7 +64,8 @@ export async function startBranch(
   }
 
   const engine = await makeEngine(model, chosen.rule, settings.solver ?? state.settings.solver);
-  checkSameShape(engine.program, state, set.data);
+  const handover = handoverOf(state, engine, current.rule);
+  checkSameShape(engine.program, { ...state, labels: handover.labels ?? state.labels }, set.data);
   const { iteration, index } = state;
   const { name = { stem: `${parent.slice(0, 180)}@${iteration}` }, group, reason } = options;
   const branched: RunBranched = {
@@ -71,7 +73,7 @@ export async function startBranch(
     iteration,
     settings,
     set,
-    versions: versionsOf(engine),
+    ...handover,
     reason,
   };
   const origin = { name, group, parent: { run: history.run, branchIndex: index } };

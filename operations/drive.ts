@@ -97,7 +97,7 @@ export async function branch(log: Log, parent: string, options: BranchOptions = 
   );
 }
 
-/** Goes on with a paused or interrupted run, exactly as if it had not stopped. One that has ended is just returned. */
+/** Goes on with a paused or interrupted run, as if it had not stopped. One that has ended is just returned. */
 export async function resume(log: Log, name: string, options: ResumeOptions = {}): Promise<RunResult> {
   checkOptionNames('resume', options);
   const store = storeOf(log);

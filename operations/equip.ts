@@ -1,7 +1,8 @@
 import type { Engine } from '../machine/decide.ts';
-import type { RunStarted } from '../machine/events.ts';
+import type { Software } from '../machine/events.ts';
 import { runnerOf } from '../machine/kinds.ts';
 import type { RuleInfo } from '../machine/rules/rule.ts';
+import { revisionsOf } from '../machine/software.ts';
 import { loadSolver } from '../machine/solvers/catalogue.ts';
 import type { RunState } from '../machine/state.ts';
 import { InputError } from '../model/errors.ts';
@@ -30,11 +31,15 @@ export function heldFor(log: EventLog, run: RunRow): Held | undefined {
 
 export async function makeEngine(model: Model, rule: RuleInfo, solverName: string): Promise<Engine> {
   const solver = await loadSolver(solverName);
-  return { solver, program: await runnerOf(model).program(model, { rule, solver }) };
+  const program = await runnerOf(model).program(model, { rule, solver });
+  return { rule, solver, program, packages: program.packages };
 }
 
-export function versionsOf({ solver }: Engine): RunStarted['versions'] {
-  return { relinear: VERSION, node: process.versions.node, [solver.name]: solver.version };
+/** What an event records of the software that takes the steps after it. */
+export function softwareOf(engine: Engine): Software {
+  const { solver, packages } = engine;
+  const versions = { relinear: VERSION, node: process.versions.node, [solver.name]: solver.version };
+  return { versions, revisions: revisionsOf(engine), packages };
 }
 
 /** The model and rule of a stored run as of `state`, from the log alone wherever it holds their source. */

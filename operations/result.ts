@@ -1,3 +1,4 @@
+import { noticesOf } from '../machine/software.ts';
 import { type RunState, VARIABLE_KINDS } from '../machine/state.ts';
 import { type Status, statusOf, summaryOf } from '../machine/summary.ts';
 import { type PlainValues, plainValues } from '../machine/variables.ts';
@@ -37,6 +38,8 @@ export interface RunResult extends RunInfo {
   readonly values: PlainValues;
   /** Why the run ended as it did. */
   readonly message: string | null;
+  /** Where the run went on under another revision of its rule or solver, or another version of a package. */
+  readonly notices: readonly string[];
 }
 
 export function infoOf(log: EventLog, run: RunRow): RunInfo {
@@ -74,6 +77,7 @@ export function resultOf(log: EventLog, run: RunRow, state: RunState): RunResult
     status: state.ending?.status ?? run.activity,
     objective: state.objective ?? null,
     message: state.ending?.message ?? null,
+    notices: noticesOf(state),
     values,
   };
 }

@@ -6,7 +6,7 @@ import { Session } from '../machine/session.ts';
 import type { Data } from '../model/values.ts';
 import { encode } from '../store/codec.ts';
 import type { EventLog } from '../store/event-log.ts';
-import { hold, makeEngine, versionsOf } from './equip.ts';
+import { hold, makeEngine, softwareOf } from './equip.ts';
 import { defaultsOf, type LoadedModel, loadModel, type Model, stemOf } from './loading/models.ts';
 import { loadRule } from './loading/rules.ts';
 import { givenSettings, type RunOptions } from './options.ts';
@@ -57,7 +57,7 @@ export async function startRun(
     iteration: 0,
     model: info,
     settings,
-    versions: versionsOf(engine),
+    ...softwareOf(engine),
     input: encode(data),
     dataFiles: files,
     set,

@@ -3,7 +3,8 @@ import { dirname } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { requireAddon } from './addon.ts';
 import { explained, LogError, notALog, sqliteCode } from './errors.ts';
-import { APPLICATION_ID, FORMAT_VERSION, SCHEMA } from './schema.ts';
+import { FORMAT_VERSION, migrationSql } from './migrations.ts';
+import { APPLICATION_ID, SCHEMA } from './schema.ts';
 
 export const IN_MEMORY = ':memory:';
 const PATIENCE_MS = 60_000;
@@ -11,6 +12,12 @@ const PATIENCE_MS = 60_000;
 function connect(file: string | Buffer): Sqlite.Database {
   requireAddon();
   return new Sqlite(file, { timeout: PATIENCE_MS });
+}
+
+function tooNew(path: string, format: number): LogError {
+  return new LogError(
+    `${path} is in format ${format}, and this Relinear reads up to format ${FORMAT_VERSION}. Upgrade Relinear.`,
+  );
 }
 
 /** Whether the file is already a log. It refuses any other file before anything is written to it. */
@@ -21,11 +28,7 @@ function isLog(connection: Sqlite.Database, path: string): boolean {
     .get() as number[];
   if (id === 0 && tables === 0) return false;
   if (id !== APPLICATION_ID) throw notALog(path);
-  if (version > FORMAT_VERSION) {
-    throw new LogError(
-      `${path} is in format ${version}, and this Relinear reads up to format ${FORMAT_VERSION}. Upgrade Relinear.`,
-    );
-  }
+  if (version > FORMAT_VERSION) throw tooNew(path, version);
   return true;
 }
 
@@ -52,9 +55,7 @@ function openForWriting(path: string): Sqlite.Database {
     useWriteAheadLog(connection);
     const create = connection.transaction(() => {
       if (isLog(connection, path)) return;
-      connection.exec(
-        `${SCHEMA} PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${FORMAT_VERSION}`,
-      );
+      connection.exec(`${SCHEMA} PRAGMA application_id = ${APPLICATION_ID}; ${migrationSql(1)}`);
     });
     create.immediate();
     return connection;
@@ -132,6 +133,19 @@ export class Database {
     } finally {
       if (this.connection.inTransaction) this.run('ROLLBACK');
     }
+  }
+
+  /** A transaction that adds events, and so first brings the log to today's format. Reading never does. */
+  appending<Result>(work: () => Result): Result {
+    return this.transaction(() => {
+      const { format } = this.get('SELECT user_version AS format FROM pragma_user_version') as {
+        format: number;
+      };
+      // A later release may have migrated it since it was opened.
+      if (format > FORMAT_VERSION) throw tooNew(this.path, format);
+      if (format < FORMAT_VERSION) this.explaining(() => this.connection.exec(migrationSql(format)));
+      return work();
+    });
   }
 
   close(): void {

@@ -1,15 +1,15 @@
 import { BLOB_TYPES, type BlobType, type Bulk } from './blob-types.ts';
 import { numberFrom, numbersText, references, typedArrayFrom } from './codec.ts';
 import type { EventLog } from './event-log.ts';
+import { FORMAT_VERSION, migratedExportLine } from './migrations.ts';
 import type { RunRow } from './runs.ts';
-import { FORMAT_VERSION } from './schema.ts';
 
 /** A line of an export, once its form has been checked. */
 export type ExportLine =
   | { readonly kind: 'header'; readonly format: number }
   | ({ readonly kind: 'run' } & Pick<
       RunRow,
-      'name' | 'branchIndex' | 'head' | 'group' | 'created' | 'deleted' | 'activity'
+      'name' | 'branchIndex' | 'head' | 'group' | 'created' | 'deleted' | 'activity' | 'paths'
     >)
   | { readonly kind: 'blob'; readonly type: BlobType; readonly hash: string; readonly value: Bulk }
   | {
@@ -32,7 +32,7 @@ export function* exportLines(log: EventLog, run: RunRow): Generator<string> {
   let events = 0;
   let parent: string | null = null;
   for (const owner of [...log.runs.ancestry(run).slice(0, -1), run]) {
-    const { name, branchIndex, head, group, created, deleted } = owner;
+    const { name, branchIndex, head, group, created, deleted, paths } = owner;
     const activity = owner.activity === 'paused' ? 'paused' : 'interrupted';
     yield quote({
       kind: 'run',
@@ -44,6 +44,7 @@ export function* exportLines(log: EventLog, run: RunRow): Generator<string> {
       created: timeText(created),
       deleted: !!deleted,
       activity,
+      paths: paths && JSON.parse(paths),
     });
     for (const { idx, hash, at, ms, body } of log.rows(owner, { from: branchIndex + 1 })) {
       for (const blob of references(body)) {
@@ -76,6 +77,9 @@ const whole = (json: Json, key: string): number => field(json, key, 'a whole num
 const time = (json: Json, key: string): number =>
   Date.parse(field(json, key, 'a time', (value) => typeof value === 'string' && Date.parse(value) >= 0));
 
+const isTexts = (value: unknown): boolean =>
+  value instanceof Object && Object.values(value).every((item) => typeof item === 'string');
+
 function blobValue(json: Json, type: BlobType): Bulk {
   if (type === '$text') return text(json, 'value');
   const list = field<unknown[]>(json, 'value', 'a list', Array.isArray);
@@ -83,13 +87,21 @@ function blobValue(json: Json, type: BlobType): Bulk {
   return type === '$numbers' ? Object.freeze(list.map(numberFrom)) : typedArrayFrom(type, list);
 }
 
-/** Throws an error whose message says what is wrong with the line. */
-export function parseExportLine(line: string): ExportLine {
-  const json: Json = JSON.parse(line) ?? {};
+/** Throws an error whose message says what is wrong with the line. `format` is the header's. */
+export function parseExportLine(line: string, format: number): ExportLine {
+  const json = migratedExportLine(JSON.parse(line) ?? {}, format);
   switch (json.kind) {
     case 'header':
       field(json, 'application', '"relinear"', (value) => value === 'relinear');
-      return { kind: 'header', format: whole(json, 'format') };
+      return {
+        kind: 'header',
+        format: field(
+          json,
+          'format',
+          'a whole number',
+          (value) => Number.isSafeInteger(value) && Number(value) > 0,
+        ),
+      };
     case 'run':
       return {
         kind: 'run',
@@ -100,6 +112,7 @@ export function parseExportLine(line: string): ExportLine {
         created: time(json, 'created'),
         deleted: Number(field(json, 'deleted', 'true or false', (value) => typeof value === 'boolean')),
         activity: json.activity === 'paused' ? 'paused' : 'interrupted',
+        paths: json.paths === null ? null : quote(field(json, 'paths', 'a record of texts', isTexts)),
       };
     case 'blob': {
       const type = field<BlobType>(json, 'type', BLOB_TYPES.join(' or '), (value) =>

@@ -95,7 +95,7 @@ function place(log: EventLog, packed: PackedRun, parent: RunRow | undefined): Ar
 
 /** Stores all of a parcel or none of it. What the log already has is not stored twice. */
 export function unpack(log: EventLog, parcel: Parcel): Arrival[] {
-  return log.db.transaction(() => {
+  return log.db.appending(() => {
     const last = parcel.runs[parcel.runs.length - 1];
     const known = log.runs.named(last.row.name);
     // A run that is here has its ancestry here, perhaps under other names or deleted.

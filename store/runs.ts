@@ -24,6 +24,8 @@ export interface RunRow {
   readonly touched: number;
   /** 1 for a run that is kept only because branches share its events. */
   readonly deleted: number;
+  /** Where its model and rule were on disk, encoded. Like a clock time, it reaches no hash. */
+  readonly paths: string | null;
 }
 
 export type NewRun = Omit<RunRow, 'id' | 'touched'>;
@@ -37,31 +39,36 @@ export interface Segment {
 
 /** Two columns keep the names that format 1 gave them. */
 const COLUMN_OF: { readonly [field: string]: string } = { branchIndex: 'fork', group: 'family' };
-const SELECT_RUNS = `SELECT id, name, parent, fork AS branchIndex, head, headHash, family AS "group", summary,
-  activity, holder, created, touched, deleted FROM runs`;
 
-const withTrueActivity = (row: RunRow): RunRow =>
-  row.activity === 'running' && !isAlive(row.holder ?? '', row.touched)
-    ? { ...row, activity: 'interrupted' }
-    : row;
+/** As SQLite gives it. Format 1 has no `paths`. */
+type Columns = Omit<RunRow, 'branchIndex' | 'group' | 'paths'> & {
+  readonly fork: number;
+  readonly family: string | null;
+  readonly paths?: string | null;
+};
+
+function toRun({ fork, family, paths = null, ...row }: Columns): RunRow {
+  const isDead = row.activity === 'running' && !isAlive(row.holder ?? '', row.touched);
+  return { ...row, branchIndex: fork, group: family, paths, activity: isDead ? 'interrupted' : row.activity };
+}
 
 export class RunTable {
   constructor(private readonly db: Database) {}
 
   /** Oldest first, with those that are deleted but still shared. */
   all(): RunRow[] {
-    return this.db.all<RunRow>(`${SELECT_RUNS} ORDER BY id`).map(withTrueActivity);
+    return this.db.all<Columns>('SELECT * FROM runs ORDER BY id').map(toRun);
   }
 
   named(name: string): RunRow | undefined {
-    const row = this.db.get<RunRow>(`${SELECT_RUNS} WHERE name = ? AND NOT deleted`, name);
-    return row && withTrueActivity(row);
+    const row = this.db.get<Columns>('SELECT * FROM runs WHERE name = ? AND NOT deleted', name);
+    return row && toRun(row);
   }
 
   byId(id: number): RunRow {
-    const row = this.db.get<RunRow>(`${SELECT_RUNS} WHERE id = ?`, id);
+    const row = this.db.get<Columns>('SELECT * FROM runs WHERE id = ?', id);
     if (!row) throw new LogError(`A run that was in use has gone from ${this.db.path}.`);
-    return withTrueActivity(row);
+    return toRun(row);
   }
 
   /** `stem-1`, `stem-2` and so on: one past the highest in use. */
@@ -83,9 +90,9 @@ export class RunTable {
       );
     }
     const { lastInsertRowid } = this.db.run(
-      'INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      'INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
       ...[run.name, run.parent, run.branchIndex, run.head, run.headHash, run.group, run.summary],
-      ...[run.activity, run.holder, run.created, Date.now(), run.deleted],
+      ...[run.activity, run.holder, run.created, Date.now(), run.deleted, run.paths],
     );
     return this.byId(Number(lastInsertRowid));
   }

@@ -1,9 +1,7 @@
-/** Raise it for any change to the tables, the codec or the events, and migrate the older form. */
-export const FORMAT_VERSION = 1;
-
 /** "RLNR", in the SQLite header, to tell a log from any other database. */
 export const APPLICATION_ID = 0x524c4e52;
 
+/** The tables of format 1. A new log takes every migration from there, as an old one does. */
 export const SCHEMA = `
 CREATE TABLE runs (
   id INTEGER PRIMARY KEY AUTOINCREMENT,

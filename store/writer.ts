@@ -15,6 +15,7 @@ export interface Origin {
   readonly parent?: { readonly run: RunRow; readonly branchIndex: number };
   /** When the first event happened, if that was not now. */
   readonly at?: number;
+  readonly paths?: RunRow['paths'];
 }
 
 /** The sole right to append to a run. Events are held until `commit`, since each commit has a cost. */
@@ -39,11 +40,11 @@ export class RunWriter {
   /** Makes a run with its first event, so that no run is ever seen without one. */
   static create(
     log: EventLog,
-    { name, group, parent, at }: Origin,
+    { name, group, parent, at, paths }: Origin,
     first: Loggable,
     summary: object,
   ): RunWriter {
-    return log.db.transaction(() => {
+    return log.db.appending(() => {
       if (parent && log.runs.byId(parent.run.id).deleted > parent.run.deleted) {
         throw new LogError(`The run "${parent.run.name}" has been deleted.`);
       }
@@ -60,6 +61,7 @@ export class RunWriter {
         holder: newHolder(),
         created: Date.now(),
         deleted: 0,
+        paths: paths ?? null,
       });
       const writer = new RunWriter(log, run);
       writer.append(first, 0, at);
@@ -70,7 +72,7 @@ export class RunWriter {
 
   /** Takes over a run, provided that nobody is writing to it and that it is as the caller last saw it. */
   static claim(log: EventLog, seen: RunRow): RunWriter {
-    return log.db.transaction(() => {
+    return log.db.appending(() => {
       const { activity, head, deleted } = log.runs.byId(seen.id);
       if (deleted) throw new LogError(`The run "${seen.name}" has been deleted.`);
       if (activity === 'running' || head !== seen.head) {

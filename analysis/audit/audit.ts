@@ -78,7 +78,7 @@ export async function audit(log: Log, name: string, options: AuditOptions = {}):
   if (crossCheck) auditors.set('cross-check', await CrossChecker.with(crossCheck));
 
   // The schemas are slow to load, and most users of the library never audit.
-  const { malformation } = await import('../../operations/import/event-schema.ts');
+  const { malformation } = await import('../../machine/events.ts');
   const walk = new Walk(store, run, blobs, malformation);
   let lastTurn = -Infinity;
   for (const passage of walk.passages()) {

@@ -1,4 +1,4 @@
-import type { RunEvent } from '../../machine/events.ts';
+import type { RunBranched, RunEvent, RunResumed, RunStarted } from '../../machine/events.ts';
 import type { Eventually } from '../../machine/eventually.ts';
 import type { Moment } from '../../machine/history.ts';
 import type { RunState } from '../../machine/state.ts';
@@ -47,6 +47,11 @@ export function mismatchAt(
 }
 
 /** The events that record what a user chose. No step makes them. */
-export function isBeginning(event: RunEvent): event is Extract<RunEvent, { versions: unknown }> {
+export function isBeginning(event: RunEvent): event is RunStarted | RunBranched {
   return event.type === 'run.started' || event.type === 'run.branched';
+}
+
+/** The events that say what software takes the steps after them. */
+export function opensStretch(event: RunEvent): event is RunStarted | RunBranched | RunResumed {
+  return isBeginning(event) || event.type === 'run.resumed';
 }

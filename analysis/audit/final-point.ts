@@ -1,10 +1,12 @@
 import type { Engine } from '../../machine/decide.ts';
+import type { Software } from '../../machine/events.ts';
 import { evolve } from '../../machine/evolve.ts';
 import { primalAnswer } from '../../machine/kinds.ts';
 import type { RunState } from '../../machine/state.ts';
 import type { Verdicts } from '../../model/criteria.ts';
 import { formatNumber } from '../../model/numbers.ts';
 import { flatten } from '../../model/values.ts';
+import { agrees, judgeAnswer } from './answer.ts';
 import {
   type Auditor,
   type Conclusion,
@@ -13,14 +15,14 @@ import {
   mismatchAt,
   notApplicable,
   notMade,
+  opensStretch,
   type Passage,
   passed,
 } from './auditor.ts';
 import { valueText } from './difference.ts';
 import { CannotRun, type StoredCode } from './stored-code.ts';
+import { Stretch } from './stretch.ts';
 
-/** Unlike the rerun, this check is meant to hold across versions, whose last bits may differ. */
-const AGREEMENT = 1e-9;
 const MOST_CRITERIA_LISTED = 4;
 
 /** The numbers that a user takes away, and that follow from the last LP's answer. */
@@ -39,7 +41,7 @@ function misreported(actual: RunState, reported: RunState): Difference | undefin
   const [expected, found] = [answerOf(actual), answerOf(reported)];
   for (const field of new Set([...expected.keys(), ...found.keys()])) {
     const [a = Number.NaN, b = Number.NaN] = [expected.get(field), found.get(field)];
-    if (Math.abs(a - b) <= AGREEMENT * Math.max(1, Math.abs(a))) continue;
+    if (agrees(a, b)) continue;
     return { field, expected: valueText(expected.get(field)), found: valueText(found.get(field)) };
   }
   return undefined;
@@ -69,6 +71,7 @@ function criteriaText(criteria: Verdicts = {}): string {
 export class FinalPointAuditor implements Auditor {
   private solved?: RunState;
   private last?: Passage;
+  private versions: Software['versions'] = {};
   /** The time that the steps after the last solve took. */
   private ms = 0;
 
@@ -76,6 +79,7 @@ export class FinalPointAuditor implements Auditor {
 
   see(passage: Passage): void {
     this.last = passage;
+    if (opensStretch(passage.event)) this.versions = passage.event.versions;
     this.ms += passage.row.ms;
     if (passage.event.type === 'lp.solved') [this.solved, this.ms] = [passage.state, 0];
   }
@@ -88,7 +92,12 @@ export class FinalPointAuditor implements Auditor {
         `The run ${status ? `ended as ${status}` : 'has not ended'}, so it claims no answer.`,
       );
     try {
-      return await this.judge(last, await this.code.engine(last));
+      const stretch = new Stretch(await this.code.engine(last), last.state, this.versions);
+      const { engine, excuse } = stretch;
+      const found = stretch.obstacleTo('test')
+        ? judgeAnswer(last, await this.code.certificate(last))
+        : await this.judge(last, engine);
+      return found.outcome === 'failed' && excuse ? notMade(`${found.message} ${excuse}`) : found;
     } catch (error) {
       if (error instanceof CannotRun) return notMade(error.message);
       throw error;

@@ -1,23 +1,24 @@
-import { type Engine, SOLVE_SECONDS } from '../../machine/decide.ts';
-import type { RunEvent, RunStarted } from '../../machine/events.ts';
+import { SOLVE_SECONDS } from '../../machine/decide.ts';
+import type { RunEvent, Software } from '../../machine/events.ts';
+import { noticesOf } from '../../machine/software.ts';
 import type { RunState } from '../../machine/state.ts';
 import { counted } from '../../model/numbers.ts';
-import { versionsOf } from '../../operations/equip.ts';
 import { decode, encode } from '../../store/codec.ts';
 import {
   type Auditor,
   type Conclusion,
   type Difference,
   failed,
-  isBeginning,
   mismatchAt,
   notApplicable,
   notMade,
+  opensStretch,
   type Passage,
   passed,
 } from './auditor.ts';
 import { firstDifference, valueText } from './difference.ts';
 import { CannotRun, type StoredCode } from './stored-code.ts';
+import { Stretch } from './stretch.ts';
 
 /** Steps wait to be taken together until there are this many, or they took this long when recorded. */
 const BATCH = { steps: 256, ms: 100 };
@@ -40,12 +41,18 @@ function differenceFrom(expected: RunEvent, { event, row, state }: Passage): Dif
   return firstDifference(decode(encode(expected)), event, state) ?? spelling;
 }
 
-/** Takes every step again with the stored model, rule and solver, and wants the same event, bit for bit. */
+/**
+ * Takes every step again with the stored model, rule and solver, and wants the same event, bit for bit.
+ * A step that was another revision's choice is left out, and the check is then not made in full.
+ */
 export class RerunAuditor implements Auditor {
-  private engine?: Engine;
+  private stretch?: Stretch;
   private readonly waiting: Passage[] = [];
   private waitingMs = 0;
   private repeated = 0;
+  private unrepeated = 0;
+  /** Why events were not repeated. */
+  private readonly obstacles = new Set<string>();
   private stopped?: Conclusion;
   private readonly notes = new Set<string>();
 
@@ -53,11 +60,16 @@ export class RerunAuditor implements Auditor {
 
   async see(passage: Passage): Promise<void> {
     if (this.stopped) return;
-    const { event, row } = passage;
-    if (isBeginning(event)) {
+    const { event, row, before } = passage;
+    if (opensStretch(event)) {
       await this.unlessStopped(() => this.repeatWaiting());
-      await this.unlessStopped(() => this.begin(passage, event.versions));
-    } else if (ranOutOfTime(passage)) {
+      await this.unlessStopped(() => this.begin(passage, event));
+      return;
+    }
+    const obstacle = this.stretch?.obstacleTo((before as RunState).phase);
+    // Whatever labels a method gives them, the data are the user's.
+    if (obstacle && event.type !== 'data.loaded') this.leaveOut(obstacle);
+    else if (ranOutOfTime(passage)) {
       this.notes.add(`Event ${row.idx} records a time limit, which no rerun can repeat.`);
     } else {
       this.waiting.push(passage);
@@ -71,8 +83,19 @@ export class RerunAuditor implements Auditor {
     await this.unlessStopped(() => this.repeatWaiting());
     const notes = [...this.notes];
     if (this.stopped) return { ...this.stopped, notes };
-    if (this.repeated === 0) return notApplicable('The run has taken no step.', notes);
-    return passed(`The stored model repeats ${counted(this.repeated, 'event')}, bit for bit.`, notes);
+    const repeats = `The stored model repeats ${counted(this.repeated, 'event')}, bit for bit`;
+    if (this.unrepeated > 0) {
+      const obstacles = [...this.obstacles].join(' ');
+      return notMade(`${repeats}, and ${this.unrepeated} could not be repeated. ${obstacles}`, notes);
+    }
+    return this.repeated === 0
+      ? notApplicable('The run has taken no step.', notes)
+      : passed(`${repeats}.`, notes);
+  }
+
+  private leaveOut(obstacle: string): void {
+    this.unrepeated++;
+    this.obstacles.add(obstacle);
   }
 
   private async unlessStopped(work: () => Promise<void>): Promise<void> {
@@ -85,28 +108,38 @@ export class RerunAuditor implements Auditor {
     }
   }
 
-  private async begin(passage: Passage, recorded: RunStarted['versions']): Promise<void> {
-    this.engine = await this.code.engine(passage);
-    for (const [software, version] of Object.entries(versionsOf(this.engine))) {
-      const then = recorded[software];
-      if (then !== version)
-        this.notes.add(`It was recorded with ${software} ${then ?? 'unknown'}, and rerun with ${version}.`);
-    }
+  private async begin(passage: Passage, { versions }: Software): Promise<void> {
+    const { state, before } = passage;
+    this.stretch = new Stretch(await this.code.engine(passage), state, versions);
+    for (const note of this.stretch.notes) this.notes.add(note);
+    for (const notice of noticesOf(state, before?.softwareChanges?.length)) this.notes.add(notice);
+    if (!before || state.labels === before.labels) return;
+    const obstacle = this.stretch.obstacleTo('load');
+    if (obstacle) return this.leaveOut(obstacle);
+    const { program } = this.stretch.engine;
+    const labels = this.code.call(() => program.labels(state.data));
+    const difference = firstDifference({ labels }, { labels: state.labels });
+    if (difference) this.stopped = failed('The model has other labels.', mismatchAt(passage, difference));
   }
 
   private async repeatWaiting(): Promise<void> {
     const passages = this.waiting.splice(0);
+    if (passages.length === 0) return;
+    const stretch = this.stretch as Stretch;
     const states = passages.map(({ before }) => before as RunState);
-    const events = await this.code.steps(states, this.engine as Engine, this.waitingMs);
+    const events = await this.code.steps(states, stretch.engine, this.waitingMs);
     this.waitingMs = 0;
     for (const [k, passage] of passages.entries()) {
       const difference = differenceFrom(events[k], passage);
-      if (difference) {
+      const isMethods = events[k].type !== 'data.loaded' || difference?.field.startsWith('labels');
+      const excuse = (isMethods && stretch.obstacleTo(states[k].phase)) || stretch.excuse;
+      if (!difference) this.repeated++;
+      else if (excuse) this.leaveOut(excuse);
+      else {
         const message = `Taken again, the ${states[k].phase} step does not give event ${passage.row.idx}.`;
         this.stopped = failed(message, mismatchAt(passage, difference));
         return;
       }
-      this.repeated++;
     }
   }
 }

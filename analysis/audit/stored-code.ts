@@ -1,11 +1,13 @@
 import { decide, type Engine } from '../../machine/decide.ts';
 import type { RunEvent } from '../../machine/events.ts';
 import { isPending } from '../../machine/eventually.ts';
+import { runnerOf } from '../../machine/kinds.ts';
 import type { RunState } from '../../machine/state.ts';
 import { awaited, watched } from '../../machine/watchdog.ts';
+import type { PointCertificate } from '../../model/algebraic/certificate.ts';
 import { messageOf } from '../../model/errors.ts';
 import { formatNumber } from '../../model/numbers.ts';
-import { heldFor, storedEngine } from '../../operations/equip.ts';
+import { heldFor, storedEngine, storedEquipment } from '../../operations/equip.ts';
 import { UntrustedCode } from '../../operations/loading/modules.ts';
 import type { StoredOptions } from '../../operations/options.ts';
 import type { EventLog } from '../../store/event-log.ts';
@@ -14,6 +16,7 @@ import type { Passage } from './auditor.ts';
 
 /** A step may take a minute, and this many times what it took when it was recorded. */
 const SLOWDOWN_ALLOWED = 100;
+const LEAST_SECONDS = 60;
 
 /** The model could not be run. That says nothing for the log or against it. */
 export class CannotRun extends Error {}
@@ -29,14 +32,40 @@ export class StoredCode {
   ) {}
 
   /** A new engine for the settings in force after this event. */
-  async engine({ owner, state }: Passage): Promise<Engine> {
+  engine({ owner, state }: Passage): Promise<Engine> {
+    return this.loading((options) => storedEngine(this.log, owner, state, options));
+  }
+
+  /** What the model alone says of the answer that stands after this event. */
+  async certificate({ owner, state }: Passage): Promise<PointCertificate | undefined> {
+    const { model } = await this.loading((options) => storedEquipment(this.log, owner, state, options));
+    const { certify } = runnerOf(model);
+    if (!certify) throw new CannotRun('Only the revision that found this answer can test it.');
+    return this.call(() => certify(model, state));
+  }
+
+  private async loading<Loaded>(load: (options: StoredOptions) => Promise<Loaded>): Promise<Loaded> {
     const { trust, model = heldFor(this.log, this.run)?.model } = this.options;
     try {
-      return await storedEngine(this.log, owner, state, { trust, model });
+      return await load({ trust, model });
     } catch (error) {
       if (error instanceof UntrustedCode) this.needsTrust = true;
       throw new CannotRun(messageOf(error));
     }
+  }
+
+  /** For what runs a model's code and is not a step. */
+  call<Result>(work: () => Result): Result {
+    let result!: Result;
+    const call = (): void => {
+      result = work();
+    };
+    try {
+      if (!watched(call, { seconds: LEAST_SECONDS })) return result;
+    } catch (error) {
+      throw new CannotRun(messageOf(error));
+    }
+    throw new CannotRun(`The model had not returned after ${LEAST_SECONDS} s.`);
   }
 
   /**
@@ -44,7 +73,7 @@ export class StoredCode {
    * since a watchdog costs more than a small model's step.
    */
   async steps(states: readonly RunState[], engine: Engine, ms: number): Promise<RunEvent[]> {
-    const seconds = 60 + (SLOWDOWN_ALLOWED * Math.max(0, ms || 0)) / 1000;
+    const seconds = LEAST_SECONDS + (SLOWDOWN_ALLOWED * Math.max(0, ms || 0)) / 1000;
     const events: RunEvent[] = [];
     while (events.length < states.length) {
       let waiting: Promise<RunEvent> | undefined;

@@ -1,6 +1,7 @@
 import { chart, nextPhase } from '../../machine/chart.ts';
-import type { RunEvent, SolutionTested } from '../../machine/events.ts';
+import type { RunBranched, RunEvent, RunResumed, SolutionTested } from '../../machine/events.ts';
 import { evolve } from '../../machine/evolve.ts';
+import { isRevision, packageChanges, revisionChanges } from '../../machine/software.ts';
 import type { Phase, RunState } from '../../machine/state.ts';
 import { messageOf } from '../../model/errors.ts';
 import { type Difference, isBeginning } from './auditor.ts';
@@ -33,6 +34,26 @@ function selfContradiction({ criteria, passed }: SolutionTested, { pending }: Ru
   return passed === due ? undefined : refusal(problem, 'passed', due, passed);
 }
 
+/** A handover clears memory and takes steps back, so it must not hide a change of revision, or make one up. */
+function falseHandover(event: RunBranched | RunResumed, before: RunState): Refusal | undefined {
+  const problem = 'misstates how the software changed';
+  const { changes = [], revisions, packages, retake, labels } = event;
+  const settings = { ...before.settings, ...(event.type === 'run.branched' && event.settings) };
+  // Only the event knows today's revision of a rule that it replaces.
+  const isRuleKept = settings.rule.name === before.settings.rule.name;
+  const former = changes.find(({ part }) => part === 'rule')?.now ?? before.revisions?.rule ?? 1;
+  const rule = { name: before.settings.rule.name, revision: isRuleKept ? revisions?.rule : Number(former) };
+  const solver = { name: settings.solver, revision: revisions?.solver };
+  const due = [...revisionChanges(before, { rule, solver }), ...packageChanges(before, packages)];
+  const [expected, found] = [due, changes].map((list) => JSON.stringify(list));
+  if (expected !== found) return refusal(problem, 'changes', expected, found);
+  if (due.length === 0 && event.type === 'run.resumed')
+    return refusal(problem, 'changes', 'a change', 'none');
+  if ((retake || labels) && !due.some(isRevision))
+    return refusal(problem, retake ? 'retake' : 'labels', 'another revision', 'the same');
+  return undefined;
+}
+
 /**
  * The state after an event, or why the event cannot stand here. `opensRun` is for a run's own first event,
  * and `flaw` is what is wrong with the event's form.
@@ -56,7 +77,11 @@ export function transition(
     return refusal(problem, 'type', expected, event.type);
   }
   try {
-    const contradiction = event.type === 'solution.tested' && selfContradiction(event, before as RunState);
+    const contradiction =
+      event.type === 'solution.tested'
+        ? selfContradiction(event, before as RunState)
+        : (event.type === 'run.branched' || event.type === 'run.resumed') &&
+          falseHandover(event, before as RunState);
     return contradiction || { state: evolve(before, event) };
   } catch (error) {
     return refusal(

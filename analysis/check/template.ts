@@ -6,7 +6,7 @@ import { checkTolerances } from '../../machine/program.ts';
 import type { RunState } from '../../machine/state.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Values } from '../../model/values.ts';
-import { type Held, makeEngine, storedEquipment, versionsOf } from '../../operations/equip.ts';
+import { type Held, makeEngine, softwareOf, storedEquipment } from '../../operations/equip.ts';
 import { loadRule, ownChoice } from '../../operations/loading/rules.ts';
 import { givenSettings, SETTINGS } from '../../operations/options.ts';
 import { checkRuleFits, sortOverrides } from '../../operations/preflight.ts';
@@ -112,7 +112,7 @@ export async function templateOf(log: EventLog, subject: Subject, options: CaseO
     ? fromRun(log, subject.run, options)
     : fromModel(subject, options));
   const engine = await makeEngine(model, rule, draft.started.settings.solver);
-  const started = { ...draft.started, versions: versionsOf(engine) };
+  const started = { ...draft.started, ...softwareOf(engine) };
   const state = (await rehearse(started, engine, options)).at(-1)?.state ?? evolve(undefined, started);
   const hasOwnRule = ownChoice(model).name === rule.name;
   if (state.phase === 'reestimate') return { ...draft, model, rule, hasOwnRule, engine, started, state };

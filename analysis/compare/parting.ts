@@ -43,7 +43,7 @@ function firstUnshared(ours: History, theirs: History): number {
 
 function* stepsFrom({ log, run }: History, from: number): Generator<EventRow, undefined> {
   for (const row of log.rows(run, { from })) {
-    if (row.type !== 'run.started' && row.type !== 'run.branched') yield row;
+    if (!['run.started', 'run.branched', 'run.resumed'].includes(row.type)) yield row;
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Ending } from '../../machine/events.ts';
-import type { History } from '../../machine/history.ts';
+import { type History, withoutRetaken } from '../../machine/history.ts';
 import { kindOf } from '../../machine/kinds.ts';
 import type { ModelKind } from '../../machine/model-kind.ts';
 import type { RunState } from '../../machine/state.ts';
@@ -78,7 +78,7 @@ export class Course {
     let pass = this.passes.get(iteration);
     if (!pass) {
       const { log, run } = this.history;
-      const rows = [...log.rows(run, this.history.span(iteration))];
+      const rows = withoutRetaken([...log.rows(run, this.history.span(iteration))], (row) => row);
       const isBranched = rows.some(({ type }) => type === 'run.branched');
       const overridden = isBranched ? this.history.stateAfter(iteration).iterative : undefined;
       pass = new Pass(log, iteration, rows, overridden);

@@ -1,5 +1,5 @@
 import type { RunEvent } from '../../machine/events.ts';
-import type { History, Moment } from '../../machine/history.ts';
+import { type History, type Moment, withoutRetaken } from '../../machine/history.ts';
 import type { RunState } from '../../machine/state.ts';
 import type { LpTrace, ValueRead } from './explanation.ts';
 
@@ -32,7 +32,7 @@ export class Iteration {
     at: number,
   ) {
     const { from, to } = history.span(at);
-    this.moments = [...history.replay(Math.max(0, from - 1), to)];
+    this.moments = withoutRetaken([...history.replay(Math.max(0, from - 1), to)], ({ row }) => row);
     this.state = this.moments[this.moments.length - 1].state;
   }
 

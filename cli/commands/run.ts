@@ -44,6 +44,7 @@ async function printResult(log: EventLog, result: Result, state: RunState, byDec
   if (result.optima?.length) print(`${optimaTable(result.optima)}\n`);
   print(headline(result));
   if (result.message) print(result.message);
+  for (const notice of result.notices) print(notice);
   const finding = await leadingFinding(log, result, state);
   if (finding) print(`\n${findingText(finding, 1, result.message)}\n`);
   const answer = byDeck || result.status !== 'converged' ? [] : [answerTable(state), ...(state.report ?? [])];

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { History } from '../../machine/history.ts';
+import { noticesOf } from '../../machine/software.ts';
 import { type RunState, VARIABLE_KINDS } from '../../machine/state.ts';
 import { verdictRows } from '../../model/criteria.ts';
 import { InputError } from '../../model/errors.ts';
@@ -53,6 +54,7 @@ function printRun(history: History): void {
   );
   const parts = [
     state.ending?.message,
+    ...noticesOf(state),
     answerTable(state),
     ...(state.report ?? []),
     nextStep(history.log, info),

@@ -59,6 +59,7 @@ export const Moment = EventLine.extend({
   nextAdjustment: Adjustment.nullable().describe('What it did next, if the run has got so far'),
   ending: z.object({ status: Status, message: z.string().nullable() }).nullable(),
   report: list(z.string()),
+  notices: list(z.string()).describe('Where other software has taken the run over, up to this event'),
   settings: z.object({
     rule: RuleChoice,
     solver: z.string(),

@@ -42,6 +42,8 @@ export type RuleFamily = (typeof RULE_FAMILIES)[number];
 export interface RuleInfo<Schema extends ParameterSchema = ParameterSchema> {
   readonly name: string;
   readonly summary: string;
+  /** Raise it when the rule would move otherwise, or its memory changes form. Default 1. */
+  readonly revision?: number;
   /** It can drive every kind of model that names this family. */
   readonly drives: RuleFamily;
   readonly parameters: Schema;

@@ -1,5 +1,6 @@
 import type { AlgebraicModel } from '../../model/algebraic/problem.ts';
 import type { ModelKind } from '../model-kind.ts';
+import { certifyAnswer } from './certify.ts';
 import { firstSlack, type Reestimated } from './variables.ts';
 
 export const algebraicKind: ModelKind<AlgebraicModel> = {
@@ -31,6 +32,7 @@ export const algebraicKind: ModelKind<AlgebraicModel> = {
       return { lower, upper, matters: nonlinearVariable };
     },
     sense: ({ definition }, { data }) => definition.compile(data).sense,
+    certify: ({ definition }, state) => certifyAnswer(definition.compile(state.data), state),
     program: async (model, equipment) => (await import('./program.ts')).algebraicProgram(model, equipment),
   },
 };

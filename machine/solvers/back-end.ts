@@ -170,10 +170,11 @@ class Solve {
 
 /** Adds what all back ends share: trivial LPs, the cold retry, the duals of integer LPs, and the messages. */
 export function solverFrom(backEnd: BackEnd): Solver {
-  const { name, version, hasBasis } = backEnd;
+  const { name, version, revision, hasBasis } = backEnd;
   return {
     name,
     version,
+    revision,
     hasBasis,
     solve: (lp, options) => complete(new Solve(backEnd, options).outcome(lp)),
   };

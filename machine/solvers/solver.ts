@@ -31,6 +31,8 @@ export type SolveOutcome = SolveEffort &
 export interface Solver {
   readonly name: string;
   readonly version: string;
+  /** Raise it when the same request would get another outcome, if only in its last bits. Default 1. */
+  readonly revision?: number;
   /** Whether it returns a basis and can start from one. */
   readonly hasBasis: boolean;
   solve(lp: Lp, options: SolveOptions): SolveOutcome | Promise<SolveOutcome>;

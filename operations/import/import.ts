@@ -2,9 +2,9 @@ import { createReadStream } from 'node:fs';
 import { InputError, messageOf } from '../../model/errors.ts';
 import type { EventLog } from '../../store/event-log.ts';
 import { type ExportLine, parseExportLine } from '../../store/export-format.ts';
+import { FORMAT_VERSION } from '../../store/migrations.ts';
 import { type Arrival, pack, unpack } from '../../store/parcel.ts';
 import type { RunRow } from '../../store/runs.ts';
-import { FORMAT_VERSION } from '../../store/schema.ts';
 import { unreadable } from '../loading/files.ts';
 import { linesOf } from './lines.ts';
 import { Staging } from './staging.ts';
@@ -12,9 +12,11 @@ import { Staging } from './staging.ts';
 const NOTHING = 'Nothing was imported.';
 const NOT_AN_EXPORT = 'this is not what "relinear export" writes';
 
-function parsed(text: string, isFirst: boolean): ExportLine {
+/** `format` is undefined until the header has been read. */
+function parsed(text: string, format: number | undefined): ExportLine {
+  const isFirst = format === undefined;
   try {
-    const line = parseExportLine(text);
+    const line = parseExportLine(text, format ?? FORMAT_VERSION);
     if (isFirst !== (line.kind === 'header')) throw new Error('there must be one header, and it comes first');
     return line;
   } catch (error) {
@@ -24,15 +26,16 @@ function parsed(text: string, isFirst: boolean): ExportLine {
 }
 
 async function stage(staging: Staging, lines: AsyncIterable<string>, file: string): Promise<RunRow> {
-  let [number, isFirst] = [0, true];
+  let number = 0;
+  let format: number | undefined;
   let exported: RunRow | undefined;
   for await (const text of lines) {
     number++;
     if (text.trim() === '') continue;
     try {
       if (exported) throw new Error('there is more after the end. Import one export at a time');
-      const line = parsed(text.trim(), isFirst);
-      isFirst = false;
+      const line = parsed(text.trim(), format);
+      if (line.kind === 'header') format = line.format;
       if (line.kind === 'header' && line.format > FORMAT_VERSION) {
         throw new Error(
           `the export is in format ${line.format}, and this Relinear reads up to ${FORMAT_VERSION}. Upgrade Relinear`,
@@ -47,7 +50,8 @@ async function stage(staging: Staging, lines: AsyncIterable<string>, file: strin
     }
   }
   if (exported) return exported;
-  const problem = isFirst ? 'the file is empty' : 'the export is cut short: it has no "end" line';
+  const problem =
+    format === undefined ? 'the file is empty' : 'the export is cut short: it has no "end" line';
   throw new InputError(`${problem}. ${NOTHING}`, { file, line: number });
 }
 

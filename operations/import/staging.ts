@@ -1,4 +1,4 @@
-import type { RunEvent } from '../../machine/events.ts';
+import { malformation, type RunEvent } from '../../machine/events.ts';
 import { evolve } from '../../machine/evolve.ts';
 import { History } from '../../machine/history.ts';
 import { Recorder } from '../../machine/recorder.ts';
@@ -11,7 +11,6 @@ import type { ExportLine } from '../../store/export-format.ts';
 import { chainHash, GENESIS } from '../../store/hash.ts';
 import type { RunRow } from '../../store/runs.ts';
 import { checkRunName } from '../options.ts';
-import { malformation } from './event-schema.ts';
 
 type Line<Kind> = Extract<ExportLine, { kind: Kind }>;
 
@@ -106,7 +105,7 @@ export class Staging {
     if (!recorder) throw new Error(`the run "${line.name}" has no events`);
     recorder.commit(line.activity);
     const { id } = recorder.writer.run;
-    this.log.runs.update(id, { created: line.created, deleted: line.deleted });
+    this.log.runs.update(id, { created: line.created, deleted: line.deleted, paths: line.paths });
     this.finished = this.log.runs.byId(id);
   }
 }

@@ -62,8 +62,8 @@ describe('an import', () => {
   });
 
   it('refuses a newer format', async () => {
-    const newer = text.replace('"format":1', '"format":2');
-    await expect(importRun(openLog(), [newer])).rejects.toThrow(/format 2.*Upgrade/);
+    const newer = text.replace(/"format":\d+/, '"format":999');
+    await expect(importRun(openLog(), [newer])).rejects.toThrow(/format 999.*Upgrade/);
   });
 
   /** The error, once it is known to be located and to have left the log empty. */

@@ -50,18 +50,27 @@ export const PINNED_RUNS = RULES.flatMap(({ name: rule, drives }) =>
   ),
 );
 
-/** The run's head hash, with the versions of Node and the packages left out of its first event. */
-export async function headOf({ rule, solver, model }) {
+/** The run's revisions, and its head hash with the versions of Node and the packages left out. */
+export async function pinOf({ rule, solver, model }) {
   const log = openLog();
   const options = { rule: rule + (REQUIRED_PARAMETERS[rule] ?? ''), solver, maxIterations: MAX_ITERATIONS };
   const { run: name } = await run(log, model, options);
   let head = GENESIS;
-  for (const { event } of History.of(log, name).events()) {
+  const history = History.of(log, name);
+  const { revisions } = history.event(0);
+  for (const { event } of history.events()) {
     head = chainHash(
       head,
       encode({ ...event, versions: undefined }, () => undefined),
     );
   }
   log.close();
-  return head;
+  return { rule: revisions?.rule ?? 1, solver: revisions?.solver ?? 1, head };
+}
+
+/** Why a pin may not take the place of the one before. */
+export function objectionTo(pin, before = pin) {
+  if (pin.rule < before.rule || pin.solver < before.solver) return 'A revision never falls.';
+  if (pin.head === before.head || pin.rule > before.rule || pin.solver > before.solver) return undefined;
+  return 'This run has changed, so stored runs would fail their audits. Raise the revision of its rule or solver.';
 }

@@ -56,6 +56,7 @@ export function EventsView() {
           <p class="muted mono clip" title={moment.hash}>
             {moment.hash}
           </p>
+          {/^run\.(resumed|branched)$/.test(moment.type) && <p>{moment.notices.join(' ')}</p>}
         </div>
         <pre>{JSON.stringify(moment.raw, null, 2)}</pre>
       </section>

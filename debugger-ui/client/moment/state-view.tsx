@@ -28,6 +28,12 @@ export function StateView() {
               <dd>{nextAdjustment ? moveText(nextAdjustment) : <NoNextMove />}</dd>
             </>
           )}
+          {moment.notices.length > 0 && (
+            <>
+              <dt>Software</dt>
+              <dd>{moment.notices.join(' ')}</dd>
+            </>
+          )}
         </dl>
       </div>
       <Variables />

@@ -1,4 +1,5 @@
 import type { History } from '../../../machine/history.ts';
+import { noticesOf } from '../../../machine/software.ts';
 import { type RunState, VARIABLE_KINDS } from '../../../machine/state.ts';
 import type { EventRow } from '../../../store/event-log.ts';
 import type { Criterion, EventLine, Moment, RequestOf, Table } from '../../protocol/index.ts';
@@ -35,7 +36,7 @@ function nextAdjustment(history: History, last: number): Moment['adjustment'] {
 function lpSummary({ state, iteration, row }: EventInContext): Moment['lp'] {
   const { matrix, optimum, unsolved } = state;
   if (!matrix) return null;
-  const solve = iteration.find((moment) => moment.row.idx <= row.idx && 'start' in moment.event)?.event;
+  const solve = iteration.findLast((moment) => moment.row.idx <= row.idx && 'start' in moment.event)?.event;
   const effort = solve && 'start' in solve ? solve : { start: null, pivots: null };
   let integers = 0;
   for (let j = matrix.integer.indexOf(1); j >= 0; j = matrix.integer.indexOf(1, j + 1)) integers++;
@@ -74,6 +75,7 @@ export function momentOf(current: EventInContext): Moment {
     nextAdjustment: nextAdjustment(history, span.to),
     ending: state.ending ? { status: state.ending.status, message: state.ending.message ?? null } : null,
     report: state.report ?? [],
+    notices: noticesOf(state),
     settings: { ...settings, rule: { name: rule.name, parameters: rule.parameters } },
     kinds: VARIABLE_KINDS.map((kind) => ({
       kind,

@@ -1,3 +1,4 @@
+import { withoutRetaken } from '../../../machine/history.ts';
 import { type RunState, VARIABLE_KINDS, type VariableKind } from '../../../machine/state.ts';
 import { type Data, forEachScalar, type Labels } from '../../../model/values.ts';
 import type { RequestOf, Table, Variable } from '../../protocol/index.ts';
@@ -72,7 +73,8 @@ export const SET_BY = {
 export function isCalculated({ iteration, row, before }: EventInContext, kind: VariableKind): boolean {
   const types: readonly string[] = SET_BY[kind];
   if (kind === 'data' && before) return true;
-  return iteration.some((moment) => moment.row.idx <= row.idx && types.includes(moment.row.type));
+  const sofar = iteration.flatMap((moment) => (moment.row.idx <= row.idx ? moment.row : []));
+  return withoutRetaken(sofar, (each) => each).some(({ type }) => types.includes(type));
 }
 
 /** One kind. Until it is calculated it shows the names of the iteration before, so that rows do not jump. */

@@ -1,0 +1,59 @@
+import type { Software, SoftwareChange } from './events.ts';
+import type { RunState } from './state.ts';
+
+/** A rule or a solver. Its revision rises whenever it would take another step from the same state. */
+interface Revised {
+  readonly name: string;
+  readonly revision?: number;
+}
+
+export interface Method {
+  readonly rule: Revised;
+  readonly solver: Revised;
+}
+
+const PARTS = ['rule', 'solver'] as const;
+
+/** As an event records them. */
+export function revisionsOf(method: Method): Software['revisions'] {
+  const later = PARTS.filter((part) => (method[part].revision ?? 1) > 1);
+  return later.length > 0
+    ? Object.fromEntries(later.map((part) => [part, method[part].revision]))
+    : undefined;
+}
+
+/** Where the rule and the solver that led to `state` were other revisions than these of the same names. */
+export function revisionChanges({ settings, revisions }: RunState, method: Method): SoftwareChange[] {
+  const names = { rule: settings.rule.name, solver: settings.solver };
+  return PARTS.flatMap((part) => {
+    const { name, revision: now = 1 } = method[part];
+    const was = revisions?.[part] ?? 1;
+    return name === names[part] && was !== now ? { part, name, was: String(was), now: String(now) } : [];
+  });
+}
+
+/** A package that only one side names is no change: a rule may bring its own, and older logs name none. */
+export function packageChanges(
+  { packages: recorded = {} }: RunState,
+  installed: Software['packages'] = {},
+): SoftwareChange[] {
+  return Object.entries(installed).flatMap(([name, now]) =>
+    Object.hasOwn(recorded, name) && recorded[name] !== now
+      ? { part: 'package', name, was: recorded[name], now }
+      : [],
+  );
+}
+
+export const isRevision = ({ part }: SoftwareChange): boolean => part !== 'package';
+
+function noticeOf(change: SoftwareChange, iteration: number): string {
+  const { part, name, was, now } = change;
+  return isRevision(change)
+    ? `The ${part} ${name} changed from revision ${was} to ${now} in iteration ${iteration}, so the rule started with fresh memory.`
+    : `The package ${name} changed from ${was} to ${now} in iteration ${iteration}, so the model may give other numbers from there.`;
+}
+
+/** What a reader of the run must know: it was not all made by the same software. `skipped` are told already. */
+export function noticesOf({ softwareChanges = [] }: RunState, skipped = 0): string[] {
+  return softwareChanges.slice(skipped).map((change) => noticeOf(change, change.iteration));
+}
