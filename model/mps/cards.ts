@@ -23,16 +23,21 @@ export function freeFields(line: string): string[] {
 const FIXED_CARD = /^ (..) (.{8}) {2}(.{8}) {2}(?: *(\S{1,1024})|(.{12}) {3}(.{8})(?: {2} *(\S{1,1024}))?)?$/;
 const FIXED_WIDTH = 72;
 
-/** Reads by position, so names may hold spaces. Columns 73 to 80 may hold a card's sequence number. */
-export function fixedFields(line: string): string[] {
+/** Columns 73 to 80 may hold a card's sequence number. */
+function fixedCard(line: string): RegExpExecArray | null {
   const numbered = line.trimEnd().length <= 80 && line[FIXED_WIDTH - 1] === ' ';
   const comment = [14, 39].find((position) => line[position] === '$' && line[position - 1] === ' ');
   const content = line.slice(0, comment ?? (numbered ? FIXED_WIDTH : undefined)).trimEnd();
-  const match =
-    content.length > 2048
-      ? null
-      : (FIXED_CARD.exec(content.padEnd(24)) ?? FIXED_CARD.exec(content.padEnd(47)));
-  if (!match || content.includes('\t')) {
+  if (content.length > 2048 || content.includes('\t')) return null;
+  return FIXED_CARD.exec(content.padEnd(24)) ?? FIXED_CARD.exec(content.padEnd(47));
+}
+
+export const fitsFixedForm = (line: string): boolean => fixedCard(line) !== null;
+
+/** Reads by position, so names may hold spaces. */
+export function fixedFields(line: string): string[] {
+  const match = fixedCard(line);
+  if (!match) {
     throw new CardFault(
       'The fields of this line are not in the columns of fixed form: 2, 5, 15, 25, 40 and 50.',
     );

@@ -43,22 +43,24 @@ export function applyBound(column: MpsColumn, type: string, value: number): void
   }
   if (['BV', 'LI', 'UI', 'SI'].includes(type)) column.integer = true;
   if (type === 'SC' || type === 'SI') {
-    if (!(value > 0 && value < Infinity)) {
-      throw new CardFault(`Give the semi-continuous column "${column.name}" a finite upper bound above 0.`);
+    if (value <= 0) {
+      throw new CardFault(
+        `Give the semi-continuous column "${column.name}" an upper bound above 0, or 1e30 for none.`,
+      );
     }
     column.semiContinuous = true;
   }
 }
 
-/** The bounds with their defaults, two of which readers differ on. Those add a sentence to `notes`. */
-export function boundsOf(column: MpsColumn, notes: Set<string>): [lower: number, upper: number] {
+/** The bounds with their defaults, two of which readers differ on. Those add a sentence to `notices`. */
+export function boundsOf(column: MpsColumn, notices: Set<string>): [lower: number, upper: number] {
   const { lower, upper, integer } = column;
   if (integer && lower === undefined && upper === undefined) {
-    notes.add('Integer columns with no bounds were taken as 0 or 1. A PL bound lifts that limit.');
+    notices.add('Integer columns with no bounds were taken as 0 or 1. A PL bound lifts that limit.');
     return [0, 1];
   }
   if (lower === undefined && upper !== undefined && upper < 0) {
-    notes.add('Columns with only a negative upper bound were taken to have no lower bound.');
+    notices.add('Columns with only a negative upper bound were taken to have no lower bound.');
     return [-Infinity, upper];
   }
   return [lower ?? 0, upper ?? Infinity];

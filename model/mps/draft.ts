@@ -1,12 +1,12 @@
 import { unknownName } from '../errors.ts';
-import { compressColumns } from '../lp/compress.ts';
+import { assemble } from '../lp/assemble.ts';
 import type { Lp } from '../lp/lp.ts';
+import { type LpReading, MAX_NAMES } from '../lp/reading.ts';
 import { CardFault, misshapen, numberIn } from './cards.ts';
 import { applyBound, BOUND_TYPES, BOUNDS_WITH_VALUE, boundIn, boundsOf, type MpsColumn } from './columns.ts';
-import { unusedName } from './names.ts';
+import { mpsNumber } from './numbers.ts';
 import { limitsOf, type MpsRow, ROW_TYPES } from './rows.ts';
-
-const MAX_NAMES = 5_000_000;
+import type { WriterHabits } from './writers.ts';
 
 /** Builds an LP from the data lines of each section, and refuses whatever it would have to guess at. */
 export class MpsDraft {
@@ -18,6 +18,25 @@ export class MpsDraft {
   private readonly entries = { rows: [] as number[], columns: [] as number[], values: [] as number[] };
   private readonly setNames = new Map<string, string>();
   private amongIntegers = false;
+  private readonly notices = new Set<string>();
+  private lastColumn?: string;
+
+  /** Whether an indented line that starts with * is data. Xpress has such names, and people indent comments. */
+  takesStarred(section: string, fields: readonly string[]): boolean {
+    const isNumber = (k: number): boolean => !Number.isNaN(mpsNumber(fields[k] ?? ''));
+    const startsWithName = [3, 5].includes(fields.length) && (this.rows.has(fields[1]) || isNumber(2));
+    const isData =
+      ['COLUMNS', 'RHS', 'RANGES'].includes(section) &&
+      /[^*]/.test(fields[0]) &&
+      (startsWithName || (this.rows.has(fields[0]) && isNumber(1)));
+    if (isData) this.notices.add('Indented lines that start with * were taken as data, and not as comments.');
+    return isData;
+  }
+
+  /** A line whose name is left blank goes on with the column before. */
+  continued(fields: readonly string[]): readonly string[] {
+    return fields.length % 2 === 0 && this.lastColumn !== undefined ? [this.lastColumn, ...fields] : fields;
+  }
 
   OBJSENSE(fields: readonly string[]): void {
     const word = /^(MIN|MAX)(?:IMI[SZ]E)?$/.exec(fields.join(' ').toUpperCase());
@@ -59,6 +78,7 @@ export class MpsDraft {
     if (column.position !== this.columns.size - 1 || column.integer !== this.amongIntegers) {
       throw new CardFault(`The column "${column.name}" has appeared before. Keep its lines together.`);
     }
+    this.lastColumn = column.name;
     for (let k = 1; k < fields.length; k += 2) {
       const row = this.row(fields[k]);
       const value = numberIn(fields[k + 1], { finite: true });
@@ -108,32 +128,51 @@ export class MpsDraft {
     if (section === 'ROWS' && this.objectiveName !== undefined && !this.objective) {
       throw new CardFault(`OBJNAME names "${this.objectiveName}", but ROWS has no N row of that name.`);
     }
-    if (this.amongIntegers) throw new CardFault("COLUMNS ends with an 'INTORG' marker that has no 'INTEND'.");
+    if (this.amongIntegers) {
+      this.notices.add(
+        "An 'INTORG' marker has no 'INTEND', so all the columns after it were taken as integers.",
+      );
+    }
   }
 
-  finish(): { lp: Lp; notes: string[] } {
-    const notes = new Set<string>();
-    for (const column of [...this.columns.values()]) {
-      if (column.semiContinuous && (column.lower ?? 0) > 0) this.addSwitch(column, notes);
+  finish(habits: WriterHabits): LpReading {
+    const { entries, notices } = this;
+    const rows = [...this.rows.values()]
+      .filter((row) => row !== this.objective)
+      .map((row) => {
+        const [lower, upper] = limitsOf(row);
+        return { name: row.name, lower, upper };
+      });
+    const columns = [...this.columns.values()].map((column) => {
+      const [lower, upper] = boundsOf(column, notices);
+      return { ...column, lower, upper };
+    });
+    const sense = this.sense ?? this.unstatedSense(habits);
+    return assemble({ sense, offset: this.constant(habits), rows, columns, entries, notices });
+  }
+
+  private unstatedSense({ maximises, isGlpk }: WriterHabits): Lp['sense'] {
+    if (maximises) {
+      this.notices.add(
+        'The objective was maximised, as the comment *SENSE:Maximize says. Most readers would minimise it.',
+      );
+    } else if (isGlpk) {
+      this.notices.add(
+        'GLPK writes no sense in an MPS file, so the objective was minimised. To maximise it, add the line "OBJSENSE MAX" before ROWS.',
+      );
     }
-    const rows = [...this.rows.values()].filter((row) => row !== this.objective);
-    const columns = [...this.columns.values()];
-    const limits = rows.map(limitsOf);
-    const bounds = columns.map((column) => boundsOf(column, notes));
-    const lp: Lp = {
-      sense: this.sense ?? 'min',
-      offset: 0 - boundIn(this.objective?.RHS ?? '0'),
-      columnNames: columns.map(({ name }) => name),
-      cost: Float64Array.from(columns, ({ cost }) => cost),
-      columnLower: Float64Array.from(bounds, ([lower]) => lower),
-      columnUpper: Float64Array.from(bounds, ([, upper]) => upper),
-      integer: Uint8Array.from(columns, ({ integer }) => Number(integer)),
-      rowNames: rows.map(({ name }) => name),
-      rowLower: Float64Array.from(limits, ([lower]) => lower),
-      rowUpper: Float64Array.from(limits, ([, upper]) => upper),
-      ...compressColumns(rows.length, columns.length, this.entries),
-    };
-    return { lp, notes: [...notes] };
+    return maximises ? 'max' : 'min';
+  }
+
+  private constant({ isGlpk }: WriterHabits): number {
+    const side = boundIn(this.objective?.RHS ?? '0');
+    if (side === 0) return 0;
+    const constant = isGlpk ? side : -side;
+    const sign = isGlpk ? ', with the sign that GLPK gives it' : '';
+    this.notices.add(
+      `The objective includes a constant of ${constant}, from the right-hand side of its row${sign}.`,
+    );
+    return constant;
   }
 
   private row(name: string): MpsRow {
@@ -160,19 +199,6 @@ export class MpsDraft {
     this.entries.rows.push(row.position);
     this.entries.columns.push(column.position);
     this.entries.values.push(value);
-  }
-
-  /** A semi-continuous column lies between its bounds times a new column of 0 or 1. */
-  private addSwitch(column: MpsColumn, notes: Set<string>): void {
-    notes.add('Each semi-continuous column NAME was given a column NAME.on, of 0 or 1, and two rows.');
-    const on = this.addColumn(unusedName(`${column.name}.on`, this.columns), true);
-    on.upper = 1;
-    for (const side of ['lower', 'upper'] as const) {
-      const row = this.addRow(unusedName(`${column.name}.${side}`, this.rows), side === 'lower' ? 'G' : 'L');
-      this.addEntry(row, column, 1);
-      this.addEntry(row, on, -(column[side] as number));
-    }
-    column.lower = 0;
   }
 
   private marker(text: string): void {

@@ -16,24 +16,3 @@ export function writableName(name: string, form: MpsForm, suffix = ''): string {
   while (byteLength(stem) > room) stem = [...stem].slice(0, -1).join('');
   return stem + suffix;
 }
-
-/** Names that can be written as they are stay so. The others get the nearest name that is not taken. */
-export function writableNames(names: readonly string[], form: MpsForm): string[] {
-  const nearest = names.map((name) => writableName(name, form));
-  const taken = new Set(names.filter((name, i) => name === nearest[i]));
-  let serial = 0;
-  return names.map((name, i) => {
-    if (name === nearest[i]) return name;
-    let written = nearest[i];
-    while (taken.has(written)) written = writableName(name, form, `~${(++serial).toString(36)}`);
-    taken.add(written);
-    return written;
-  });
-}
-
-/** `wanted`, numbered if need be to keep it out of `taken`. */
-export function unusedName(wanted: string, taken: { has(name: string): boolean }): string {
-  let name = wanted;
-  for (let serial = 2; taken.has(name); serial++) name = `${wanted}${serial}`;
-  return name;
-}

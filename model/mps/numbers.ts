@@ -1,4 +1,4 @@
-/** By custom, a bound of this size in an MPS file is no bound. */
+/** A number of this size stands for infinity wherever it is. */
 export const MPS_INFINITY = 1e30;
 
 const NUMBER = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eEdD]([+-]?\d+))?$/;

@@ -1,10 +1,10 @@
 import { InputError, unknownName } from '../errors.ts';
 import type { Lp } from '../lp/lp.ts';
-import { decodeText, forEachLine } from '../text.ts';
-import { CardFault, type FieldSplitter, fixedFields, freeFields } from './cards.ts';
+import { type LpReading, lpFileText } from '../lp/reading.ts';
+import { forEachLine } from '../text.ts';
+import { CardFault, type FieldSplitter, fitsFixedForm, fixedFields, freeFields } from './cards.ts';
 import { MpsDraft } from './draft.ts';
-
-const MAX_BYTES = 256 * 2 ** 20;
+import { habitsOf } from './writers.ts';
 
 const DATA_SECTIONS = ['OBJSENSE', 'OBJNAME', 'ROWS', 'COLUMNS', 'RHS', 'RANGES', 'BOUNDS'] as const;
 const SECTIONS = ['NAME', ...DATA_SECTIONS, 'ENDATA'] as const;
@@ -22,11 +22,7 @@ const NEEDS: Partial<Record<Section, Section>> = {
   ENDATA: 'COLUMNS',
 };
 
-export interface MpsReading {
-  readonly lp: Lp;
-  /** Sentences on where the file relied on a convention that readers differ on. */
-  readonly notes: readonly string[];
-}
+const BLANK_NAME = /^ {12}/;
 
 /** Sends each line to the section that it belongs to. */
 class Sections {
@@ -38,7 +34,7 @@ class Sections {
 
   read(content: string): void {
     const trimmed = content.trim();
-    if (trimmed === '' || trimmed.startsWith('*') || trimmed === '\x1a') return;
+    if (trimmed === '' || trimmed === '\x1a' || (trimmed.startsWith('*') && this.isComment(content))) return;
     const word = trimmed.slice(0, 20).split(/\s/, 1)[0];
     const heading = word.toUpperCase();
     const rest = trimmed.slice(word.length).trim();
@@ -59,7 +55,15 @@ class Sections {
       throw new CardFault(unknownName('section', word, SECTIONS));
     } else if (current === undefined || current === 'NAME') {
       throw new CardFault('An MPS file must start with NAME or ROWS. A comment starts with *.');
+    } else if (current === 'COLUMNS' && BLANK_NAME.test(content)) {
+      this.draft.COLUMNS(this.draft.continued(this.split(content)));
     } else this.draft[current](WITH_VALUE.includes(current) ? freeFields(content) : this.split(content));
+  }
+
+  private isComment(content: string): boolean {
+    if (content.startsWith('*') || !this.current) return true;
+    const fields = fitsFixedForm(content) ? this.split(content) : content.trim().split(/\s+/);
+    return !this.draft.takesStarred(this.current, fields);
   }
 
   private open(section: Section, rest: string): void {
@@ -75,7 +79,7 @@ class Sections {
   }
 }
 
-function readAs(split: FieldSplitter, text: string): MpsReading | { fault: string; line: number } {
+function readAs(split: FieldSplitter, text: string): LpReading | { fault: string; line: number } {
   const sections = new Sections(split);
   let reached = 1;
   try {
@@ -85,7 +89,7 @@ function readAs(split: FieldSplitter, text: string): MpsReading | { fault: strin
     });
     if (sections.seen.size === 0) throw new CardFault('The file holds no LP.');
     if (!sections.seen.has('ENDATA')) throw new CardFault('The file ends with no ENDATA. Was it cut short?');
-    return sections.draft.finish();
+    return sections.draft.finish(habitsOf(text));
   } catch (error) {
     if (error instanceof CardFault) return { fault: error.message, line: reached };
     throw error;
@@ -93,14 +97,8 @@ function readAs(split: FieldSplitter, text: string): MpsReading | { fault: strin
 }
 
 /** Reads free form, or else fixed. If both fail, the file is in the form that got further. */
-export function readMpsWithNotes(contents: string | Uint8Array, file: string): MpsReading {
-  if (contents.length > MAX_BYTES) {
-    throw new InputError(`An MPS file may be at most ${MAX_BYTES / 2 ** 20} MB.`, { file });
-  }
-  if (contents[0] === 0x1f && contents[1] === 0x8b) {
-    throw new InputError('The file is compressed. Unpack it with gunzip first.', { file });
-  }
-  const text = decodeText(contents);
+export function readMpsWithNotices(contents: string | Uint8Array, file: string): LpReading {
+  const text = lpFileText(contents, file);
   const free = readAs(freeFields, text);
   if ('lp' in free) return free;
   const fixed = readAs(fixedFields, text);
@@ -111,5 +109,5 @@ export function readMpsWithNotes(contents: string | Uint8Array, file: string): M
 
 /** The LP in an MPS file of either form. A damaged file is refused with its line and the cause. */
 export function readMps(contents: string | Uint8Array, file: string): Lp {
-  return readMpsWithNotes(contents, file).lp;
+  return readMpsWithNotices(contents, file).lp;
 }

@@ -1,3 +1,4 @@
+import { NO_BOUND } from '../lp/bounds.ts';
 import { CardFault } from './cards.ts';
 import { boundIn } from './columns.ts';
 import { exactSum } from './numbers.ts';
@@ -26,8 +27,9 @@ export function limitsOf({ name, type, RHS = '0', RANGES }: MpsRow): [lower: num
   if (RANGES === undefined) return [type === 'L' ? -Infinity : side, type === 'G' ? Infinity : side];
   const range = boundIn(RANGES);
   const direction = type === 'G' || (type === 'E' && range > 0) ? 1 : -1;
-  const other = Number.isFinite(range)
-    ? Number(exactSum(RHS, direction, RANGES.replace(/^-/, '')))
-    : direction * Infinity;
+  const other =
+    Math.abs(range) < NO_BOUND
+      ? Number(exactSum(RHS, direction, RANGES.replace(/^-/, '')))
+      : direction * Infinity;
   return direction > 0 ? [side, other] : [other, side];
 }

@@ -1,5 +1,6 @@
+import { claimName, renamings, unusedName, writableNames } from '../lp/file-names.ts';
 import type { Lp } from '../lp/lp.ts';
-import { type MpsForm, unusedName, writableName, writableNames } from './names.ts';
+import { type MpsForm, writableName } from './names.ts';
 import { exactSum, exactText } from './numbers.ts';
 
 export interface MpsOptions {
@@ -46,27 +47,18 @@ function crossedRowTwins(lp: Lp): Map<number, string> {
   const twins = new Map<number, string>();
   const taken = new Set(lp.rowNames);
   lp.rowNames.forEach((name, i) => {
-    if (lp.rowLower[i] <= lp.rowUpper[i]) return;
-    const twin = unusedName(`${name}.upper`, taken);
-    taken.add(twin);
-    twins.set(i, twin);
+    if (lp.rowLower[i] > lp.rowUpper[i]) twins.set(i, claimName(`${name}.upper`, taken));
   });
   return twins;
-}
-
-function renamings(kind: string, given: readonly string[], written: readonly string[]): string[] {
-  const quoted = (name: string): string => JSON.stringify(name);
-  return given.flatMap((name, i) =>
-    name === written[i] ? [] : [`* The ${kind} ${quoted(name)} is written as ${quoted(written[i])}.`],
-  );
 }
 
 /** An LP as an MPS file, with every digit. Comments at its head list what had to be written differently. */
 export function writeMps(lp: Lp, { name = 'LP', form = 'free' }: MpsOptions = {}): string {
   const twins = crossedRowTwins(lp);
   const rowNames = [...lp.rowNames, ...twins.values()];
-  const rows = writableNames(rowNames, form);
-  const columns = writableNames(lp.columnNames, form);
+  const spell = (given: string, suffix?: string): string => writableName(given, form, suffix);
+  const rows = writableNames(rowNames, spell);
+  const columns = writableNames(lp.columnNames, spell);
   const objective = unusedName('OBJ', new Set(rows));
   const rowCards = lp.rowNames.map((_, i) => rowCard(lp.rowLower[i], lp.rowUpper[i]));
   const twinOf = new Map<number, number>();
@@ -74,7 +66,7 @@ export function writeMps(lp: Lp, { name = 'LP', form = 'free' }: MpsOptions = {}
   for (const i of twins.keys()) {
     const twin = rowCards.push(rowCard(-Infinity, lp.rowUpper[i])) - 1;
     twinOf.set(i, twin);
-    notes.push(`* The bounds of the row "${rows[i]}" cross, so its upper bound is the row "${rows[twin]}".`);
+    notes.push(`The bounds of the row "${rows[i]}" cross, so its upper bound is the row "${rows[twin]}".`);
   }
 
   let overflows = false;
@@ -117,8 +109,9 @@ export function writeMps(lp: Lp, { name = 'LP', form = 'free' }: MpsOptions = {}
     ),
   );
   const section = (title: string, cards: string[]): string[] => (cards.length > 0 ? [title, ...cards] : []);
-  if (overflows) notes.push('* Some numbers run past column 36, so that they keep every digit.');
-  return [...notes, ...lines, ...section('RANGES', ranges), ...section('BOUNDS', bounds), 'ENDATA\n'].join(
+  if (overflows) notes.push('Some numbers run past column 36, so that they keep every digit.');
+  const comments = notes.map((note) => `* ${note}`);
+  return [...comments, ...lines, ...section('RANGES', ranges), ...section('BOUNDS', bounds), 'ENDATA\n'].join(
     '\n',
   );
 }

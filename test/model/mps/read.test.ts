@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { loadSolver } from '../../../machine/solvers/catalogue.ts';
 import { InputError } from '../../../model/errors.ts';
-import { readMps, readMpsWithNotes } from '../../../model/mps/read.ts';
+import { readMps, readMpsWithNotices } from '../../../model/mps/read.ts';
 import { writeMps } from '../../../model/mps/write.ts';
 import { mutationsOf } from '../mutations.ts';
 import { SAMPLE } from './sample.ts';
@@ -27,9 +27,10 @@ it('reads every kind of row, range and bound', () => {
     entryRows: Int32Array.of(0, 1, 2, 3, 4, 0, 0, 0, 0, 0, 0),
     entryValues: Float64Array.of(1, 2, 1, 1, 0.5, 1, 1, 1, 1, 1, 1),
   });
-  expect(readMpsWithNotes(SAMPLE, 'lp.mps').notes).toEqual([
+  expect(readMpsWithNotices(SAMPLE, 'lp.mps').notices).toEqual([
     expect.stringContaining('0 or 1'),
     expect.stringContaining('negative upper bound'),
+    expect.stringContaining('constant of 7'),
   ]);
 });
 
@@ -43,6 +44,11 @@ it.each([
   ['the sense on its heading', SAMPLE.replace('\n    MAX', ' MAXIMIZE')],
   ['a number on a bound that needs none', SAMPLE.replace('BV BND f', 'BV BND f 1')],
   ['a comment after $', SAMPLE.replace('d cap 1', 'd cap 1 $ a remark')],
+  ['indented comments', SAMPLE.replace(' d cap', ' * d cap 2\n  *** in 2024\n  *see the plan\n d cap')],
+  ['a set named *RHS*', SAMPLE.replaceAll(' RHS ', ' *RHS* ')],
+  ['a blank name', SAMPLE.replace(' a need', `${' '.repeat(14)}need`)],
+  ['1e20 for no bound', SAMPLE.replace('1e30', '10E20').replace('MI BND d', 'LO BND d -1e20')],
+  ['a comment that OBJSENSE overrules', `*SENSE:Minimize\n${SAMPLE}`],
   ['remarks after the end', `${SAMPLE}Checked on Monday\n\x1a`],
 ])('reads the same LP with %s', (_, text) => {
   expect(read(text)).toEqual(sample);
@@ -51,6 +57,21 @@ it.each([
 it('takes the objective that OBJNAME names', () => {
   const lp = read(SAMPLE.replace('ROWS', 'OBJNAME\n watch\nROWS'));
   expect([lp.rowNames[0], lp.cost[3], lp.offset]).toEqual(['profit', 0.5, 0]);
+});
+
+it('takes the columns after an INTORG that is never closed as integers, and says so', () => {
+  const { lp, notices } = readMpsWithNotices(SAMPLE.replace(" M2 'MARKER' 'INTEND'\n", ''), 'lp.mps');
+  expect([...lp.integer]).toEqual([0, 1, 1, 1, 1, 1, 1, 1, 1, 1]);
+  expect(notices[0]).toContain("no 'INTEND'");
+});
+
+it('keeps a column whose name starts with *', () => {
+  expect(read(SAMPLE.replace(' d cap', ' *d cap').replace('BND d', 'BND *d')).columnNames).toContain('*d');
+});
+
+it('takes a range of 1e20 as none', () => {
+  const text = SAMPLE.replace('need -0.1', 'need -1e6').replace('need -0.4', 'need 1e20');
+  expect(read(text).rowUpper[1]).toBe(INF);
 });
 
 const FIXED = `NAME          WITH SPACES
@@ -104,7 +125,8 @@ it.each([
   ['G need', 'X need', 8, 'not a type of row'],
   ['MAX', 'MOST', 4, 'MIN or MAX'],
   ['    MAX\n', '', 4, 'needs MIN or MAX'],
-  [" M2 'MARKER' 'INTEND'\n", '', 25, 'INTEND'],
+  ["'INTEND'", "'INTORG'", 18, 'INTEND'],
+  ['RHS down 5', '*RHS* dawn 5', 29, 'Did you mean "down"?'],
   ['RHS down', 'RHS2 down', 29, 'second set'],
   ['RHS down', 'RHS up', 29, 'twice'],
   ['RHS down 5', 'RHS down 1e30', 29, 'finite right-hand side'],
@@ -124,9 +146,8 @@ it.each([
   );
 });
 
-it('refuses an empty, a compressed and an oversized file', () => {
+it('refuses an empty and an oversized file', () => {
   expect(() => read('')).toThrow('holds no LP');
-  expect(() => read(Uint8Array.of(0x1f, 0x8b, 8))).toThrow('gunzip');
   expect(() => read(new Uint8Array(2 ** 28 + 1))).toThrow('at most 256 MB');
 });
 

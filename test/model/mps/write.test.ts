@@ -17,7 +17,7 @@ describe.each(['free', 'fixed'])('%s form', (form) => {
   });
 
   it('loses no digit of any number, nor of either end of a range', () => {
-    const anySize = fc.double({ min: -1e29, max: 1e29, noNaN: true });
+    const anySize = fc.double({ min: -4e19, max: 4e19, noNaN: true });
     const ordinary = fc.integer().map((n) => Math.tan(n));
     const number = fc.oneof(anySize, ordinary).map((value) => value + 0);
     const survives = fc.property(number, number, number, (a, b, c) => {

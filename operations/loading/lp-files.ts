@@ -1,0 +1,24 @@
+import { readCplexLp } from '../../model/cplex-lp/read.ts';
+import { type LpReading, lpFileText, MAX_LP_FILE_BYTES } from '../../model/lp/reading.ts';
+import { readMpsWithNotices } from '../../model/mps/read.ts';
+import { readUserFile } from './files.ts';
+import { inflated, withoutGz } from './gzip.ts';
+
+export const LP_READERS = { mps: readMpsWithNotices, lp: readCplexLp };
+
+/** The ending of the name decides. Without one, only the LP format starts with \ or with a sense. */
+function formatOf(file: string, text: string): keyof typeof LP_READERS {
+  const ending = /\.(mps|lp)$/i.exec(withoutGz(file))?.[1];
+  const isLp = ending ? ending.toLowerCase() === 'lp' : /^\s*(?:\\|min|max)/i.test(text);
+  return isLp ? 'lp' : 'mps';
+}
+
+/** The LP in an MPS or CPLEX LP file, gzipped or not, from its path or its bytes. `file` names it in errors. */
+export function readLpFile(
+  given: string | Uint8Array,
+  file = typeof given === 'string' ? given : 'the LP file',
+): LpReading {
+  const bytes = typeof given === 'string' ? readUserFile(given) : given;
+  const text = lpFileText(inflated(bytes, file, MAX_LP_FILE_BYTES), file);
+  return LP_READERS[formatOf(file, text)](text, file);
+}
