@@ -1,6 +1,7 @@
 import { History } from '../machine/history.ts';
 import { VARIABLE_KINDS, type VariableKind } from '../machine/state.ts';
 import { type PlainValues, plainValues } from '../machine/variables.ts';
+import { writeCplexLp } from '../model/cplex-lp/write.ts';
 import type { Verdicts } from '../model/criteria.ts';
 import { InputError } from '../model/errors.ts';
 import { writeMps } from '../model/mps/write.ts';
@@ -42,14 +43,17 @@ export function show(log: Log, run: string, { at }: { readonly at?: number } = {
   };
 }
 
+/** The two forms of MPS, and the CPLEX LP format. */
+export const LP_FORMS = ['free', 'fixed', 'lp'] as const;
+
 export interface LpOptions {
   /** Default: the last iteration that generated an LP. */
   readonly at?: number;
   /** Default `free`. */
-  readonly form?: 'free' | 'fixed';
+  readonly form?: (typeof LP_FORMS)[number];
 }
 
-/** An iteration's LP as an MPS file, whether or not it could be solved. */
+/** An iteration's LP as an MPS or LP file, whether or not it could be solved. */
 export function exportLp(log: Log, run: string, { at, form }: LpOptions = {}): string {
   const history = History.of(storeOf(log), run);
   let state = history.stateAfter(at ?? history.lastIteration);
@@ -57,5 +61,6 @@ export function exportLp(log: Log, run: string, { at, form }: LpOptions = {}): s
     state = history.stateAfter(state.iteration - 1);
   if (!state.matrix)
     throw new InputError(`Iteration ${state.iteration} of "${run}" did not get as far as generating an LP.`);
-  return writeMps(state.matrix, { name: `ITER${state.iteration}`, form });
+  const name = `ITER${state.iteration}`;
+  return form === 'lp' ? writeCplexLp(state.matrix, { name }) : writeMps(state.matrix, { name, form });
 }
