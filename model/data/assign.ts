@@ -1,9 +1,9 @@
 import { type Candidate, choose, declaredNames, evidenceFor } from './choose.ts';
-import { pairs } from './columns.ts';
 import { type Expected, type ExpectedFields, isScalar } from './expected.ts';
 import { fault, type Given, type GivenRecord, type Source } from './given.ts';
 import { arrange } from './layouts.ts';
 import { Names, textOf } from './names.ts';
+import { pairs } from './pairs.ts';
 import { isFilled, type Sheet } from './sheet.ts';
 import { firstCell } from './table.ts';
 
@@ -60,7 +60,10 @@ export function assignSheet(sheet: Sheet, titles: readonly string[], expected: E
   const field = expected.fields.get(name);
   if (field && !isScalar(field)) return named(name, arrange(sheet, field, name));
   const oneColumn = rows.every((row) => row.cells.filter(isFilled).length === 1);
-  if (field && oneColumn && rows.length === 1) return named(name, firstCell(rows[0]));
+  // pandas heads a value with no name 0, and R heads it x.
+  const headed = rows.length === 2 && /^(?:0|x|value)$/i.test(textOf(firstCell(rows[0])));
+  if (field && oneColumn && (rows.length === 1 || headed))
+    return named(name, firstCell(rows[rows.length - 1]));
   const words = new Names(
     rows.flatMap((row) => row.cells.map(textOf).filter((text) => /^[^\d-]|^\d+$/.test(text))),
   );

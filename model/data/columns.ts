@@ -1,29 +1,20 @@
-import { type Cell, fault, type GivenList, type GivenRecord, positionOf, quote } from './given.ts';
+import { type Cell, fault, rowAndColumn } from './given.ts';
 import { fold, type Names, textOf } from './names.ts';
 import { spellsNumber } from './notation.ts';
-import { flagOf } from './scalars.ts';
-import type { ScalarShape } from './shapes.ts';
-import { isFilled, type Sheet } from './sheet.ts';
-import {
-  bareTable,
-  firstCell,
-  firstRowOfGrid,
-  firstTableRow,
-  headedTable,
-  meantAsNumber,
-  refuseTotals,
-  type Table,
-} from './table.ts';
+import { isId, isIndex, isNumbered } from './numbering.ts';
+import { isFilled } from './sheet.ts';
+import type { Table } from './table.ts';
 
-const isYear = (cell: Cell): boolean => /^(?:19|20)\d\d$/.test(textOf(cell));
+export const isRemark = (heading: Cell): boolean =>
+  /^(?:unit|uom|note|comment|remark|description)s?$/.test(fold(textOf(heading)));
 
-function headsValues(cell: Cell, name: string): boolean {
+export function headsValues(cell: Cell, name: string): boolean {
   const singular = (text: string): string => fold(text).replace(/s$/, '');
   return ['value', singular(name)].includes(singular(textOf(cell)));
 }
 
 /** The one column, from `first` on, that holds the values. The rest may hold units and notes. */
-function valueColumn({ header, body }: Table, first: number, name: string): number {
+export function valueColumn({ header, body }: Table, first: number, name: string): number {
   const candidates = [...body[0].keys()].slice(first);
   const headed = candidates.filter((index) => header && headsValues(header[index], name));
   const numeric = candidates.filter((index) => body.some((row) => spellsNumber(row[index])));
@@ -34,117 +25,66 @@ function valueColumn({ header, body }: Table, first: number, name: string): numb
   throw fault(at, `More than one column could hold the values of ${name}. Head the right one "value".`);
 }
 
-/** Names along one row, with their values in the row below. */
-function pairsAcross(sheet: Sheet, start: number, known: Names): GivenRecord['entries'] | undefined {
-  if (sheet.rows.length !== start + 2) return undefined;
-  const headings = sheet.rows[start].cells.filter(isFilled);
-  const named = headings.filter((cell) => known.find(textOf(cell))).length >= Math.min(2, headings.length);
-  const numeric = headings.length > 2 && spellsNumber(firstCell(sheet.rows[start + 1]));
-  if (!named && !numeric) return undefined;
-  const { header, body } = headedTable(sheet, start);
-  return header.map((heading, index) => [heading, body[0][index]]);
+export function holdsWords({ body }: Table, column: number): boolean {
+  return body.some((row) => isFilled(row[column])) && !body.every((row) => spellsNumber(row[column]));
 }
 
-function startsWithHeader(sheet: Sheet, start: number, known: Names, name: string): boolean {
-  const [label, ...values] = bareTable(sheet, start).body[0];
-  if (!isFilled(label) || values.some((cell) => headsValues(cell, name))) return true;
-  if (known.find(textOf(label))) return false;
-  if (known.suggest(textOf(label)) && !/^(?:name|key|item)s?$/i.test(textOf(label))) return false;
-  const value = values.find(isFilled);
-  if (value && isYear(value)) {
+/** Those of `columns` that have the most of the names that the model knows. */
+function bestKnown({ body }: Table, columns: readonly number[], known: Names): number[] {
+  const counts = columns.map(
+    (column) => new Set(body.flatMap((row) => known.find(textOf(row[column])) ?? [])).size,
+  );
+  const most = Math.max(...counts);
+  return columns.filter((_, index) => counts[index] === most);
+}
+
+/** The columns that could name the rows in place of the first, where that holds only numbers or codes. */
+function rivalsOf(table: Table, [first, ...others]: readonly number[]): number[] {
+  const { header, body } = table;
+  if (!isNumbered(table, first) && !isId(table, first)) return [];
+  const afterIndex = isIndex(table, first);
+  return others.filter((column) => {
+    if (isIndex(table, column)) return false;
+    const remark = header !== undefined && isRemark(header[column]);
+    const distinct = new Set(body.map((row) => textOf(row[column]))).size === body.length;
+    if (!afterIndex) return distinct && !remark && holdsWords(table, column);
+    // Names that repeat are a fault to report, and no reason to use the row numbers instead.
+    return (distinct || !remark) && (holdsWords(table, column) || isNumbered(table, column));
+  });
+}
+
+/** The one of `columns` that names the rows: the first, unless it only numbers them. */
+export function nameColumn(table: Table, columns: readonly number[], known: Names, name: string): number {
+  const { header, body } = table;
+  const [first] = columns;
+  const headed = (word: string) => (column: number) => header && fold(textOf(header[column])) === word;
+  const key = columns.find(headed('key'));
+  if (key !== undefined && (isNumbered(table, first) || isId(table, first))) return key;
+  const rivals = rivalsOf(table, columns);
+  const knowsWords = known.all.length > 0 && !known.all.some((key) => /^\d+$/.test(key));
+  if (rivals.length === 0) {
+    if (!knowsWords || !isIndex(table, first) || textOf(body[0][first]) !== '0') return first;
     throw fault(
-      value,
-      `${quote(textOf(value))} may be a heading or a value of ${name}. Head the column "value".`,
+      body[0][first],
+      `These look like row numbers. Add the names in ${name}, or head this column "key".`,
     );
   }
-  return !values.some((cell) => meantAsNumber(cell) || flagOf(cell) !== undefined);
-}
-
-/** With no header between them, a row above the data may be no title but a name that has lost its value. */
-function refuseLostRow({ rows }: Sheet, start: number, headed: boolean, known: Names): void {
-  for (const row of rows.slice(0, start)) {
-    const label = firstCell(row);
-    const hasNumber = row.cells.some(spellsNumber);
-    const isKnown = known.suggest(textOf(label));
-    const adjoins = row.line === rows[start].line - 1;
-    if (headed ? isKnown && hasNumber : isKnown || hasNumber || adjoins) {
-      const problem = hasNumber ? 'is above the other rows, and unlike them' : 'has no value';
-      throw fault(
-        label,
-        `${quote(textOf(label))} ${problem}. If it is a title, put a header such as "name,value" below it.`,
-      );
-    }
-  }
-}
-
-/** Names beside their values, with or without a header. */
-export function pairs(sheet: Sheet, known: Names, name: string): GivenRecord {
-  const start = firstTableRow(sheet);
-  const at = positionOf(firstCell(sheet.rows[start]));
-  const across = pairsAcross(sheet, start, known);
-  if (across) return { ...at, entries: across };
-  const headed = startsWithHeader(sheet, start, known, name);
-  refuseLostRow(sheet, start, headed, known);
-  const table = headed ? headedTable(sheet, start) : bareTable(sheet, start);
-  const valuesFirst = table.header?.length === 2 && fold(textOf(table.header[0])) === 'value';
-  const [label, value] = valuesFirst ? [1, 0] : [0, valueColumn(table, 1, name)];
-  refuseTotals(
-    table.body.map((row) => row[label]),
-    known,
+  const hasNames = rivals.some((column) => holdsWords(table, column) || isId(table, column));
+  const preferences = [
+    headed('name'),
+    (column: number) => hasNames && !isIndex(table, column),
+    (column: number) => knowsWords && holdsWords(table, column),
+    (column: number) => header && !isRemark(header[column]),
+  ];
+  const left = preferences.reduce(
+    (rest, isPreferred) => (rest.some(isPreferred) ? rest.filter(isPreferred) : rest),
+    bestKnown(table, [first, ...rivals], known),
   );
-  return { ...at, entries: table.body.map((row) => [row[label], row[value]]) };
-}
-
-function seriesTable(sheet: Sheet, of: ScalarShape, name: string): Table {
-  const { rows } = sheet;
-  const isValue = (cell: Cell): boolean =>
-    of.kind === 'number' ? meantAsNumber(cell) : of.kind === 'flag' && flagOf(cell) !== undefined;
-  const top = firstRowOfGrid(sheet);
-  const firstValue = rows.findIndex((row, index) => index >= top && row.cells.some(isValue));
-  const above = rows.slice(0, firstValue < 0 ? undefined : firstValue);
-  const headed = above.findIndex((row) => row.cells.some((cell) => headsValues(cell, name)));
-  if (headed >= 0) return headedTable(sheet, headed);
-  if (firstValue === top) return bareTable(sheet, top);
-  // Of several lines of text above the first number, one might be a misspelt number.
-  const start = above.findLastIndex((row, index) => index <= top || row.line > rows[index - 1].line + 1);
-  if (of.kind !== 'text') return headedTable(sheet, firstValue < 0 ? top : start);
+  if (left.length === 1) return left[0];
+  const [one, other] = left.map((column) => (header ?? body[0])[column]);
   throw fault(
-    firstCell(rows[top]),
-    `This may be a heading or an item of ${name}. Head the column "${name}".`,
+    other,
+    `The names in ${name} could be in this column, or in the one at ${rowAndColumn(one)}. ` +
+      'Head the right one "key", or remove the other.',
   );
-}
-
-function alongRow({ rows }: Sheet, { header }: Table, name: string): readonly Cell[] {
-  const { cells, fields } = rows[rows.length - 1];
-  if (header) return header.map(({ column = 1 }) => cells[column - 1]);
-  // A workbook's margin is not part of its data, but a delimiter with nothing beside it marks a missing item.
-  const items =
-    cells[0].source.sheet === undefined
-      ? cells.slice(0, fields)
-      : cells.slice(cells.findIndex(isFilled), cells.findLastIndex(isFilled) + 1);
-  return headsValues(items[0], name) ? items.slice(1) : items;
-}
-
-function refuseGap({ header, body }: Table, name: string): void {
-  const cells = [...(header ?? []), ...body.flat()];
-  const before = cells.find(({ line = 0 }, index) => (cells[index + 1]?.line ?? 0) > line + 1);
-  if (!before) return;
-  throw fault(
-    { ...before, line: (before.line ?? 0) + 1 },
-    `This empty row may be a missing item of ${name}, which would move all that follow. Fill it or remove it.`,
-  );
-}
-
-/** A list of single values, down a column or along one row. */
-export function series(sheet: Sheet, of: ScalarShape, name: string): GivenList {
-  const table = seriesTable(sheet, of, name);
-  const { header, body } = table;
-  const at = positionOf(body[0][0]);
-  if (body[0].length === 1 && of.kind !== 'text') refuseGap(table, name);
-  if (body.length === 1 && !header?.some((cell) => headsValues(cell, name))) {
-    return { ...at, items: alongRow(sheet, table, name) };
-  }
-  const column = valueColumn(table, 0, name);
-  refuseTotals(body.map(([label]) => label));
-  return { ...at, items: body.map((row) => row[column]) };
 }

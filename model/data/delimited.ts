@@ -43,6 +43,21 @@ function checkExtent(source: Source, unquoted: string, delimiter: string): void 
   });
 }
 
+/**
+ * R's write.table gives its row names no heading, not even an empty one. Its quotation marks show that the
+ * extra cell in every row is not part of a number or a name that a comma has split.
+ */
+function lacksFirstHeading(text: string, [header, ...body]: readonly RawRow[]): boolean {
+  if (body.length === 0 || /^[^"\n]/m.test(text)) return false;
+  const width = header.values.length + 1;
+  const isFigure = (value: unknown): boolean => /^-?\d/.test(String(value));
+  return (
+    body.every(({ values }) => values.length === width) &&
+    body.some(({ values }) => values[width - 1] !== '') &&
+    body[0].values.some(isFigure)
+  );
+}
+
 /** Reads CSV, TSV and their kin. The extension is no guide to the delimiter. */
 export function readDelimited(contents: string, file: string): Sheet {
   const lines = contents.replace(/\r\n?/g, '\n');
@@ -75,5 +90,6 @@ export function readDelimited(contents: string, file: string): Sheet {
       'The quotation marks of this cell do not pair up. Close them, and double any that are part of the text.',
     );
   }
+  if (lacksFirstHeading(text, rows)) rows[0] = { ...rows[0], values: ['', ...rows[0].values] };
   return makeSheet(source, rows);
 }

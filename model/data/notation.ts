@@ -44,11 +44,14 @@ function readingsOf(spelt: string): Readings {
   return { point: read('point'), comma: read('comma') };
 }
 
-export function spellsNumber({ value }: Cell): boolean {
-  if (typeof value !== 'string') return typeof value === 'number';
+/** The likelier reading of a cell, for telling the parts of a table apart. Data is read by `Notation`. */
+export function roughNumber({ value, source }: Cell): number | undefined {
+  if (typeof value !== 'string') return typeof value === 'number' ? value : undefined;
   const { point, comma } = readingsOf(value);
-  return (point ?? comma) !== undefined;
+  return source.semicolons ? (comma ?? point) : (point ?? comma);
 }
+
+export const spellsNumber = (cell: Cell): boolean => roughNumber(cell) !== undefined;
 
 /**
  * Reads the numbers of one sheet. 1,234 and 1.234 can each be read in two ways, so they are put off until

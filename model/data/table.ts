@@ -1,6 +1,6 @@
 import { type ExpectedFields, isOptional } from './expected.ts';
 import { type Cell, fault, quote } from './given.ts';
-import { fold, misspelling, type Names, readNames, resembles, textOf } from './names.ts';
+import { misspelling, readNames, resembles, textOf } from './names.ts';
 import { spellsNumber } from './notation.ts';
 import { isFilled, type Row, type Sheet } from './sheet.ts';
 
@@ -17,12 +17,13 @@ export const firstCell = (row: Row): Cell => row.cells.find(isFilled) as Cell;
 const SPLIT_NUMBER = 'If a comma inside a number or a name split it, put that cell in quotation marks.';
 
 /** A row that overruns the header has been shifted, so none of its cells can be trusted. */
-function checkAlignment(header: Row, body: readonly Row[]): void {
+export function checkAlignment(header: Row, body: readonly Row[]): void {
   const width = header.cells.findLastIndex(isFilled) + 1;
   const someFit = body.some((row) => row.fields <= header.fields);
+  const unheaded = someFit ? SPLIT_NUMBER : `${SPLIT_NUMBER} If row names come first, give them a heading.`;
   for (const { cells, fields } of body) {
     const stray = cells.find((cell, index) => index >= width && isFilled(cell));
-    if (stray) throw fault(stray, `This cell has no heading in row ${header.line}. ${SPLIT_NUMBER}`);
+    if (stray) throw fault(stray, `This cell has no heading in row ${header.line}. ${unheaded}`);
     if (someFit && fields > header.fields) {
       throw fault(
         cells[fields - 1],
@@ -75,18 +76,6 @@ export function meantAsNumber(cell: Cell): boolean {
   const placeholder = /^(?:n\.?\/?[adp]\.?|nan|null|nil|none|tb[acd]|x+|unknown|missing|[^\p{L}]+|#.+)$/iu;
   const damaged = /^(?:[^\p{L}\d]{0,3}|[lIoO][.,]?|(?:about|approx\.?|c\.|ca\.?) ?)\d/u;
   return spellsNumber(cell) || placeholder.test(cell.value) || damaged.test(cell.value);
-}
-
-/** A totals row read as data would double every sum. */
-export function refuseTotals(labels: readonly (Cell | undefined)[], known?: Names): void {
-  const isTotal = (text: string) =>
-    /^(?:(?:grand|sub-?)?totals?|sum):?$/.test(fold(text)) && !known?.find(text);
-  const label = labels.find((cell) => cell && isTotal(textOf(cell)));
-  if (!label) return;
-  throw fault(
-    label,
-    `${quote(textOf(label))} looks like a total, which would be read as data. Remove or rename it.`,
-  );
 }
 
 export interface NamedColumns extends HeadedTable {
