@@ -8,10 +8,9 @@ export async function bareLoop({ program, solver }: Engine, loaded: RunState): P
   const put = (changes: Partial<RunState>): void => {
     state = { ...state, ...changes, index: state.index + 1 };
   };
-  put({ iterative: (await program.initialise(state)).values });
-  for (;;) {
-    put({ reestimated: (await program.reestimate(state)).values });
-    const { matrix } = await program.generate(state);
+  const solveLp = async (): Promise<boolean> => {
+    const { generate, read } = program as Required<Engine['program']>;
+    const { matrix } = await generate(state);
     put({ matrix });
     const basis = basisFor(matrix, state.warmStart);
     const outcome = await solver.solve(matrix, {
@@ -20,16 +19,26 @@ export async function bareLoop({ program, solver }: Engine, loaded: RunState): P
       tolerance: program.lpTolerance?.(state),
     });
     put({ pivots: state.pivots + (outcome.pivots ?? 0) });
-    if (outcome.status === 'optimal') {
-      const { optimum } = outcome;
-      put({ optimum, warmStart: optimum.basis && { ...matrix, basis: optimum.basis } });
-      put({ lp: (await program.read(state)).values });
+    if (outcome.status !== 'optimal') {
+      put({ unsolved: outcome });
+      return false;
+    }
+    const { optimum } = outcome;
+    put({ optimum, warmStart: optimum.basis && { ...matrix, basis: optimum.basis } });
+    put({ lp: (await read(state)).values });
+    return true;
+  };
+  put({ iterative: (await program.initialise(state)).values });
+  for (;;) {
+    const { values, skipsLp } = await program.reestimate(state);
+    put({ reestimated: values });
+    if (skipsLp || (await solveLp())) {
       const { values: postLp, objective } = await program.postLp(state);
       put({ postLp, objective });
       const { criteria, aim } = await program.test(state);
       put({ criteria, aim });
       if (Object.values(criteria).every(({ passed }) => passed)) break;
-    } else put({ unsolved: outcome });
+    }
 
     const move = await program.adjust(state);
     if ('status' in move) throw new Error(move.message);

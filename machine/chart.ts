@@ -5,6 +5,7 @@ import type { Phase } from './state.ts';
 /** All that the chart sees of an event. */
 export interface Signal {
   readonly type: RunEvent['type'];
+  readonly skipsLp?: boolean;
   readonly passed?: boolean;
   readonly recoverable?: boolean;
   readonly retake?: boolean;
@@ -23,6 +24,7 @@ const midPass = (phase: Phase) => ({ ...mayEnd, 'run.resumed': stayOrRetake(phas
 export const chart = setup({
   types: { events: {} as Signal },
   guards: {
+    skipsLp: ({ event }) => event.skipsLp === true,
     passed: ({ event }) => event.passed === true,
     recoverable: ({ event }) => event.recoverable === true,
     retake: ({ event }) => event.retake === true,
@@ -42,7 +44,7 @@ export const chart = setup({
     },
     reestimate: {
       on: {
-        'variables.reestimated': 'generate',
+        'variables.reestimated': [{ guard: 'skipsLp', target: 'postLp' }, { target: 'generate' }],
         'run.branched': 'reestimate',
         ...betweenPasses('reestimate'),
       },
@@ -74,14 +76,18 @@ export const chart = setup({
 const answers = new Map<string, Phase | undefined>();
 
 /** Where an event leads, or undefined if the chart forbids it here. */
-export function nextPhase(phase: Phase, { type, passed, recoverable, retake }: Signal): Phase | undefined {
+export function nextPhase(
+  phase: Phase,
+  { type, skipsLp, passed, recoverable, retake }: Signal,
+): Phase | undefined {
   const signal = {
     type,
+    skipsLp: skipsLp === true,
     passed: passed === true,
     recoverable: recoverable === true,
     retake: retake === true,
   };
-  const question = `${phase} ${type} ${signal.passed} ${signal.recoverable} ${signal.retake}`;
+  const question = `${phase} ${type} ${signal.skipsLp} ${signal.passed} ${signal.recoverable} ${signal.retake}`;
   if (!answers.has(question)) {
     const snapshot = chart.resolveState({ value: phase });
     const allowed = phase !== 'ended' && snapshot.can(signal);

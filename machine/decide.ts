@@ -57,6 +57,10 @@ function solve(state: RunState, { program, solver }: Engine, secondsLeft: number
   });
 }
 
+function noLp(): never {
+  throw new Error('the model has no LP.');
+}
+
 const allPassed = (criteria: RunState['criteria']): boolean =>
   criteria !== undefined && Object.values(criteria).every(({ passed }) => passed);
 
@@ -101,11 +105,11 @@ export function takeStep(state: RunState, engine: Engine, secondsLeft = Infinity
     case 'reestimate':
       return after(program.reestimate(state), as('variables.reestimated'));
     case 'generate':
-      return after(program.generate(state), as('lp.generated'));
+      return after((program.generate ?? noLp)(state), as('lp.generated'));
     case 'solve':
       return solve(state, engine, secondsLeft);
     case 'read':
-      return after(program.read(state), as('solution.read'));
+      return after((program.read ?? noLp)(state), as('solution.read'));
     case 'postLp':
       return after(program.postLp(state), as('postLp.calculated'));
     case 'test':

@@ -139,7 +139,11 @@ const runEvent = z.discriminatedUnion('type', [
   event('run.resumed', handover.shape),
   event('data.loaded', { values: data, labels }),
   event('variables.initialised', { values }),
-  event('variables.reestimated', { values }),
+  event('variables.reestimated', {
+    values,
+    /** This pass has no LP, and goes straight on to its post-LP step. */
+    skipsLp: z.literal(true).optional(),
+  }),
   event('lp.generated', { matrix: lp }),
   event('lp.solved', { ...solveEffort, optimum }),
   event('lp.unsolved', {
@@ -152,9 +156,9 @@ const runEvent = z.discriminatedUnion('type', [
   event('solution.read', { values }),
   event('postLp.calculated', {
     values,
-    /** The model's own objective, or else the LP's. */
-    objective: number,
-    /** What the model's own objective read. Absent when the objective is the LP's. */
+    /** The model's own objective, or else the LP's. A pass with no LP may have none. */
+    objective: number.optional(),
+    /** What the model's own objective read. Absent when the model has none. */
     objectiveReads: texts.optional(),
   }),
   event('solution.tested', {

@@ -17,13 +17,15 @@ type Step<Result> = (state: RunState) => Result | Promise<Result>;
 export interface Program {
   readonly labels: (data: Data) => Labels;
   readonly initialise: Step<Payload<Events.VariablesInitialised>>;
+  /** Decides, with `skipsLp`, whether this pass has an LP. */
   readonly reestimate: Step<Payload<Events.VariablesReestimated>>;
-  readonly generate: Step<Payload<Events.LpGenerated>>;
+  /** With `read`, absent from a program whose every pass skips the LP. */
+  readonly generate?: Step<Payload<Events.LpGenerated>>;
   /** The feasibility tolerance to ask of the LP solver. */
   readonly lpTolerance?: (state: RunState) => number;
   /** Whether `adjust` can do something about an LP with no optimum. By default the run ends. */
   readonly recovers?: (state: RunState, status: UnsolvedStatus) => boolean;
-  readonly read: Step<Payload<Events.SolutionRead>>;
+  readonly read?: Step<Payload<Events.SolutionRead>>;
   readonly postLp: Step<Payload<Events.PostLpCalculated>>;
   readonly test: Step<{ criteria: Verdicts; aim?: Events.Aim; reads?: readonly string[] }>;
   /** The loop itself lays `state.pending.iterative` over the values returned. */

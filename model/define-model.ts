@@ -46,8 +46,19 @@ export interface ModelDefaults {
   readonly invariants?: { readonly [name: string]: (values: Previous) => boolean };
 }
 
-/** A model stated step by step. Steps may be async, and must give the same result for the same input. */
-export interface ModelSteps<D, I, R, L, P, F> extends ModelDefaults {
+/** The two steps on either side of the solver. */
+export interface LpSteps<D, I, R, L> {
+  /** Writes this iteration's LP. A model with no LP leaves out both this and `read`. */
+  readonly generate: (context: Estimated<D, I, R>, lp: LpBuilder) => Awaitable<unknown>;
+  readonly read: (solution: Solution, context: Estimated<D, I, R>) => Awaitable<L>;
+}
+
+/** No function fits. Unlike `undefined`, it still types the arguments of one step while the other is unwritten. */
+type LeftOut<Steps> = {
+  readonly [Name in keyof Steps]?: Steps[Name] & { readonly needsTheOtherStep: never };
+};
+
+interface OtherSteps<D, I, R, L, P, F> extends ModelDefaults {
   /** Fixed data, with the values to use when `--data` and `--set` give none. */
   readonly data?: D;
   /** What data files must hold, where the default values alone do not say. */
@@ -59,8 +70,6 @@ export interface ModelSteps<D, I, R, L, P, F> extends ModelDefaults {
     readonly [name: string]: readonly [lower: number, upper: number];
   };
   readonly reestimate?: (context: Start<D, I>) => Awaitable<R>;
-  readonly generate: (context: Estimated<D, I, R>, lp: LpBuilder) => Awaitable<unknown>;
-  readonly read: (solution: Solution, context: Estimated<D, I, R>) => Awaitable<L>;
   readonly postLp?: (context: Solved<D, I, R, L>) => Awaitable<P>;
   /** Named criteria. The run has converged when all of them pass. */
   readonly test: (context: Complete<D, I, R, L, P>) => Awaitable<{ readonly [name: string]: Criterion }>;
@@ -68,22 +77,38 @@ export interface ModelSteps<D, I, R, L, P, F> extends ModelDefaults {
   readonly targets?: (context: Complete<D, I, R, L, P>) => Awaitable<NoInfer<I>>;
   /** How far off each iterative variable is, in any unit: positive when it should rise, 0 when right. */
   readonly residuals?: (context: Complete<D, I, R, L, P>) => Awaitable<NoInfer<I>>;
-  /** The model's true objective, where that is not the LP's. */
+  /** The model's true objective, where that is not the LP's. With no LP and none of these, a run has none. */
   readonly objective?: (context: Complete<D, I, R, L, P>) => number;
   readonly final?: (context: Complete<D, I, R, L, P>) => Awaitable<F>;
   /** Lines of text for a deck's PRINT FINAL SOLUTION. */
   readonly report?: (context: Complete<D, I, R, L, P> & { readonly final: F }) => readonly string[];
 }
 
+/** A model stated step by step. Steps may be async, and must give the same result for the same input. */
+export interface ModelSteps<D, I, R, L, P, F> extends OtherSteps<D, I, R, L, P, F>, LpSteps<D, I, R, L> {}
+
+type Steps<D, I, R, L, P, F> = OtherSteps<D, I, R, L, P, F> &
+  (LpSteps<D, I, R, L> | LeftOut<LpSteps<D, I, R, L>>);
+
 /** What `defineModel` returns, and a model file exports as its default. */
 export interface StepModel {
   readonly kind: 'steps';
   /** @internal */
-  readonly steps: ModelSteps<Data, Values, Values, Values, Values, Values>;
+  readonly steps: OtherSteps<Data, Values, Values, Values, Values, Values> &
+    Partial<LpSteps<Data, Values, Values, Values>>;
 }
 
-const REQUIRED = ['generate', 'read', 'test'] as const;
-const STEPS = [...REQUIRED, 'initial', 'bounds', 'reestimate', 'postLp', 'targets', 'residuals'];
+const STEPS = [
+  'generate',
+  'read',
+  'test',
+  'initial',
+  'bounds',
+  'reestimate',
+  'postLp',
+  'targets',
+  'residuals',
+];
 const REPORTS = ['objective', 'final', 'report'];
 export const DEFAULT_FIELDS = ['name', 'rule', 'solver', 'maxIterations', 'vary', 'invariants'];
 
@@ -95,7 +120,7 @@ export function defineModel<
   L extends Values = Nothing,
   P extends Values = Nothing,
   F extends Values = Nothing,
->(steps: ModelSteps<D, I, R, L, P, F>): StepModel {
+>(steps: Steps<D, I, R, L, P, F>): StepModel {
   const functions = [...STEPS, ...REPORTS];
   const known = [...functions, ...DEFAULT_FIELDS, 'data', 'shapes'];
   for (const [key, value] of Object.entries(steps)) {
@@ -104,6 +129,12 @@ export function defineModel<
       throw new InputError(`The model's "${key}" must be a function.`);
     }
   }
-  for (const step of REQUIRED) if (!steps[step]) throw new InputError(`The model needs a "${step}" step.`);
+  if (!steps.generate !== !steps.read) {
+    const [given, missing] = steps.generate ? ['generate', 'read'] : ['read', 'generate'];
+    throw new InputError(
+      `The model needs a "${missing}" step to go with "${given}". A model with no LP leaves out both.`,
+    );
+  }
+  if (!steps.test) throw new InputError('The model needs a "test" step.');
   return { kind: 'steps', steps: steps as unknown as StepModel['steps'] };
 }

@@ -4,6 +4,8 @@ import { runnerOf } from '../machine/kinds.ts';
 import type { RuleInfo } from '../machine/rules/rule.ts';
 import { revisionsOf } from '../machine/software.ts';
 import { loadSolver } from '../machine/solvers/catalogue.ts';
+import { NO_SOLVER, noSolver } from '../machine/solvers/none.ts';
+import type { Solver } from '../machine/solvers/solver.ts';
 import type { RunState } from '../machine/state.ts';
 import { InputError } from '../model/errors.ts';
 import type { EventLog } from '../store/event-log.ts';
@@ -29,8 +31,16 @@ export function heldFor(log: EventLog, run: RunRow): Held | undefined {
   return heldByLog.get(log)?.get(run.id);
 }
 
+async function solverFor(model: Model, name: string): Promise<Solver> {
+  if (runnerOf(model).mayHaveLp(model)) return loadSolver(name);
+  if (name === NO_SOLVER) return noSolver;
+  throw new InputError(
+    `The model has no LP, so there is nothing for the solver "${name}" to solve. Name no solver.`,
+  );
+}
+
 export async function makeEngine(model: Model, rule: RuleInfo, solverName: string): Promise<Engine> {
-  const solver = await loadSolver(solverName);
+  const solver = await solverFor(model, solverName);
   const program = await runnerOf(model).program(model, { rule, solver });
   return { rule, solver, program, packages: program.packages };
 }
@@ -38,7 +48,8 @@ export async function makeEngine(model: Model, rule: RuleInfo, solverName: strin
 /** What an event records of the software that takes the steps after it. */
 export function softwareOf(engine: Engine): Software {
   const { solver, packages } = engine;
-  const versions = { relinear: VERSION, node: process.versions.node, [solver.name]: solver.version };
+  const backEnd = solver === noSolver ? {} : { [solver.name]: solver.version };
+  const versions = { relinear: VERSION, node: process.versions.node, ...backEnd };
   return { versions, revisions: revisionsOf(engine), packages };
 }
 

@@ -3,6 +3,7 @@ import { evolve } from '../machine/evolve.ts';
 import { runnerOf } from '../machine/kinds.ts';
 import { Recorder } from '../machine/recorder.ts';
 import { Session } from '../machine/session.ts';
+import { NO_SOLVER } from '../machine/solvers/none.ts';
 import type { Data } from '../model/values.ts';
 import { encode } from '../store/codec.ts';
 import type { EventLog } from '../store/event-log.ts';
@@ -42,7 +43,7 @@ export async function startRun(
   const chosen = await loadRule(options.rule, model);
   const settings: Settings = {
     rule: chosen.setting,
-    solver: 'highs',
+    solver: runnerOf(model).mayHaveLp(model) ? 'highs' : NO_SOLVER,
     maxIterations: runnerOf(model).maxIterations,
     seed: 0,
     ...givenSettings({ solver: defaults.solver, maxIterations: defaults.maxIterations }),

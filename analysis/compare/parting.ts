@@ -51,7 +51,7 @@ function* stepsFrom({ log, run }: History, from: number): Generator<EventRow, un
 function numbersIn({ history, labels }: Side, row: EventRow, event: RunEvent): NamedNumbers | undefined {
   // A rule that linearises has its own LP and step bounds from the start, so only the points tell where runs part.
   if (kindOf(history.summary).linearisation && !POINTS.includes(event.type)) return undefined;
-  if (event.type === 'postLp.calculated')
+  if (event.type === 'postLp.calculated' && event.objective !== undefined)
     return flatten({ ...event.values, 'the objective': event.objective });
   if (event.type === 'lp.solved') {
     const generated = history.event(row.idx - 1);

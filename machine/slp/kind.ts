@@ -27,6 +27,7 @@ export const algebraicKind: ModelKind<AlgebraicModel> = {
     defaults: ({ definition }) => definition,
     usualRule: () => 'curvature',
     hasTargets: () => false,
+    mayHaveLp: () => true,
     bounds({ definition }, { data }) {
       const { lower, upper, nonlinearVariable } = definition.compile(data);
       return { lower, upper, matters: nonlinearVariable };

@@ -19,6 +19,7 @@ export const stepKind: ModelKind<StepModel> = {
     defaults: ({ steps }) => steps,
     usualRule: ({ steps }) => (steps.targets ? 'damped' : 'secant'),
     hasTargets: ({ steps }) => steps.targets !== undefined,
+    mayHaveLp: ({ steps }) => steps.generate !== undefined,
     bounds(model, state) {
       const [lower, upper] = boundsOf(model, state, flatten(state.iterative).names, new ReadTracker());
       return { lower, upper };

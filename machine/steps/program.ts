@@ -1,9 +1,9 @@
 import { type Criterion, judge, type Verdicts } from '../../model/criteria.ts';
-import type { StepModel } from '../../model/define-model.ts';
+import type { LpSteps, StepModel } from '../../model/define-model.ts';
 import { LpDraft } from '../../model/lp/builder.ts';
 import type { Lp, LpOptimum } from '../../model/lp/lp.ts';
 import { SolvedLp } from '../../model/lp/solution.ts';
-import type { Values } from '../../model/values.ts';
+import type { Data, Values } from '../../model/values.ts';
 import { after, type Eventually } from '../eventually.ts';
 import { type Equipment, type Program, toleranceOverride } from '../program.ts';
 import type { StepRule } from '../rules/rule.ts';
@@ -48,14 +48,8 @@ function verdicts(criteria: Criteria, { settings }: RunState): Verdicts {
   );
 }
 
-/** A step-by-step model as the loop runs it. */
-export function stepProgram(model: StepModel, { rule }: Equipment): Program {
-  const { steps } = model;
+function lpSteps(steps: LpSteps<Data, Values, Values, Values>): Pick<Program, 'generate' | 'read'> {
   return {
-    labels: () => ({}),
-    initialise: (state) => calculate(state, 'iterative', steps.initial),
-    reestimate: (state) => calculate(state, 'reestimated', steps.reestimate),
-
     generate: (state) => {
       const [tracker, draft] = [new ReadTracker(), new LpDraft()];
       const written = steps.generate(tracker.context(state, before('lp')), draft);
@@ -72,15 +66,28 @@ export function stepProgram(model: StepModel, { rule }: Equipment): Program {
         tracker,
       );
     },
+  };
+}
+
+/** A step-by-step model as the loop runs it. */
+export function stepProgram(model: StepModel, { rule }: Equipment): Program {
+  const { steps } = model;
+  const { generate, read } = steps;
+  return {
+    labels: () => ({}),
+    initialise: (state) => calculate(state, 'iterative', steps.initial),
+    reestimate: (state) =>
+      after(calculate(state, 'reestimated', steps.reestimate), (calculated) =>
+        generate ? calculated : { ...calculated, skipsLp: true },
+      ),
+    ...(generate && read && lpSteps({ ...steps, generate, read })),
 
     postLp: (state) =>
       after(calculate(state, 'postLp', steps.postLp), ({ values, reads }) => {
         const tracker = new ReadTracker();
         const context = () => tracker.context<never>({ ...state, postLp: values }, before('final'));
-        const objective = steps.objective
-          ? steps.objective(context())
-          : (state.optimum as LpOptimum).objective;
-        checkFinite('the objective', objective);
+        const objective = steps.objective ? steps.objective(context()) : state.optimum?.objective;
+        if (steps.objective || state.optimum) checkFinite('the objective', objective as number);
         return { values, objective, reads, objectiveReads: steps.objective && (tracker.reads ?? []) };
       }),
 
