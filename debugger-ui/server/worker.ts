@@ -53,6 +53,7 @@ async function perform({ task, input, store, trust }: TaskRequest): Promise<void
 
 process.on('message', (message: ToWorker) => {
   if ('command' in message) commands.push(message.command);
+  else if ('stop' in message) stopper.abort();
   else void perform(message.request);
 });
 postSentry(process.ppid);

@@ -23,7 +23,8 @@ export interface TaskRequest {
   readonly trust: boolean;
 }
 
-export type ToWorker = { readonly request: TaskRequest } | { readonly command: WorkerCommand };
+export type ToWorker =
+  { readonly request: TaskRequest } | { readonly command: WorkerCommand } | { readonly stop: true };
 export type FromWorker =
   | { readonly note: Note }
   /** It has had Ctrl-C, which a terminal sends to every process, and is of no more use. */

@@ -57,7 +57,9 @@ export class WorkerProcess {
   /** As Ctrl-C does on the command line: the step in hand is cut short, and those before it are kept. */
   stop(): void {
     this.usable = false;
-    this.child.kill('SIGINT');
+    this.send({ stop: true });
+    // Only a signal reaches a step that never returns. On Windows, sending one kills the process outright.
+    if (process.platform !== 'win32') this.child.kill('SIGINT');
     this.killSoon();
   }
 
