@@ -55,7 +55,7 @@ export function answerOf(log: Log, outcome: Outcome, { final, iterative }: RunSt
     code,
     message: [
       `Relinear ${VERSION}: ${words}${value}`,
-      `${counted(iterations, 'iteration')}, ${counted(lpSolves, 'LP')}.`,
+      `It took ${counted(iterations, 'iteration')}, ${counted(lpSolves, 'LP')}.`,
       message ?? '',
       optima ? describeOptima(optima) : '',
       ...describeRecord(log, outcome),

@@ -1,5 +1,7 @@
-import { InputError, unknownName } from '../../model/errors.ts';
+import { InputError, messageOf, unknownName } from '../../model/errors.ts';
 import { parseNumber } from '../../model/numbers.ts';
+import { decodeText } from '../../model/text.ts';
+import { readUserFile } from '../../operations/loading/files.ts';
 import type { RunOptions } from '../../operations/options.ts';
 
 export const OPTIONS_VARIABLE = 'relinear_options';
@@ -12,10 +14,12 @@ export interface AmplOptions extends RunOptions {
   readonly wantsol?: number;
 }
 
+type Entry = [option: string, value: string | number];
+
 /** Each option's own keyword, then what other solvers call it. */
 export const KEYWORDS = {
   // Pyomo keeps "solver" for itself.
-  solver: ['solver', 'lp_solver'],
+  solver: ['solver', 'lp_solver', 'subsolver'],
   rule: ['rule'],
   store: ['store'],
   name: ['name'],
@@ -27,12 +31,14 @@ export const KEYWORDS = {
   workers: ['workers', 'threads'],
   outlev: ['outlev', 'print_level'],
   wantsol: ['wantsol'],
-} satisfies { [option in keyof AmplOptions]: string[] };
-const TAKES_TEXT = ['solver', 'rule', 'store', 'name'];
+  // Pyomo's newer interface puts in a file every option that Ipopt does not take on its command line.
+  file: ['option_file', 'option_file_name'],
+} satisfies { [option in keyof AmplOptions | 'file']?: string[] };
+const TAKES_TEXT = ['solver', 'rule', 'store', 'name', 'file'];
 
 const plain = (keyword: string): string => keyword.toLowerCase().replace(/[-_]/g, '');
 
-function optionOf(keyword: string, value: string | undefined): [string, string | number] {
+function optionOf(keyword: string, value: string | undefined): Entry {
   const [option] =
     Object.entries(KEYWORDS).find(([, known]) => known.map(plain).includes(plain(keyword))) ?? [];
   if (option === undefined) {
@@ -50,14 +56,39 @@ function optionOf(keyword: string, value: string | undefined): [string, string |
 }
 
 /** `key=value`, `key = value` or `key value`, with quotes round a value that holds spaces. */
-function inText(text: string): [string, string | number][] {
+function inText(text: string): Entry[] {
   const pair = /([^\s=]+|=)\s*=?\s*("[^"]*"|'[^']*'|\S+)?/g;
   return Array.from(text.matchAll(pair), ([, keyword, value]) => optionOf(keyword, value));
 }
 
-/** Words of the command line win over the environment variable, and later ones over earlier. */
+/** A line of a file has one option, so its value needs no quotes. */
+function inFile(file: string): Entry[] {
+  return decodeText(readUserFile(file))
+    .split(/\r\n?|\n/)
+    .flatMap((text, k): Entry[] => {
+      const [, keyword, value] = /^\s*([^\s#][^\s=]*)\s*=?(.*)$/s.exec(text) ?? [];
+      if (keyword === undefined) return [];
+      try {
+        const entry = optionOf(keyword, value.trim());
+        if (entry[0] === 'file') throw new InputError('An option file cannot name another.');
+        return [entry];
+      } catch (error) {
+        throw new InputError(messageOf(error), { file, line: k + 1 });
+      }
+    });
+}
+
+/** Pyomo repeats its command line in the variable, and does not escape the quotes in a value there. */
+function withoutEchoes(environment: string, words: readonly string[]): string {
+  const echoes = words
+    .filter((word) => /["']/.test(word))
+    .flatMap((word) => [`${word.replace('=', '="')}"`, word]);
+  return echoes.reduce((rest, echo) => rest.replace(` ${echo} `, ' '), ` ${environment} `);
+}
+
+/** The command line wins over the environment variable, both over a file, and later words over earlier. */
 export function parseAmplOptions(words: readonly string[], environment = ''): AmplOptions {
-  const options = inText(environment);
+  const options = inText(withoutEchoes(environment, words));
   for (let k = 0; k < words.length; k++) {
     // A shell has already removed the quotes, so all that follows the first "=" is the value.
     const [, keyword, value] = /^(.*?)\s*=(.*)$/s.exec(words[k]) ?? [];
@@ -65,5 +96,6 @@ export function parseAmplOptions(words: readonly string[], environment = ''): Am
     else if (/\s/.test(words[k])) options.push(...inText(words[k]));
     else options.push(optionOf(words[k], words[++k]));
   }
-  return Object.fromEntries(options);
+  const { file, ...given } = Object.fromEntries(options);
+  return file === undefined ? given : { ...Object.fromEntries(inFile(String(file))), ...given };
 }

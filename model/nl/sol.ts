@@ -1,23 +1,26 @@
 import type { NlHeader } from './header.ts';
 
+/** By name, a number for each variable. */
+export type Suffixes = Readonly<Record<string, ArrayLike<number>>>;
+
 export interface Answer {
+  /** Lines, of which none is empty or starts with "Options". */
   readonly message: readonly string[];
   /** AMPL's `solve_result_num`. */
   readonly code: number;
   readonly values?: ArrayLike<number>;
   /** The change in the objective for each unit added to a row's bound, whatever the sense. */
   readonly duals?: ArrayLike<number>;
+  readonly suffixes?: Suffixes;
 }
 
 const USUAL_OPTIONS = [1, 1, 0];
+/** The kind of a suffix that gives a real number for each variable. */
+const REAL_ON_VARIABLES = 4;
 
-/** Readers take an empty line, or one that starts with "Options", for the end of the message. */
-function messageLines(message: readonly string[]): string[] {
-  return message
-    .flatMap((text) => text.split(/[\r\n]+/))
-    .map((line) => line.trim().replace(/^Options/, 'options'))
-    .filter((line) => line !== '');
-}
+/** The AMPL Solver Library reads this many bytes at a time, and takes a line's end alone for an empty line. */
+const PIECE_BYTES = 511;
+const padded = (line: string): string => (Buffer.byteLength(line) % PIECE_BYTES === 0 ? `${line} ` : line);
 
 /** A vector is given whole or not at all, and no reader agrees with another on how to spell NaN. */
 function finiteOrNone(vector: ArrayLike<number> = []): number[] {
@@ -25,20 +28,29 @@ function finiteOrNone(vector: ArrayLike<number> = []): number[] {
   return numbers.every(Number.isFinite) ? numbers : [];
 }
 
+function suffixLines([name, values]: [string, ArrayLike<number>]): string[] {
+  const entries = Array.from(values).flatMap((value, j) => (Number.isFinite(value) ? `${j} ${value}` : []));
+  return entries.length > 0
+    ? [`suffix ${REAL_ON_VARIABLES} ${entries.length} ${name.length + 1} 0 0`, name, ...entries]
+    : [];
+}
+
 /** The text of the `.sol` file that answers a `.nl` file with this header. */
-export function writeSol(header: NlHeader, { message, code, values, duals }: Answer): string {
+export function writeSol(header: NlHeader, { message, code, values, duals, suffixes = {} }: Answer): string {
   const options = header.options.length < USUAL_OPTIONS.length ? USUAL_OPTIONS : header.options;
   const tolerance = options[1] === 3 ? [header.boundTolerance ?? 0] : [];
   const [primal, dual] = [finiteOrNone(values), finiteOrNone(duals)];
   const lines = [
-    messageLines(message),
+    message.map(padded),
     ['', 'Options', options.length + 2 * tolerance.length],
     options,
     [header.rows, dual.length, header.variables, primal.length],
     tolerance,
     dual,
     primal,
-    [`objno 0 ${code}`, ''],
+    `objno 0 ${code}`,
+    Object.entries(suffixes).flatMap(suffixLines),
+    '',
   ];
   return lines.flat().join('\n');
 }

@@ -1,8 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { inAscii, plainLines } from '../../cli/ampl/message.ts';
 import { parseAmplOptions } from '../../cli/ampl/options.ts';
-import { commandLine } from '../command-line.ts';
+import { openNl } from '../../model/nl/header.ts';
+import { writeSol } from '../../model/nl/sol.ts';
+import { commandLine, scratchFolder } from '../command-line.ts';
 import { nlText } from '../model/nl/sample.ts';
 import { available, hasSharedData, sharedPath } from '../shared-data.ts';
 
@@ -40,7 +44,8 @@ test('a solve writes values, duals and code 0, and is recorded under the names g
     files: { 'stub.col': 'east\nnorth\n' },
   });
   expect(status).toBe(0);
-  expect(sol).toMatchObject({ options: [1, 1, 0], values: near(1, 1), duals: near(-4), rest: ['objno 0 0'] });
+  expect(sol).toMatchObject({ options: [1, 1, 0], values: near(1, 1), duals: near(-4) });
+  expect(sol.rest[0]).toBe('objno 0 0');
   expect(sol.message).toMatch(
     /objective 8\n.*local optimum.*run first.*relinear debug --store .*relinear\.db/s,
   );
@@ -50,6 +55,37 @@ test('a solve writes values, duals and code 0, and is recorded under the names g
 
 test('the dual of a maximum is also the gain for each unit of the bound', () => {
   expect(solve(asMaximum(NEAREST), [], { stub: 'stub.nl' }).sol.duals).toEqual(near(4));
+});
+
+test.each([
+  ['stub', []],
+  ['stub.nl', ['suffix 4 2 3 0 0', 'rc', '0 2', '1 -4']],
+])('given %s, the duals of bounds come as suffixes', (stub, more) => {
+  // min x² − 4y with x ≥ 1 and y ≤ 5.
+  const text = nlText({ variables: 2, objective: 'o1 o77 v0 o2 n4 v1' }).replace('b\n3\n3', 'b\n2 1\n1 5');
+  expect(solve(text, [], { stub }).sol.rest).toEqual([
+    'objno 0 0',
+    ...['suffix 4 2 13 0 0', 'ipopt_zL_out', '0 2', '1 0'],
+    ...['suffix 4 2 13 0 0', 'ipopt_zU_out', '0 0', '1 -4'],
+    ...more,
+  ]);
+});
+
+test('a name that is taken gets a number, for one start or several', () => {
+  const { shell } = solve(NEAREST, ['name=plan']);
+  for (const words of [[], ['starts=2', 'workers=1'], ['starts=2', 'workers=1']])
+    shell.relinear('stub', '-AMPL', 'name=plan', ...words);
+  const names = shell.json('runs').map(({ run }) => run);
+  expect(names).toEqual(['plan', 'plan-1', 'plan.0', 'plan.1', 'plan-2.0', 'plan-2.1']);
+});
+
+test('no line of a message can be taken for anything else', () => {
+  const message = ['The row a\n\nOptions\r\n 3 b is broken.', ' \t', '٣ more', 'An\0 end\rOptions too'];
+  expect(plainLines(message)).toEqual([
+    ...['The row a', '> Options', '>  3 b is broken.'],
+    ...['> ٣ more', 'An\uFFFD end', '> Options too'],
+  ]);
+  expect(inAscii('C:/Álvaro')).toBe('C:/\\u00c1lvaro');
 });
 
 test.each([
@@ -106,6 +142,21 @@ describe('options', () => {
     });
   });
 
+  test('may come from a file, which the rest win over', () => {
+    const folder = scratchFolder({
+      'a.opt': '# Notes\r\nstore C:\\my logs\\#1.db\r\n\r\nseed 1\nstarts=4\n',
+      'bad.opt': 'seed 1\nstarts\n',
+    });
+    expect(parseAmplOptions([`option_file_name="${join(folder, 'a.opt')}"`], 'seed=2')).toEqual({
+      store: 'C:\\my logs\\#1.db',
+      seed: 2,
+      starts: 4,
+    });
+    expect(() => parseAmplOptions([`option_file=${join(folder, 'bad.opt')}`])).toThrow(
+      /bad\.opt:2: .*no value/,
+    );
+  });
+
   test.each([
     ['starts', /starts has no value/],
     ['starts=', /starts has no value/],
@@ -121,15 +172,26 @@ describe('options', () => {
 const hasLibrary = () =>
   hasSharedData() && available('The AMPL Solver Library', existsSync('/usr/include/ampl-netlib-solvers'));
 
+function readBack(cwd) {
+  const { stdout } = spawnSync(sharedPath('tools', 'ipopt-nl'), ['check', 'stub.nl', 'stub.sol'], {
+    cwd,
+    encoding: 'utf8',
+  });
+  return JSON.parse(stdout.trim().split('\n').at(-1));
+}
+
+test.skipIf(!hasLibrary())('the AMPL Solver Library reads a message that just fills its buffer', () => {
+  const folder = scratchFolder({ 'stub.nl': NEAREST });
+  const answer = { message: [`${'é'.repeat(255)}.`, 'More.'], code: 0, values: [1, 1], duals: [-4] };
+  writeFileSync(join(folder, 'stub.sol'), writeSol(openNl(NEAREST, 'stub.nl').header, answer));
+  expect(readBack(folder)).toMatchObject({ status: 'read', objective: 8 });
+});
+
 test.skipIf(!hasLibrary()).each(['g3 1 1 0', 'g9 0 1 0 7 20170614 0 4 0 240', 'g3 1 3 0 1e-8', 'g'])(
   'the AMPL Solver Library reads the answer to a file that opens with "%s"',
   (opening) => {
     const { shell } = solve(asMaximum(NEAREST).replace('g3 1 1 0', opening));
-    const checked = spawnSync(sharedPath('tools', 'ipopt-nl'), ['check', 'stub.nl', 'stub.sol'], {
-      cwd: shell.folder,
-      encoding: 'utf8',
-    });
-    expect(JSON.parse(checked.stdout.trim().split('\n').at(-1))).toMatchObject({
+    expect(readBack(shell.folder)).toMatchObject({
       status: 'read',
       code: 0,
       objective: expect.closeTo(-8, 5),
