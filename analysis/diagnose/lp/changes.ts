@@ -1,5 +1,6 @@
 import { differenceOf, type NumberChange } from '../../../model/lp/difference.ts';
 import type { Lp } from '../../../model/lp/lp.ts';
+import { positionsOf } from '../../../model/lp/solution.ts';
 import { listed } from '../../../model/wording.ts';
 import type { Course } from '../course.ts';
 import { changeText, inputsOf, valueText } from '../inputs.ts';
@@ -34,8 +35,13 @@ function changesIn(old: Lp, lp: Lp, part: Part): string[] {
   }
   for (const cost of costs)
     texts.column.get(cost.column as string)?.push(went(`cost of ${cost.column}`, cost));
-  // Entries that were there before come first.
-  coefficients.sort((a, b) => Number(a.before === 0) - Number(b.before === 0));
+  // In the order of the earlier LP, and then those that it lacked.
+  const rank = ({ row, column, before }: NumberChange): number => {
+    const { rowNames, columnNames } = before === 0 ? lp : old;
+    const [i, j] = [positionsOf(rowNames).get(row as string), positionsOf(columnNames).get(column as string)];
+    return (j as number) * rowNames.length + (i as number);
+  };
+  coefficients.sort((a, b) => Number(a.before === 0) - Number(b.before === 0) || rank(a) - rank(b));
   return [
     ...[...texts.row.values(), ...texts.column.values()].flat(),
     ...coefficients.map((change) => went(`coefficient of ${change.column} in ${change.row}`, change)),

@@ -182,6 +182,7 @@ const CASES = [
     model: models.blend,
     finding: () => ({
       iteration: 1,
+      message: expect.stringMatching(/Since then the (lower|upper) limit of \w+ went from \S+ to /),
       evidence: { from: 0, variables: ['cracked'], rows: ['market'], columns: ['naphtha1', 'naphtha2'] },
     }),
     fixes: true,
