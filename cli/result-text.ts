@@ -1,3 +1,4 @@
+import { answerState } from '../machine/incumbent.ts';
 import { kindOf } from '../machine/kinds.ts';
 import type { RunState, VariableKind } from '../machine/state.ts';
 import { counted, formatNumber } from '../model/numbers.ts';
@@ -29,7 +30,8 @@ export function variableTable(state: RunState, kinds: readonly VariableKind[], a
 }
 
 /** The variables that answer the question: the final ones, and in a small model those that led to them. */
-export function answerTable(state: RunState): string {
+export function answerTable(latest: RunState): string {
+  const state = answerState(latest);
   const hasFinal = Object.keys(state.final).length > 0;
   const whole = variableTable(state, kindOf(state.model).answer(state));
   return hasFinal && whole.split('\n').length > MOST_SHOWN / 2 ? variableTable(state, ['final']) : whole;

@@ -166,6 +166,8 @@ const runEvent = z.discriminatedUnion('type', [
     /** Every criterion passed, and no override is still waiting to take effect. */
     passed: z.boolean(),
     aim: aim.optional(),
+    /** This pass's point is feasible, and the best so far of those that are. */
+    isIncumbent: z.literal(true).optional(),
   }),
   // It opens the iteration that it names.
   event('variables.adjusted', {

@@ -67,6 +67,7 @@ function changeData(draft: Draft, overrides: Data): void {
   draft.data = withOverrides(data, overrides, labels);
   draft.memory = undefined;
   draft.trail = [];
+  draft.incumbent = undefined;
 }
 
 function clearIteration(draft: Draft): void {
@@ -90,6 +91,7 @@ function branch(draft: Draft, { settings, set }: RunBranched): void {
   const { phase, pending, iterative, labels } = before(draft);
   Object.assign(draft.settings, settings);
   if (settings.rule) draft.memory = undefined;
+  if (settings.tolerance !== undefined || settings.tolerances) draft.incumbent = undefined;
   if (!pending && isEmpty(set.data) && isEmpty(set.iterative)) return;
   const data = { ...pending?.data, ...set.data };
   const waiting = { data, iterative: { ...pending?.iterative, ...set.iterative } };
@@ -124,6 +126,11 @@ function openIteration(draft: Draft, { values, reason, step, memory }: Variables
   clearIteration(draft);
   if (pending) changeData(draft, pending.data);
   draft.pending = undefined;
+}
+
+function keepIncumbent(draft: Draft): void {
+  const { iteration, objective, iterative, reestimated, lp, postLp } = before(draft);
+  draft.incumbent = { iteration, objective: objective as number, iterative, reestimated, lp, postLp };
 }
 
 function apply(draft: Draft, event: RunEvent): void {
@@ -178,6 +185,7 @@ function apply(draft: Draft, event: RunEvent): void {
     case 'solution.tested':
       draft.criteria = event.criteria;
       draft.aim = event.aim;
+      if (event.isIncumbent) keepIncumbent(draft);
       break;
     case 'variables.adjusted':
       openIteration(draft, event);

@@ -1,4 +1,3 @@
-import type { Verdicts } from '../model/criteria.ts';
 import { InputError, unknownName } from '../model/errors.ts';
 import type { Data, Labels } from '../model/values.ts';
 import type * as Events from './events.ts';
@@ -27,7 +26,7 @@ export interface Program {
   readonly recovers?: (state: RunState, status: UnsolvedStatus) => boolean;
   readonly read?: Step<Payload<Events.SolutionRead>>;
   readonly postLp: Step<Payload<Events.PostLpCalculated>>;
-  readonly test: Step<{ criteria: Verdicts; aim?: Events.Aim; reads?: readonly string[] }>;
+  readonly test: Step<Omit<Payload<Events.SolutionTested>, 'passed'>>;
   /** The loop itself lays `state.pending.iterative` over the values returned. */
   readonly adjust: Step<Payload<Events.VariablesAdjusted> | Payload<Events.RunStopped>>;
   readonly finalise: Step<Payload<Events.SolutionFinalised>>;

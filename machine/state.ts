@@ -60,6 +60,8 @@ export interface RunState extends Pass {
   readonly objective?: number;
 
   readonly previous?: Pass;
+  /** The best feasible pass so far. Other data or tolerances clear it. */
+  readonly incumbent?: Pass & { readonly iteration: number; readonly objective: number };
   /** The last few tested points before this one, oldest first, for a rule to learn from. */
   readonly trail: readonly (Aim & { readonly iterative: Values })[];
   /** How this iteration's iterative variables were arrived at. */

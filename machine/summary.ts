@@ -1,6 +1,7 @@
 import { decode } from '../store/codec.ts';
 import type { Activity, RunRow } from '../store/runs.ts';
 import type { Ending, ModelInfo, RunBranched, RunEvent } from './events.ts';
+import { answerState } from './incumbent.ts';
 import { ruleText } from './rules/choice.ts';
 import type { RunState } from './state.ts';
 
@@ -49,7 +50,7 @@ export function beginningOf(first: RunEvent): Beginning {
 }
 
 export function summarise(state: RunState, { branchedAt, changes }: Beginning, ms: number): Summary {
-  const { model, settings, ending, iterations, lpSolves, pivots, objective } = state;
+  const { model, settings, ending, iterations, lpSolves, pivots, objective } = answerState(state);
   return {
     model: model.name,
     kind: model.kind,

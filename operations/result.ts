@@ -1,3 +1,4 @@
+import { answerState, endingMessage } from '../machine/incumbent.ts';
 import { noticesOf } from '../machine/software.ts';
 import { type RunState, VARIABLE_KINDS } from '../machine/state.ts';
 import { type Status, statusOf, summaryOf } from '../machine/summary.ts';
@@ -67,16 +68,17 @@ export function infoOf(log: EventLog, run: RunRow): RunInfo {
 
 /** `state` is the run's latest. */
 export function resultOf(log: EventLog, run: RunRow, state: RunState): RunResult {
+  const answer = answerState(state);
   const values = plainValues(
-    VARIABLE_KINDS.map((kind) => state[kind]),
+    VARIABLE_KINDS.map((kind) => answer[kind]),
     state.labels,
   );
   return {
     ...infoOf(log, run),
     // From the events, of which the summary is only a cache.
     status: state.ending?.status ?? run.activity,
-    objective: state.objective ?? null,
-    message: state.ending?.message ?? null,
+    objective: answer.objective ?? null,
+    message: endingMessage(state) ?? null,
     notices: noticesOf(state),
     values,
   };

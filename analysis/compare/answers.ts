@@ -1,3 +1,4 @@
+import { answerState } from '../../machine/incumbent.ts';
 import { primalAnswer } from '../../machine/kinds.ts';
 import type { RunState } from '../../machine/state.ts';
 import { positionsOf } from '../../model/lp/solution.ts';
@@ -26,7 +27,10 @@ export interface Gap {
  */
 export function answerOf(state: RunState, start: Values): NamedNumbers {
   const { labels, objective = Number.NaN } = state;
-  const variables: Values = Object.assign({}, ...primalAnswer(state).map(([, values]) => values));
+  const variables: Values = Object.assign(
+    {},
+    ...primalAnswer(answerState(state)).map(([, values]) => values),
+  );
   const { names, numbers } = flatten(variables, labels);
   const answer = { names: ['the objective', ...names], numbers: Float64Array.from([objective, ...numbers]) };
   return { ...answer, scale: Math.max(largest(answer), largest(flatten(start))) };

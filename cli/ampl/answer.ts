@@ -1,3 +1,4 @@
+import { answerState } from '../../machine/incumbent.ts';
 import type { RunState } from '../../machine/state.ts';
 import type { Status } from '../../machine/summary.ts';
 import type { Answer } from '../../model/nl/sol.ts';
@@ -46,11 +47,15 @@ function describeRecord(log: Log, outcome: Outcome): string[] {
   ];
 }
 
-/** A run that has not converged gives its last accepted point, and no duals. */
-export function answerOf(log: Log, outcome: Outcome, { final, iterative }: RunState): Answer {
+/** A run that has not converged gives its best feasible point, or else its last, and no duals. */
+export function answerOf(log: Log, outcome: Outcome, state: RunState): Answer {
+  const { final, iterative } = answerState(state);
   const { status, objective, iterations, lpSolves, message, optima } = outcome;
   const [code, words] = ENDINGS[status];
-  const value = status === 'converged' && objective !== null ? `; objective ${shown(objective)}` : '';
+  const value =
+    (status === 'converged' || state.incumbent) && objective !== null
+      ? `; objective ${shown(objective)}`
+      : '';
   return {
     code,
     message: [
