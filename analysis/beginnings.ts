@@ -13,7 +13,7 @@ export interface Beginning {
 /** The first event of a run and of each of its ancestors, oldest first: all that a user ever chose. */
 export function beginningsOf({ log, run }: History): Beginning[] {
   return log.runs.segments(run).map((segment) => {
-    const row = log.row(run, segment.from);
+    const row = log.row(segment.run, segment.from);
     return { run: segment.run.name, row, event: log.content(row) };
   });
 }

@@ -107,26 +107,31 @@ export class RunTable {
     );
   }
 
-  /** The run and those it branched from, oldest first. */
-  ancestry(run: RunRow): RunRow[] {
-    const line = [run];
-    for (let child = run; child.parent !== null; child = line[0]) {
+  /** The run and those it branched from, newest first. Each is read only when it is reached. */
+  *lineage(run: RunRow): Generator<RunRow> {
+    for (let child = run; ; child = this.byId(child.parent)) {
+      yield child;
+      if (child.parent === null) return;
       if (child.parent >= child.id)
         throw damaged(this.db.path, `the run "${child.name}" is its own ancestor`);
-      line.unshift(this.byId(child.parent));
     }
-    return line;
+  }
+
+  /** The same, oldest first. */
+  ancestry(run: RunRow): RunRow[] {
+    return [...this.lineage(run)].reverse();
   }
 
   /** Where the events from `from` to `to` of a run's history are kept, oldest first. */
   segments(run: RunRow, from = 0, to = run.head): Segment[] {
     const segments: Segment[] = [];
     let last = Math.min(to, run.head);
-    for (const owner of this.ancestry(run).reverse()) {
+    for (const owner of this.lineage(run)) {
       const first = Math.max(from, owner.branchIndex + 1);
-      if (first <= last) segments.unshift({ run: owner, from: first, to: last });
+      if (first <= last) segments.push({ run: owner, from: first, to: last });
       last = Math.min(last, owner.branchIndex);
+      if (last < from) break;
     }
-    return segments;
+    return segments.reverse();
   }
 }

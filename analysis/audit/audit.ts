@@ -79,7 +79,7 @@ export async function audit(log: Log, name: string, options: AuditOptions = {}):
 
   // The schemas are slow to load, and most users of the library never audit.
   const { malformation } = await import('../../machine/events.ts');
-  const walk = new Walk(store, run, blobs, malformation);
+  const walk = new Walk(store, run, blobs, { malformation });
   let lastTurn = -Infinity;
   for (const passage of walk.passages()) {
     if (performance.now() - lastTurn > TURN_MS) {

@@ -1,5 +1,4 @@
 import { STATE_VERSION } from '../../machine/state.ts';
-import { type Beginning, beginningOf, summarise, summaryOf } from '../../machine/summary.ts';
 import { messageOf } from '../../model/errors.ts';
 import { counted } from '../../model/numbers.ts';
 import type { BlobTable } from '../../store/blobs.ts';
@@ -7,6 +6,7 @@ import type { EventLog } from '../../store/event-log.ts';
 import { sha256 } from '../../store/hash.ts';
 import type { RunRow } from '../../store/runs.ts';
 import { type SnapshotRow, SnapshotTable } from '../../store/snapshots.ts';
+import { ancestorFault } from './ancestors.ts';
 import {
   type Auditor,
   type Conclusion,
@@ -16,64 +16,8 @@ import {
   type Passage,
   passed,
 } from './auditor.ts';
-import { firstDifference, firstFieldDifference, valueText } from './difference.ts';
-import { Walk } from './walk.ts';
-
-const ACTIVITIES = ['running', 'paused', 'interrupted'];
-
-/** Works out what the list of runs should say of one run. */
-class Listing {
-  private beginning: Beginning = { changes: [] };
-  private ms = 0;
-  private last?: Passage;
-
-  constructor(private readonly run: RunRow) {}
-
-  see(passage: Passage): void {
-    if (passage.owner.id !== this.run.id) return;
-    if (!this.last) this.beginning = beginningOf(passage.event);
-    this.ms += passage.row.ms;
-    this.last = passage;
-  }
-
-  get isComplete(): boolean {
-    return this.last?.row.idx === this.run.head;
-  }
-
-  fault(log: EventLog): Conclusion | undefined {
-    const { run, last } = this;
-    if (!last || !this.isComplete) return undefined;
-    const difference = this.difference(last);
-    if (!difference) return strayEvent(log, run);
-    return failed(`The list of runs misstates "${run.name}".`, mismatchAt(last, difference));
-  }
-
-  private difference({ state, row }: Passage): Difference | undefined {
-    const { headHash, activity } = this.run;
-    if (headHash !== row.hash) return { field: 'head hash', expected: row.hash, found: headHash };
-    // The activity is shown as the status of a run that has not ended.
-    if (!ACTIVITIES.includes(activity))
-      return { field: 'activity', expected: ACTIVITIES.join(' or '), found: valueText(activity) };
-    try {
-      const found = summaryOf(this.run);
-      const ms = Math.abs(found.ms - this.ms) <= 1e-9 * this.ms ? found.ms : this.ms;
-      return firstDifference({ summary: summarise(state, this.beginning, ms) }, { summary: found });
-    } catch (error) {
-      return { field: 'summary', expected: 'a summary', found: messageOf(error) };
-    }
-  }
-}
-
-/** In one statement, since a run that is still going adds events and moves its head together. */
-function strayEvent(log: EventLog, run: RunRow): Conclusion | undefined {
-  const sql = `SELECT idx FROM events JOIN runs ON id = run
-    WHERE run = ? AND (idx <= fork OR idx > head) ORDER BY idx LIMIT 1`;
-  const stray = log.db.get<{ idx: number }>(sql, run.id);
-  if (!stray) return undefined;
-  const difference = { field: 'event', expected: 'nothing', found: `event ${stray.idx}` };
-  const mismatch = { run: run.name, event: stray.idx, iteration: null, type: null, ...difference };
-  return failed(`The log holds events of "${run.name}" that its history leaves out.`, mismatch);
-}
+import { firstDifference, firstFieldDifference } from './difference.ts';
+import { Listing } from './listing.ts';
 
 /** Checks all that the log keeps beside the events, which no hash covers and every other command believes. */
 export class RecordsAuditor implements Auditor {
@@ -100,10 +44,7 @@ export class RecordsAuditor implements Auditor {
   conclude(): Conclusion {
     const notes: string[] = [];
     let fault = this.fault ?? this.listing.fault(this.log);
-    if (!fault && this.listing.isComplete) {
-      for (const ancestor of this.log.runs.ancestry(this.run).slice(0, -1))
-        fault ??= this.ancestorFault(ancestor, notes);
-    }
+    if (this.listing.isComplete) fault ??= ancestorFault(this.log, this.run, this.blobs, notes);
     const snapshots = this.snapshotsChecked > 0 ? `, ${counted(this.snapshotsChecked, 'snapshot')}` : '';
     return fault ?? passed(`The list of runs${snapshots} and the index agree with the events.`, notes);
   }
@@ -140,18 +81,5 @@ export class RecordsAuditor implements Auditor {
     } catch (error) {
       return { field: 'snapshot', expected: 'a state', found: messageOf(error) };
     }
-  }
-
-  /** An ancestor's summary is of its whole history, which goes on past what this run shares. */
-  private ancestorFault(ancestor: RunRow, notes: string[]): Conclusion | undefined {
-    if (ancestor.deleted) return undefined;
-    const [walk, listing] = [new Walk(this.log, ancestor, this.blobs), new Listing(ancestor)];
-    for (const passage of walk.passages()) listing.see(passage);
-    if (walk.brokenAt === undefined || walk.brokenAt > ancestor.head) return listing.fault(this.log);
-    notes.push(
-      `The ancestor "${ancestor.name}" is damaged at its event ${walk.brokenAt}, which this run does not ` +
-        'share, so its own summary was not checked. Audit it too.',
-    );
-    return undefined;
   }
 }

@@ -18,6 +18,12 @@ import {
 } from './auditor.ts';
 import { transition } from './transition.ts';
 
+interface WalkOptions {
+  /** Where to go on from: an event of this history that another walk has reached. */
+  readonly after?: Passage;
+  readonly malformation?: (event: RunEvent) => string | undefined;
+}
+
 /**
  * A run's history from its first event, believing nothing that the log has worked out. It checks the hash
  * chain and the chart as it goes, and gives the other checks each event for as long as those two hold.
@@ -35,8 +41,11 @@ export class Walk {
     private readonly log: EventLog,
     private readonly run: RunRow,
     private readonly blobs: BlobTable,
-    private readonly malformation?: (event: RunEvent) => string | undefined,
-  ) {}
+    private readonly options: WalkOptions = {},
+  ) {
+    this.last = options.after;
+    if (this.last) [this.due, this.hash] = [this.last.row.idx + 1, this.last.row.hash];
+  }
 
   /** The first event that the other checks cannot rely on, if there is one. */
   get brokenAt(): number | undefined {
@@ -56,9 +65,9 @@ export class Walk {
   *passages(): Generator<Passage> {
     let owner = this.run;
     try {
-      for (const segment of this.log.runs.segments(this.run)) {
+      for (const segment of this.log.runs.segments(this.run, this.due)) {
         owner = segment.run;
-        for (const row of this.log.rows(this.run, segment)) {
+        for (const row of this.log.rows(owner, segment)) {
           if (row.idx !== this.due) break;
           const event = this.link(owner, row);
           // A changed event is still shown to the other checks, which can say what it should have held.
@@ -120,7 +129,12 @@ export class Walk {
 
   private follow(owner: RunRow, row: EventRow, event: RunEvent): boolean {
     const before = this.last?.state;
-    const next = transition(before, event, row.idx === owner.branchIndex + 1, this.malformation?.(event));
+    const next = transition(
+      before,
+      event,
+      row.idx === owner.branchIndex + 1,
+      this.options.malformation?.(event),
+    );
     if ('state' in next) this.last = { owner, row, event, before, state: next.state };
     else {
       const mismatch = mismatchAt({ owner, row, event }, next.fault);
