@@ -1,5 +1,5 @@
 import type { BlobRow } from './blobs.ts';
-import { references } from './codec.ts';
+import { decode, encode, references } from './codec.ts';
 import { LogError } from './errors.ts';
 import type { EventLog, EventRow } from './event-log.ts';
 import type { RunRow } from './runs.ts';
@@ -66,11 +66,18 @@ function sameHistory(log: EventLog, here: RunRow, { row, events }: PackedRun): b
   return events[here.head - (events[0]?.idx ?? 0)]?.hash === here.headHash;
 }
 
+/** Both logs may have taken the same steps, each in its own time, and a summary tells of the events beside it. */
+function retimed(log: EventLog, { id }: RunRow, summary: string): string {
+  const spent = log.db.get<{ ms: number }>('SELECT total(ms) AS ms FROM events WHERE run = ?', id);
+  return encode({ ...decode<object>(summary), ...spent });
+}
+
 /** Adds to a run the events that a copy of it has gained. */
 export function extend(log: EventLog, here: RunRow, { row, events, snapshots }: PackedRun): RunRow {
   for (const event of events) if (event.idx > here.head) log.insert(here.id, event);
   for (const snapshot of snapshots) if (snapshot.idx > here.head) log.snapshots.insert(here.id, snapshot);
-  const { head, headHash, summary } = row;
+  const { head, headHash } = row;
+  const summary = here.head > here.branchIndex ? retimed(log, here, row.summary) : row.summary;
   const activity = row.activity === 'running' ? 'interrupted' : row.activity;
   log.runs.update(here.id, { head, headHash, summary, activity, holder: null });
   return log.runs.byId(here.id);

@@ -1,6 +1,18 @@
 import fc from 'fast-check';
-import { branch, deleteRun, exportRun, InputError, importRun, openLog, run, runs, show } from 'relinear';
+import {
+  audit,
+  branch,
+  deleteRun,
+  exportRun,
+  InputError,
+  importRun,
+  openLog,
+  run,
+  runs,
+  show,
+} from 'relinear';
 import { describe, expect, it } from 'vitest';
+import { resumeRun } from '../../operations/resume.ts';
 import { startRun } from '../../operations/start.ts';
 
 const log = openLog();
@@ -45,6 +57,29 @@ describe('an import', () => {
     session.close();
     expect((await importRun(other, [text]))[0].outcome).toBe('extended');
     expect(show(other, 'paper').head).toBe(show(log, 'paper').head);
+  });
+
+  it('takes back runs that went on elsewhere, whatever each log had done meanwhile', async () => {
+    const visit = fc.record({ here: fc.nat(9), there: fc.nat(30) });
+    const advance = async (where, steps) => {
+      if (show(where, 'tour').status === 'converged') return;
+      const session = await resumeRun(where, 'tour');
+      for (let k = 0; k < steps; k++) await session.step();
+      session.close();
+    };
+    const tour = fc.asyncProperty(fc.array(visit, { minLength: 1, maxLength: 4 }), async (visits) => {
+      const [home, away] = [openLog(), openLog()];
+      (await startRun(home, 'example:blend', { name: 'tour', rule: 'fixed-step:step=80' })).close();
+      for (const { here, there } of visits) {
+        await importRun(away, exportRun(home, 'tour'));
+        await advance(home, here);
+        await advance(away, there);
+        await importRun(home, exportRun(away, 'tour'));
+      }
+      expect(runs(home)).toHaveLength(1);
+      for (const each of [home, away]) expect((await audit(each, 'tour')).mismatch).toBeNull();
+    });
+    await fc.assert(tour, { seed: 1, numRuns: 12 });
   });
 
   it('carries the history that a branch shares with a deleted run', async () => {
