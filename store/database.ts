@@ -1,109 +1,27 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
-import Sqlite from 'better-sqlite3';
-import { requireAddon } from './addon.ts';
-import { explained, LogError, notALog, sqliteCode } from './errors.ts';
+import type Sqlite from 'better-sqlite3';
+import { open, openImage, pause, withJournal } from './connection.ts';
+import { explained, LogError, sqliteCode, tooNew } from './errors.ts';
 import { FORMAT_VERSION, migrationSql } from './migrations.ts';
-import { APPLICATION_ID, SCHEMA } from './schema.ts';
 
-export const IN_MEMORY = ':memory:';
-const PATIENCE_MS = 60_000;
+export { IN_MEMORY } from './connection.ts';
 
-function connect(file: string | Buffer): Sqlite.Database {
-  requireAddon();
-  return new Sqlite(file, { timeout: PATIENCE_MS });
-}
+/** Relinear's own readers hold the log for one statement. */
+const CHECKPOINT_PATIENCE_MS = 250;
 
-function tooNew(path: string, format: number): LogError {
-  return new LogError(
-    `${path} is in format ${format}, and this Relinear reads up to format ${FORMAT_VERSION}. Upgrade Relinear.`,
-  );
-}
-
-/** Whether the file is already a log. It refuses any other file before anything is written to it. */
-function isLog(connection: Sqlite.Database, path: string): boolean {
-  const [id, version, tables] = connection
-    .prepare('SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version')
-    .raw()
-    .get() as number[];
-  if (id === 0 && tables === 0) return false;
-  if (id !== APPLICATION_ID) throw notALog(path);
-  if (version > FORMAT_VERSION) throw tooNew(path, version);
-  return true;
-}
-
-// SQLite does not wait for a lock when it changes the journal, and two new runs may try at once.
-function useWriteAheadLog(connection: Sqlite.Database): void {
-  for (const deadline = Date.now() + PATIENCE_MS; ; ) {
-    try {
-      connection.pragma('journal_mode = WAL');
-      return;
-    } catch (error) {
-      if (!sqliteCode(error)?.startsWith('SQLITE_BUSY') || Date.now() > deadline) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
-    }
-  }
-}
-
-function openForWriting(path: string): Sqlite.Database {
-  const connection = connect(path);
-  try {
-    const exists = isLog(connection, path);
-    connection.pragma('synchronous = NORMAL');
-    if (exists) return connection;
-    connection.pragma('auto_vacuum = INCREMENTAL');
-    useWriteAheadLog(connection);
-    const create = connection.transaction(() => {
-      if (isLog(connection, path)) return;
-      connection.exec(`${SCHEMA} PRAGMA application_id = ${APPLICATION_ID}; ${migrationSql(1)}`);
-    });
-    create.immediate();
-    return connection;
-  } catch (error) {
-    connection.close();
-    throw error;
-  }
-}
-
-/** A write-ahead log needs a file beside the database even to read, so a read-only folder's log is copied. */
-function openCopy(path: string): Sqlite.Database {
-  const image = readFileSync(path);
-  const JOURNAL_MODE_BYTES = [18, 20] as const;
-  const connection = connect(image.fill(1, ...JOURNAL_MODE_BYTES));
-  if (!isLog(connection, path)) throw notALog(path);
-  connection.pragma('query_only = ON');
-  return connection;
-}
-
-function open(path: string): Sqlite.Database {
-  if (path === IN_MEMORY) return openForWriting(path);
-  if (path.trim() === '') throw new LogError('The log needs a file name, such as relinear.db.');
-  const file = existsSync(path) ? statSync(path) : undefined;
-  if (file?.isDirectory())
-    throw new LogError(`${path} is a folder. Name a file, such as ${path}/relinear.db.`);
-  // SQLite takes a file of one byte for an empty database, and would write over it.
-  if (file?.size === 1) throw notALog(path);
-  if (!existsSync(dirname(path))) throw new LogError(`There is no folder ${dirname(path)} to hold the log.`);
-  try {
-    return openForWriting(path);
-  } catch (error) {
-    const readOnly = /READONLY|CANTOPEN/.test(sqliteCode(error) ?? '');
-    if (!readOnly || !file?.size || existsSync(`${path}-wal`)) throw error;
-    try {
-      return openCopy(path);
-    } catch (copyError) {
-      throw copyError instanceof LogError ? copyError : error;
-    }
-  }
-}
+/** Counts of pages, as SQLite reports them. */
+type Checkpoint = Record<'busy' | 'log' | 'checkpointed', number>;
 
 /** A connection to a log, with its statements cached and its errors put in the user's terms. */
 export class Database {
-  private readonly connection: Sqlite.Database;
+  private connection: Sqlite.Database;
   private readonly statements = new Map<string, Sqlite.Statement>();
 
-  constructor(readonly path: string) {
-    this.connection = this.explaining(() => open(path));
+  /** `image` is what a log in memory starts with. */
+  constructor(
+    readonly path: string,
+    image?: Buffer,
+  ) {
+    this.connection = this.explaining(() => (image ? openImage(image) : open(path)));
   }
 
   get<Row>(sql: string, ...values: unknown[]): Row | undefined {
@@ -135,6 +53,25 @@ export class Database {
     }
   }
 
+  /**
+   * Moves every commit from the write-ahead file into the log's own, so that a copy of that one is whole.
+   * Returns whether it could: a long reader or a full disk prevents it, and the commits are safe all the same.
+   */
+  checkpoint(): boolean {
+    for (const deadline = Date.now() + CHECKPOINT_PATIENCE_MS; ; pause()) {
+      try {
+        const [{ busy, log, checkpointed }] = this.connection.pragma(
+          'wal_checkpoint(PASSIVE)',
+        ) as Checkpoint[];
+        if (!busy && log === checkpointed) return true;
+      } catch (error) {
+        if (sqliteCode(error)) return false;
+        throw error;
+      }
+      if (Date.now() > deadline) return false;
+    }
+  }
+
   /** A transaction that adds events, and so first brings the log to today's format. Reading never does. */
   appending<Result>(work: () => Result): Result {
     return this.transaction(() => {
@@ -146,6 +83,20 @@ export class Database {
       if (format < FORMAT_VERSION) this.explaining(() => this.connection.exec(migrationSql(format)));
       return work();
     });
+  }
+
+  /** The log's file as it would be with every commit in it. */
+  image(): Buffer {
+    return withJournal(
+      this.explaining(() => this.connection.serialize()),
+      'write-ahead',
+    );
+  }
+
+  /** With the settings and locks of a new connection. */
+  reopen(): void {
+    this.close();
+    this.connection = this.explaining(() => open(this.path));
   }
 
   close(): void {

@@ -37,13 +37,14 @@ const COLUMNS = 'idx, iteration, type, body, hash, at, ms';
 
 /** One SQLite file of runs, each a chain of immutable events that may share its start with another. */
 export class EventLog {
-  readonly db: Database;
   readonly runs: RunTable;
   readonly blobs: BlobTable;
   readonly snapshots: SnapshotTable;
 
-  constructor(readonly path: string) {
-    this.db = new Database(path);
+  constructor(
+    readonly path: string,
+    readonly db = new Database(path),
+  ) {
     this.runs = new RunTable(this.db);
     this.blobs = new BlobTable(this.db);
     this.snapshots = new SnapshotTable(this.db, this.blobs);

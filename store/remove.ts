@@ -1,6 +1,7 @@
 import { references } from './codec.ts';
 import { LogError } from './errors.ts';
-import type { EventLog } from './event-log.ts';
+import { EventLog } from './event-log.ts';
+import { shrinking } from './full-disk.ts';
 import type { RunRow } from './runs.ts';
 
 /** Drops the events of deleted runs, except those that a living branch shares. */
@@ -52,16 +53,18 @@ function purgeBlobs(log: EventLog): void {
   for (const hash of unused.keys()) log.db.run('DELETE FROM blobs WHERE hash = ?', hash);
 }
 
+function remove(log: EventLog, runs: readonly RunRow[]): void {
+  for (const { id, name } of runs) {
+    if (log.runs.byId(id).activity === 'running')
+      throw new LogError(`The run "${name}" is running. Stop it first.`);
+    log.runs.update(id, { deleted: 1 });
+  }
+  purgeEvents(log);
+  purgeBlobs(log);
+  log.db.pragma('incremental_vacuum');
+}
+
 /** Deletes runs and frees their space. Their branches keep their whole histories. */
 export function removeRuns(log: EventLog, runs: readonly RunRow[]): void {
-  log.db.transaction(() => {
-    for (const { id, name } of runs) {
-      if (log.runs.byId(id).activity === 'running')
-        throw new LogError(`The run "${name}" is running. Stop it first.`);
-      log.runs.update(id, { deleted: 1 });
-    }
-    purgeEvents(log);
-    purgeBlobs(log);
-  });
-  log.db.pragma('incremental_vacuum');
+  shrinking(log.db, (db) => db.transaction(() => remove(new EventLog(log.path, db), runs)));
 }

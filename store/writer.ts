@@ -127,11 +127,13 @@ export class RunWriter {
       throw error;
     }
     [this.events, this.snapshots, this.blobs] = [[], [], []];
+    if (activity !== 'running') log.db.checkpoint();
   }
 
   /** Gives the run up without storing more. */
   abandon(): void {
     const sql = "UPDATE runs SET activity = 'interrupted', holder = NULL WHERE id = ? AND holder = ?";
     this.log.db.run(sql, this.run.id, this.run.holder);
+    this.log.db.checkpoint();
   }
 }

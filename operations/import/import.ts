@@ -66,7 +66,9 @@ export async function importExport(
     const exported = await stage(staging, lines, file).catch((error) =>
       Promise.reject(unreadable(error, file)),
     );
-    return unpack(log, pack(staging.log, exported));
+    const arrivals = unpack(log, pack(staging.log, exported));
+    log.db.checkpoint();
+    return arrivals;
   } finally {
     staging.log.close();
   }

@@ -90,6 +90,7 @@ async function finish(
       for (const blob of gained.blobs) log.blobs.insert(blob);
       extend(log, findRun(log, name), gained.runs[gained.runs.length - 1]);
     });
+    log.db.checkpoint();
     return { run: name };
   } catch (error) {
     writer.abandon();

@@ -1,6 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import Sqlite from 'better-sqlite3';
+import { openLog, runs, show } from 'relinear';
 import { describe, expect, it } from 'vitest';
 import { BIN, commandLine } from '../command-line.ts';
 import { slowModel } from './slow-model.ts';
@@ -33,6 +35,61 @@ describe('a full disk', () => {
     expectRefusal(outcome, /disk .*full\. Everything stored before this is intact/);
     expect(json('runs')).toMatchObject([{ head: paper.head }, { run: 'slow-1', status: 'interrupted' }]);
     expect(json('resume', 'slow-1').head).toBe(json('run', 'slow.ts').head);
+  });
+});
+
+describe('deleting on a full disk', () => {
+  const kilobytes = (path) => statSync(path).size / 1024;
+  const inShell = (shell, script, folder, ...args) =>
+    spawnSync(shell[0], [...shell.slice(1), '-c', script, 'bash', process.execPath, BIN, ...args], {
+      cwd: folder,
+      encoding: 'utf8',
+    });
+  const capped = (limit, folder, ...args) =>
+    inShell(['bash'], `ulimit -f ${limit}; exec "$@"`, folder, ...args);
+
+  function expectOnly(store, names) {
+    const log = openLog(store);
+    expect(runs(log).map(({ run }) => run)).toEqual(names);
+    for (const name of names) expect(show(log, name).iteration).toBeGreaterThan(0);
+    expect(log.db.all('PRAGMA integrity_check')).toEqual([{ integrity_check: 'ok' }]);
+    expect(log.db.get('PRAGMA journal_mode')).toEqual({ journal_mode: 'wal' });
+    log.close();
+  }
+
+  it('frees the run that filled it, whose commits are stuck in the write-ahead file', () => {
+    const { folder, store } = withPaper({ 'slow.ts': slowModel() });
+    expect(capped(600, folder, 'run', 'slow.ts').status).toBe(2);
+    expect(capped(600, folder, 'delete', 'slow-1')).toMatchObject({ status: 0, stderr: '' });
+    expect(kilobytes(store)).toBeLessThan(100);
+    expectOnly(store, ['paper']);
+  });
+
+  it('refuses, and loses nothing, when not even what would be left can be written', () => {
+    const { folder, store, json } = withPaper({ 'slow.ts': slowModel() });
+    json('run', 'slow.ts', '--max-iterations', '60');
+    const before = readFileSync(store);
+    expectRefusal(capped(16, folder, 'delete', 'paper'), /too full to delete from it. Free \d+ MB/);
+    expect(readFileSync(store).equals(before)).toBe(true);
+    expect(capped(100, folder, 'delete', 'slow-1').status).toBe(0);
+    expectOnly(store, ['paper']);
+  });
+
+  // A private mount needs no privilege where the kernel allows it, and some hosts of CI do not.
+  const canMount = spawnSync('unshare', ['-rm', 'mount', '-t', 'tmpfs', 'small', tmpdir()]).status === 0;
+  it.runIf(canMount)('lists and deletes on a file system that has no byte free', () => {
+    const { folder, json, path } = withPaper({ 'slow.ts': slowModel(), 'small/.keep': '' });
+    json('run', 'slow.ts', '--max-iterations', '60');
+    const script = `mount -t tmpfs -o size=2m small small && cp relinear.db small && cd small
+      cat /dev/zero > filler 2> /dev/null
+      "$@" runs && "$@" delete slow-1 && cp relinear.db ../after.db`;
+    const { status, stdout } = inShell(['unshare', '-rm', 'bash'], script, folder);
+    expect({ status, stdout }).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/slow-1.*Deleted slow-1/s),
+    });
+    expect(kilobytes(path('after.db'))).toBeLessThan(100);
+    expectOnly(path('after.db'), ['paper']);
   });
 });
 

@@ -90,6 +90,8 @@ export class Stream {
       const changed = [...now.values()].filter((run) => this.sent.get(run.run) !== run);
       const removed = [...this.sent.keys()].filter((name) => !now.has(name));
       [this.sent, this.revision, this.looked, this.fault] = [now, revision, performance.now(), undefined];
+      // A writer that was killed has left its last commits in the write-ahead file.
+      if (changed.some(({ status }) => status === 'interrupted')) this.log.db.checkpoint();
       if (changed.length + removed.length > 0) this.send('runs', { complete: false, changed, removed });
     } catch (error) {
       const problem = errorBodyOf(error);
