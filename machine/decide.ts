@@ -1,4 +1,3 @@
-import { messageOf } from '../model/errors.ts';
 import type { Lp } from '../model/lp/lp.ts';
 import { withOverrides } from '../model/overrides.ts';
 import { type Data, identical } from '../model/values.ts';
@@ -17,7 +16,7 @@ import { NotFinite } from './not-finite.ts';
 import { checkTolerances, type Equipment, type Program } from './program.ts';
 import { basisFor } from './solvers/warm-start.ts';
 import type { RunState } from './state.ts';
-import { placeInModel } from './user-stack.ts';
+import { portableMessage } from './user-stack.ts';
 
 /** What takes the steps of one run. */
 export interface Engine extends Equipment {
@@ -34,7 +33,7 @@ export function stopped(state: RunState, status: RunStopped['status'], message: 
 }
 
 export function failed({ phase, iteration }: RunState, error: unknown): StepFailed {
-  const message = `The ${phase} step failed in iteration ${iteration}: ${messageOf(error)}${placeInModel(error)}`;
+  const message = `The ${phase} step failed in iteration ${iteration}: ${portableMessage(error)}`;
   const culprit = error instanceof NotFinite ? { variable: error.variable, value: error.value } : {};
   return { type: 'step.failed', iteration, step: phase as StepName, message, ...culprit };
 }

@@ -39,12 +39,12 @@ const source = object({
   entry: z.string(),
   /** Contents by path, relative to the entry's folder. */
   files: record(z.union([z.string(), bytes])),
-  /** Where a module lived, for finding the packages that it imports. */
+  /** Where a module lived. Only format 1 has it here: a run now keeps its paths beside its events. */
   folder: z.string().optional(),
 });
 
 const model = object({
-  /** As the user gave it, such as `example:blend`. */
+  /** Such as `example:blend` or `plan.ts`, with no folder. */
   name: z.string(),
   kind: z.enum(KIND_NAMES),
   /** Absent for a model that was passed to the library as an object. */

@@ -11,6 +11,8 @@ import { InputError } from '../model/errors.ts';
 import type { EventLog } from '../store/event-log.ts';
 import type { RunRow } from '../store/runs.ts';
 import { type Model, storedModel } from './loading/models.ts';
+import { packagesOf } from './loading/modules.ts';
+import { pathsOf } from './loading/paths.ts';
 import { type LoadedRule, storedRule } from './loading/rules.ts';
 import type { StoredOptions } from './options.ts';
 import { VERSION } from './package-files.ts';
@@ -42,7 +44,8 @@ async function solverFor(model: Model, name: string): Promise<Solver> {
 export async function makeEngine(model: Model, rule: RuleInfo, solverName: string): Promise<Engine> {
   const solver = await solverFor(model, solverName);
   const program = await runnerOf(model).program(model, { rule, solver });
-  return { rule, solver, program, packages: program.packages };
+  const packages = { ...packagesOf(rule), ...packagesOf(model), ...program.packages };
+  return { rule, solver, program, packages: Object.keys(packages).length > 0 ? packages : undefined };
 }
 
 /** What an event records of the software that takes the steps after it. */
@@ -62,14 +65,15 @@ export async function storedEquipment(
 ): Promise<{ model: Model } & LoadedRule> {
   const held = heldFor(log, run);
   const { source } = state.model;
-  const model = source ? await storedModel(source, options.trust) : (options.model ?? held?.model);
+  const stored = { trust: options.trust, paths: pathsOf(run) };
+  const model = source ? await storedModel(source, stored) : (options.model ?? held?.model);
   if (!model) {
     throw new InputError(
       `The model of "${run.name}" was given to the library as an object, so the log does not hold it. ` +
         'Pass it again as the "model" option, or run models by their paths.',
     );
   }
-  return { model, ...(await storedRule(state.settings.rule, model, held?.rule, options.trust)) };
+  return { model, ...(await storedRule(state.settings.rule, model, held?.rule, stored)) };
 }
 
 /** What takes a stored run's next step from `state`. */

@@ -5,6 +5,7 @@ import { type Status, statusOf, summaryOf } from '../machine/summary.ts';
 import { type PlainValues, plainValues } from '../machine/variables.ts';
 import type { EventLog } from '../store/event-log.ts';
 import type { RunRow } from '../store/runs.ts';
+import { pathsOf } from './loading/paths.ts';
 
 /** A run as a list shows it. */
 export interface RunInfo {
@@ -43,22 +44,26 @@ export interface RunResult extends RunInfo {
   readonly notices: readonly string[];
 }
 
+function livingParent(log: EventLog, run: RunRow): string | null {
+  for (const { id, name, deleted } of log.runs.lineage(run)) if (id !== run.id && !deleted) return name;
+  return null;
+}
+
 export function infoOf(log: EventLog, run: RunRow): RunInfo {
   const { model, rule, solver, iterations, lpSolves, pivots, objective, ms, branchedAt, changes } =
     summaryOf(run);
-  const parent = log.runs.ancestry(run).findLast(({ id, deleted }) => id !== run.id && !deleted);
   return {
     run: run.name,
     status: statusOf(run),
     iterations,
     objective: objective ?? null,
-    model,
+    model: pathsOf(run).model ?? model,
     rule,
     solver,
     lpSolves,
     pivots,
     seconds: Math.round(ms * 1000) / 1e6,
-    parent: parent?.name ?? null,
+    parent: livingParent(log, run),
     branchedAt: branchedAt ?? null,
     changes,
     group: run.group,

@@ -9,6 +9,7 @@ import { encode } from '../store/codec.ts';
 import type { EventLog } from '../store/event-log.ts';
 import { hold, makeEngine, softwareOf } from './equip.ts';
 import { defaultsOf, type LoadedModel, loadModel, type Model, stemOf } from './loading/models.ts';
+import { pathsText } from './loading/paths.ts';
 import { loadRule } from './loading/rules.ts';
 import { givenSettings, type RunOptions } from './options.ts';
 import { checkRuleFits, sortOverrides } from './preflight.ts';
@@ -38,7 +39,7 @@ export async function startRun(
   given: string | Model | LoadedModel,
   options: StartOptions = {},
 ): Promise<Session> {
-  const { model, info } = await loadModel(given);
+  const { model, info, paths } = await loadModel(given);
   const defaults = defaultsOf(model);
   const chosen = await loadRule(options.rule, model);
   const settings: Settings = {
@@ -78,7 +79,11 @@ export async function startRun(
     if (tested?.phase === 'test') checkRuleFits(chosen, model, tested);
   } else if (Object.keys(first.set.iterative).length > 0) steps = [];
 
-  const origin = { name: options.name ?? { stem: stemOf(info) }, group: options.group };
+  const origin = {
+    name: options.name ?? { stem: stemOf(info) },
+    group: options.group,
+    paths: pathsText(paths, chosen.paths),
+  };
   const recorder = Recorder.create(log, origin, first, evolve(undefined, first));
   hold(log, recorder.writer.run, { model, rule: chosen.rule });
   return new Session(recorder, engine, options, steps);

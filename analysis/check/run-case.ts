@@ -42,9 +42,9 @@ export function openCase(
   options: Controls & { readonly name?: string },
 ): Session {
   const { name, signal, onInterrupt } = options;
-  const { model, rule, engine } = template;
+  const { model, rule, engine, paths } = template;
   const first = beginningOfCase(template, values);
-  const origin = { name: name ?? { stem: `${stemOf(first.model)}-case` } };
+  const origin = { name: name ?? { stem: `${stemOf(first.model)}-case` }, paths };
   const recorder = Recorder.create(log, origin, first, evolve(undefined, first));
   hold(log, recorder.writer.run, { model, rule });
   return new Session(recorder, engine, { signal, onInterrupt });

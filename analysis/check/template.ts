@@ -7,6 +7,7 @@ import type { RunState } from '../../machine/state.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Values } from '../../model/values.ts';
 import { type Held, makeEngine, softwareOf, storedEquipment } from '../../operations/equip.ts';
+import { pathsOf, pathsText } from '../../operations/loading/paths.ts';
 import { loadRule, ownChoice } from '../../operations/loading/rules.ts';
 import { givenSettings, SETTINGS } from '../../operations/options.ts';
 import { checkRuleFits, sortOverrides } from '../../operations/preflight.ts';
@@ -14,6 +15,7 @@ import { rehearse } from '../../operations/rehearse.ts';
 import { startRun } from '../../operations/start.ts';
 import { IN_MEMORY } from '../../store/database.ts';
 import { EventLog } from '../../store/event-log.ts';
+import type { RunRow } from '../../store/runs.ts';
 import { beginningsOf } from '../beginnings.ts';
 import type { CaseOptions, Subject } from './types.ts';
 
@@ -28,6 +30,7 @@ export interface Template extends Required<Held> {
   /** Whether the rule is the one that the model would use if none were chosen. */
   readonly hasOwnRule: boolean;
   readonly started: RunStarted;
+  readonly paths: RunRow['paths'];
   /** With its data loaded and its variables initialised. */
   readonly state: RunState;
   /** The iterative variables where it converged, if that is known. They give unbounded starts a scale. */
@@ -36,7 +39,7 @@ export interface Template extends Required<Held> {
   readonly hasRun: boolean;
 }
 
-type Draft = Pick<Template, 'model' | 'rule' | 'started' | 'answer' | 'hasRun'>;
+type Draft = Pick<Template, 'model' | 'rule' | 'started' | 'paths' | 'answer' | 'hasRun'>;
 
 export function convergedPoint({ ending, iterative }: RunState): Values | undefined {
   return ending?.status === 'converged' ? iterative : undefined;
@@ -72,7 +75,7 @@ function fromModel(given: Exclude<Subject, { run: string }>, options: CaseOption
     session.close();
     const history = History.of(log, session.run);
     const { model, rule } = await storedEquipment(log, history.run, session.state);
-    return { model, rule, hasRun: false, started: history.event(0) as RunStarted };
+    return { model, rule, hasRun: false, paths: history.run.paths, started: history.event(0) as RunStarted };
   });
 }
 
@@ -101,6 +104,7 @@ async function fromRun(log: EventLog, name: string, options: CaseOptions): Promi
     model,
     rule: chosen.rule,
     hasRun: true,
+    paths: pathsText(pathsOf(history.run), chosen.paths),
     answer: convergedPoint(latest),
     started: withSet(started, sortOverrides(options.set ?? {}, model, latest)),
   };

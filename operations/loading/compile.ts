@@ -7,6 +7,7 @@ import { InputError } from '../../model/errors.ts';
 import { decodeText } from '../../model/text.ts';
 import { isFile, readUserFile, storable } from './files.ts';
 import * as modelApi from './model-api.ts';
+import { type Packages, packagesBehind } from './packages.ts';
 
 /** A model or a rule as one module. */
 export interface Compiled {
@@ -15,6 +16,9 @@ export interface Compiled {
   readonly format: 'esm' | 'cjs';
   readonly code: string;
   readonly sourceMap: string;
+  /** Where it lived, if it needs that to find a package or for `import.meta`. */
+  readonly folder?: string;
+  readonly packages?: Packages;
 }
 
 export const API_KEY = 'relinear.model-api';
@@ -33,18 +37,26 @@ export const isModulePath = (path: string): boolean => /\.[cm]?[jt]s$/i.test(pat
 
 type Reader = (path: string) => string | Uint8Array | undefined;
 
+/** What a module turns out to need besides its own files. */
+interface Uses {
+  folder: boolean;
+  /** The file that each package's specifier led to. */
+  readonly imports: Map<string, string>;
+}
+
 function candidatesFor(path: string): string[] {
   const endings = ['.ts', '.js', '.json', '/index.ts', '/index.js'];
   return [path, path.replace(/\.([cm]?)js$/, '.$1ts'), ...endings.map((ending) => path + ending)];
 }
 
 /** Serves the model's own files from `read`, and leaves packages where they are installed. */
-function sourcePlugin(read: Reader, folder: string, uses: { folder: boolean }): Plugin {
+function sourcePlugin(entry: string, read: Reader, folder: string, uses: Uses): Plugin {
   return {
     name: 'source',
     setup(build) {
       build.onResolve({ filter: /./ }, async ({ path, importer, kind, namespace }) => {
-        if (kind === 'entry-point') return { path, namespace: 'source' };
+        // esbuild respells the entry if the working folder has a file of that name.
+        if (kind === 'entry-point') return { path: entry, namespace: 'source' };
         if (namespace !== 'source') return undefined;
         // The running Relinear serves its own API, so a model needs nothing installed beside it.
         if (path === 'relinear') return { path, namespace: 'api' };
@@ -60,7 +72,9 @@ function sourcePlugin(read: Reader, folder: string, uses: { folder: boolean }): 
         uses.folder = true;
         for (const resolveDir of [folder, process.cwd()]) {
           const found = await build.resolve(path, { kind, resolveDir });
-          if (found.errors.length === 0) return { path: pathToFileURL(found.path).href, external: true };
+          if (found.errors.length > 0) continue;
+          if (isFile(found.path)) uses.imports.set(path, found.path);
+          return { path: pathToFileURL(found.path).href, external: true };
         }
         return { errors: [{ text: `The package "${path}" is not installed. Install it beside the model.` }] };
       });
@@ -82,9 +96,9 @@ async function bundle(
   folder: string,
   shownIn: string,
   format: Compiled['format'],
-): Promise<Pick<Compiled, 'code' | 'sourceMap'> & { usesFolder: boolean }> {
+): Promise<Omit<Compiled, 'source'>> {
   const { build } = await import('esbuild');
-  const uses = { folder: false };
+  const uses: Uses = { folder: false, imports: new Map() };
   const file = join(folder, entry);
   const meta = { url: pathToFileURL(file).href, filename: file, dirname: folder };
   try {
@@ -103,10 +117,16 @@ async function bundle(
       define: Object.fromEntries(
         Object.entries(meta).map(([key, value]) => [`import.meta.${key}`, JSON.stringify(value)]),
       ),
-      plugins: [sourcePlugin(read, folder, uses)],
+      plugins: [sourcePlugin(entry, read, folder, uses)],
     });
     const textOf = (ending: string) => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? '';
-    return { code: textOf('.js'), sourceMap: textOf('.map'), usesFolder: uses.folder };
+    return {
+      format,
+      code: textOf('.js'),
+      sourceMap: textOf('.map'),
+      folder: uses.folder ? folder : undefined,
+      packages: packagesBehind(uses.imports),
+    };
   } catch (error) {
     const [fault] = (error as BuildFailure).errors ?? [];
     if (!fault) throw error;
@@ -129,20 +149,16 @@ export async function compileFile(path: string, format: Compiled['format'] = 'es
       files.set(name, storable(readUserFile(join(folder, name))));
     return files.get(name);
   };
-  const { code, sourceMap, usesFolder } = await bundle(entry, read, folder, dirname(path), format);
+  const bundled = await bundle(entry, read, folder, dirname(path), format);
   // Sorted, since files are read in no fixed order and the order is hashed.
   const sorted = Object.fromEntries([...files].sort(([a], [b]) => (a < b ? -1 : 1)));
-  return {
-    source: { format: 'module', entry, files: sorted, folder: usesFolder ? folder : undefined },
-    format,
-    code,
-    sourceMap,
-  };
+  return { source: { format: 'module', entry, files: sorted }, ...bundled };
 }
 
 /** Compiles a module from the files that the log kept. */
-export async function compileSource(source: Source): Promise<Compiled> {
+export async function compileSource(source: Source, folder = process.cwd()): Promise<Compiled> {
   const read: Reader = (name) => (Object.hasOwn(source.files, name) ? source.files[name] : undefined);
-  const { code, sourceMap } = await bundle(source.entry, read, source.folder ?? process.cwd(), '', 'esm');
-  return { source, format: 'esm', code, sourceMap };
+  // Format 1 may hold the entry under this spelling too, and then has it in the messages of its events.
+  const entry = read(`./${source.entry}`) === undefined ? source.entry : `./${source.entry}`;
+  return { source, ...(await bundle(entry, read, folder, '', 'esm')) };
 }

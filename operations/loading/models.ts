@@ -7,7 +7,8 @@ import { InputError } from '../../model/errors.ts';
 import { compileFile, isModulePath } from './compile.ts';
 import { compileExample, EXAMPLE_PREFIX } from './examples.ts';
 import { isFile, readUserFile, storable } from './files.ts';
-import { evaluate, evaluateStored } from './modules.ts';
+import { evaluate, evaluateStored, type Stored } from './modules.ts';
+import { folderPath, type Paths } from './paths.ts';
 import { sourceHash } from './trust.ts';
 
 /** What `defineModel` and `defineProblem` return. */
@@ -16,6 +17,7 @@ export type Model = StepModel | AlgebraicModel;
 export interface LoadedModel {
   readonly model: Model;
   readonly info: ModelInfo;
+  readonly paths?: Paths;
 }
 
 export const defaultsOf = (model: Model) => runnerOf(model).defaults(model);
@@ -60,10 +62,14 @@ function fileSource(path: string, format: 'mps' | 'nl'): Source {
   return { format, entry, files: Object.fromEntries(files) };
 }
 
-async function loadNamed(name: string): Promise<{ model: Model; source: Source }> {
+async function loadNamed(name: string): Promise<{ model: Model; source: Source; folder?: string }> {
   if (name.startsWith(EXAMPLE_PREFIX) || isModulePath(name)) {
     const compiled = await (name.startsWith(EXAMPLE_PREFIX) ? compileExample(name) : compileFile(name));
-    return { model: asModel(await evaluate(compiled), name), source: compiled.source };
+    return {
+      model: asModel(await evaluate(compiled), name),
+      source: compiled.source,
+      folder: compiled.folder,
+    };
   }
   const format = extname(name).slice(1).toLowerCase();
   if (format !== 'mps' && format !== 'nl') {
@@ -81,8 +87,10 @@ async function loadNamed(name: string): Promise<{ model: Model; source: Source }
 /** A model from its path, from `example:NAME`, or as the library was handed it. */
 export async function loadModel(given: string | Model | LoadedModel): Promise<LoadedModel> {
   if (typeof given === 'string') {
-    const { model, source } = await loadNamed(given);
-    return { model, info: { name: given, kind: model.kind, source } };
+    const { model, source, folder } = await loadNamed(given);
+    const name = given.startsWith(EXAMPLE_PREFIX) ? given : basename(given);
+    const paths = { model: name === given ? undefined : given, ...folderPath({ source, folder }) };
+    return { model, info: { name, kind: model.kind, source }, paths };
   }
   if (given && 'info' in given) return given;
   const model = asModel(given);
@@ -90,9 +98,9 @@ export async function loadModel(given: string | Model | LoadedModel): Promise<Lo
 }
 
 /** A model from the files that the log kept. Only a module is code, and needs trust. */
-export async function storedModel(source: Source, trusted?: boolean): Promise<Model> {
+export async function storedModel(source: Source, stored?: Stored): Promise<Model> {
   return source.format === 'module'
-    ? asModel(await evaluateStored(source, trusted), source.entry)
+    ? asModel(await evaluateStored(source, stored), source.entry)
     : readModel(source);
 }
 

@@ -8,15 +8,18 @@ import type { RuleChoice } from '../../model/define-model.ts';
 import { InputError } from '../../model/errors.ts';
 import { compileFile, isModulePath } from './compile.ts';
 import { defaultsOf, type Model } from './models.ts';
-import { evaluate, evaluateStored } from './modules.ts';
+import { evaluate, evaluateStored, notePackages, packagesOf, type Stored } from './modules.ts';
+import { folderPath, type Paths } from './paths.ts';
 
 export interface LoadedRule {
   readonly rule: RuleInfo;
   readonly setting: RuleSetting;
+  readonly paths?: Paths;
 }
 
 function asRule(exported: unknown, file: string): RuleInfo {
   const definition = (exported as Rule | undefined)?.definition;
+  notePackages(definition, definition && packagesOf(exported as Rule));
   if (definition) return definition;
   throw new InputError('its default export is not a rule. Write "export default defineRule({ … })".', {
     file,
@@ -50,9 +53,11 @@ export async function loadRule(
   const { name, parameters = {}, definition } = given === undefined ? own : asChoice(given);
   let source = !definition && name === current?.rule.name ? current.setting.source : undefined;
   let rule: RuleInfo;
+  let paths: Paths | undefined;
   if (typeof given === 'string' && isModulePath(name)) {
     const compiled = await compileFile(name);
     [rule, source] = [asRule(await evaluate(compiled), name), compiled.source];
+    paths = folderPath(compiled);
   } else rule = definition ?? ruleNamed(name, model, current?.rule);
 
   // The log knows a rule by its name.
@@ -70,6 +75,7 @@ export async function loadRule(
   return {
     rule,
     setting: { name: rule.name, parameters: checkedParameters(rule, parameters, inherited), source },
+    paths,
   };
 }
 
@@ -78,11 +84,11 @@ export async function storedRule(
   setting: RuleSetting,
   model: Model,
   held?: RuleInfo,
-  trusted?: boolean,
+  stored?: Stored,
 ): Promise<LoadedRule> {
   const { name, source } = setting;
   return {
     setting,
-    rule: source ? asRule(await evaluateStored(source, trusted), source.entry) : ruleNamed(name, model, held),
+    rule: source ? asRule(await evaluateStored(source, stored), source.entry) : ruleNamed(name, model, held),
   };
 }
