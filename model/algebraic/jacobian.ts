@@ -94,21 +94,16 @@ export class Jacobian {
   }
 }
 
+/** Counts before it lists, so that the limit on terms is met before their memory is spent. */
 function listSweeps(tape: Tape): { sweepStarts: Int32Array; sweeps: Int32Array } {
-  const reach = reacher(tape, () => true);
+  const [toCount, toList] = [reacher(tape, () => true), reacher(tape, () => true)];
   const sweepStarts = new Int32Array(tape.outputs.length + 1);
-  let sweeps = new Int32Array(tape.ops.length);
   tape.outputs.forEach((output, f) => {
-    sweepStarts[f + 1] = sweepStarts[f];
-    if (output < 0) return;
-    const slots = reach(output);
-    sweepStarts[f + 1] += slots.length;
-    if (sweepStarts[f + 1] > sweeps.length) {
-      const larger = new Int32Array(2 * sweepStarts[f + 1]);
-      larger.set(sweeps);
-      sweeps = larger;
-    }
-    sweeps.set(slots, sweepStarts[f]);
+    sweepStarts[f + 1] = sweepStarts[f] + (output < 0 ? 0 : toCount(output).length);
+  });
+  const sweeps = new Int32Array(sweepStarts[tape.outputs.length]);
+  tape.outputs.forEach((output, f) => {
+    if (output >= 0) sweeps.set(toList(output), sweepStarts[f]);
   });
   return { sweepStarts, sweeps };
 }

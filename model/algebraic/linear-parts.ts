@@ -42,6 +42,8 @@ export function termWalker(
 }
 
 export function splitLinearParts(graph: Graph, roots: readonly Node[]): LinearParts {
+  // A first walk that keeps nothing meets the limit on terms before their memory is spent.
+  roots.forEach(reacher(graph, (node) => graph.ops[node] === Op.Sum));
   const walkTerms = termWalker(graph);
   const constants = new Float64Array(roots.length);
   const starts = new Int32Array(roots.length + 1);

@@ -6,6 +6,8 @@ import { checkSize, makeSheet, type RawRow, type Sheet } from './sheet.ts';
 /** Commas come last because they also appear inside numbers. */
 const DELIMITERS = ['\t', ';', '|', ','];
 const SAMPLE_LINES = 200;
+const SAMPLE_LENGTH = 2 ** 20;
+const QUOTED = /(?<=(?:^|[\r\n\t;|,]) ?)"[^"]*"(?:"[^"]*"){0,100}/g;
 
 function occurrences(text: string, character: string): number {
   let found = 0;
@@ -14,7 +16,8 @@ function occurrences(text: string, character: string): number {
 }
 
 /** The delimiter that splits the most lines into the same number of fields. */
-function detectDelimiter(unquoted: string): string {
+function detectDelimiter(text: string): string {
+  const unquoted = text.slice(0, SAMPLE_LENGTH).replace(QUOTED, 'x');
   const lines: string[] = [];
   forEachLine(unquoted, (line) => {
     if (/[^\s,;|]/.test(line)) lines.push(/[\t;]/.test(line) ? line.replace(/(?<=\d),(?=\d)/g, '') : line);
@@ -34,13 +37,20 @@ function detectDelimiter(unquoted: string): string {
   return best === 0 ? ',' : DELIMITERS[agreement.indexOf(best)];
 }
 
-function checkExtent(source: Source, unquoted: string, delimiter: string): void {
-  let columns = 1;
-  let rows = 0;
-  forEachLine(unquoted, (line) => {
-    columns = Math.max(columns, occurrences(line, delimiter) + 1);
-    checkSize(source, ++rows, columns);
-  });
+/** Copies nothing, so that a file past the limits costs no more than its text. */
+function checkExtent(source: Source, text: string, delimiter: string): void {
+  const escaped = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const marks = new RegExp(`${QUOTED.source}|\\r\\n?|\\n|${escaped}`, 'g');
+  let [rows, columns, fields] = [0, 1, 1];
+  while (marks.test(text)) {
+    const mark = text[marks.lastIndex - 1];
+    if (mark === delimiter) columns = Math.max(columns, ++fields);
+    else if (mark !== '"') {
+      checkSize(source, ++rows, columns);
+      fields = 1;
+    }
+  }
+  if (!/[\r\n]/.test(text.slice(-1))) checkSize(source, rows + 1, columns);
 }
 
 /**
@@ -60,13 +70,12 @@ function lacksFirstHeading(text: string, [header, ...body]: readonly RawRow[]): 
 
 /** Reads CSV, TSV and their kin. The extension is no guide to the delimiter. */
 export function readDelimited(contents: string, file: string): Sheet {
-  const lines = contents.replace(/\r\n?/g, '\n');
-  const declared = /^"?sep=(.)"?[,;\t]*(?=\n)/i.exec(lines);
-  const text = lines.slice(declared?.[0].length);
-  const unquoted = text.replace(/(?<=(?:^|[\n\t;|,]) ?)"[^"]*"(?:"[^"]*"){0,100}/g, 'x');
-  const delimiter = declared?.[1] ?? detectDelimiter(unquoted);
+  const declared = /^"?sep=(.)"?[,;\t]*(?=[\r\n])/i.exec(contents);
+  const table = contents.slice(declared?.[0].length);
+  const delimiter = declared?.[1] ?? detectDelimiter(table);
   const source = { file, grid: true, semicolons: delimiter === ';' };
-  checkExtent(source, unquoted, delimiter);
+  checkExtent(source, table, delimiter);
+  const text = table.replace(/\r\n?/g, '\n');
   const rows: RawRow[] = [];
   let line = 1;
   try {

@@ -21,7 +21,6 @@ class JsonReader {
   private offset = 0;
   private line = 1;
   private lineStart = 0;
-  private values = 0;
 
   constructor(text: string, file: string) {
     this.text = text.replace(/\r\n?/g, '\n');
@@ -113,8 +112,6 @@ class JsonReader {
     const first = this.peek();
     const at = this.here();
     if (depth > LIMITS.depth) throw fault(at, `The data is nested more than ${LIMITS.depth} deep.`);
-    if (++this.values > LIMITS.cells)
-      throw fault(at, `The file has more than ${count(LIMITS.cells)} values.`);
     if (this.take('{')) return { ...at, entries: this.entries(depth) };
     if (this.take('[')) return { ...at, items: this.sequence(']', () => this.value(depth + 1)) };
     if (first === '"') return { ...at, value: this.string() };
@@ -130,6 +127,24 @@ class JsonReader {
   }
 }
 
+/** The document is a value, and each other one follows a comma or is the first in its brackets. */
+function countValues(text: string): number {
+  let values = 1;
+  let opened = false;
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character <= ' ') continue;
+    if (character === ',' || (opened && character !== ']' && character !== '}')) values++;
+    opened = character === '[' || character === '{';
+    if (character !== '"') continue;
+    for (at++; at < text.length && text[at] !== '"'; at++) if (text[at] === '\\') at++;
+  }
+  return values;
+}
+
 export function readJson(text: string, file: string): Given {
+  if (countValues(text) > LIMITS.cells) {
+    throw fault({ source: { file } }, `The file has more than ${count(LIMITS.cells)} values.`);
+  }
   return new JsonReader(text, file).document();
 }

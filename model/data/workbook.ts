@@ -2,7 +2,7 @@ import { type CellObject, read, utils, type WorkBook, type WorkSheet } from '@e9
 import { InputError } from '../errors.ts';
 import { checkArchive } from './archive.ts';
 import type { Cell, Unusable } from './given.ts';
-import { checkSize, makeSheet, type RawRow, type Sheet } from './sheet.ts';
+import { makeSheet, type RawRow, type Sheet } from './sheet.ts';
 
 const UNSAVED: Unusable = {
   is: 'a formula with no saved result',
@@ -42,9 +42,9 @@ function cellValue(cell: CellObject, placeholders: readonly unknown[]): Cell['va
   return type === 'z' ? undefined : value;
 }
 
-/** The rows that hold something. They have holes, so that a far-off cell costs nothing until it is refused. */
+/** The rows that hold something, all of one length. Like the library's, they have holes for empty cells. */
 function filledRows(sheet: WorkSheet, placeholders: readonly unknown[]): RawRow[] {
-  const rows: RawRow[] = [];
+  const rows: { line: number; values: Cell['value'][] }[] = [];
   for (const [row, cells] of Object.entries(gridOf(sheet))) {
     const values: Cell['value'][] = [];
     for (const [column, cell] of Object.entries(cells)) {
@@ -53,34 +53,20 @@ function filledRows(sheet: WorkSheet, placeholders: readonly unknown[]): RawRow[
     }
     if (values.length > 0) rows.push({ line: Number(row) + 1, values });
   }
+  const width = rows.reduce((widest, { values }) => Math.max(widest, values.length), 0);
+  for (const { values } of rows) values.length = width;
   return rows;
 }
 
 function sheetsOf(book: WorkBook, file: string): Sheet[] {
   const placeholders = placeholdersOf(book);
-  let cells = 0;
-  const sheets = book.SheetNames.flatMap((name) => {
+  return book.SheetNames.flatMap((name) => {
     const sheet = book.Sheets[name];
     if (!sheet) throw new Error(`the sheet ${name} cannot be read`);
     // A chart on a tab of its own holds a copy of the numbers that it shows.
     if ((sheet['!type'] ?? 'sheet') !== 'sheet') return [];
-    const source = { file, sheet: name, grid: true };
-    const rows = filledRows(sheet, placeholders);
-    const height = rows.at(-1)?.line ?? 0;
-    const width = rows.reduce((widest, { values }) => Math.max(widest, values.length), 0);
-    checkSize(source, height, width, cells);
-    cells += height * width;
-    return [{ source, rows, width }];
+    return makeSheet({ file, sheet: name, grid: true }, filledRows(sheet, placeholders));
   });
-  return sheets.map(({ source, rows, width }) =>
-    makeSheet(
-      source,
-      rows.map(({ line, values }) => ({
-        line,
-        values: Array.from({ length: width }, (_, at) => values[at]),
-      })),
-    ),
-  );
 }
 
 export async function readWorkbook(bytes: Buffer, file: string): Promise<Sheet[]> {

@@ -4,6 +4,7 @@ import { type LpReading, lpFileText } from '../lp/reading.ts';
 import { forEachLine } from '../text.ts';
 import { CardFault, type FieldSplitter, fitsFixedForm, fixedFields, freeFields } from './cards.ts';
 import { MpsDraft } from './draft.ts';
+import { checkSize } from './size.ts';
 import { habitsOf } from './writers.ts';
 
 const DATA_SECTIONS = ['OBJSENSE', 'OBJNAME', 'ROWS', 'COLUMNS', 'RHS', 'RANGES', 'BOUNDS'] as const;
@@ -99,6 +100,7 @@ function readAs(split: FieldSplitter, text: string): LpReading | { fault: string
 /** Reads free form, or else fixed. If both fail, the file is in the form that got further. */
 export function readMpsWithNotices(contents: string | Uint8Array, file: string): LpReading {
   const text = lpFileText(contents, file);
+  checkSize(text, file);
   const free = readAs(freeFields, text);
   if ('lp' in free) return free;
   const fixed = readAs(fixedFields, text);

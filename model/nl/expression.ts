@@ -25,17 +25,32 @@ function readOperandCount(scanner: Scanner, { operands }: Opcode): number {
   return operands === 'pieces' ? 2 * count : count;
 }
 
+function checkSize(scanner: Scanner, size: number): void {
+  if (size <= MAX_NODES) return;
+  throw scanner.error(`The expressions have more than the limit of ${MAX_NODES} operators and operands.`);
+}
+
+function readConstant(scanner: Scanner, key: string): number {
+  if (key === 'n') return scanner.real('a constant');
+  if (key === 's') return scanner.shortInteger('a constant');
+  if (key === 'l') return scanner.integer('a constant');
+  if (key === 'f' || key === 'h') throw scanner.error('Imported functions and text are not supported.');
+  throw scanner.error(
+    `Expected an operator (o), a variable (v) or a number (n), but found ${JSON.stringify(key)}.`,
+  );
+}
+
+export type ExpressionReader = (scanner: Scanner, graph: Graph, readVariable: () => Node) => Node;
+
 /** Reads one expression in prefix form. The stacks are explicit, so that depth costs no call stack. */
-export function readExpression(scanner: Scanner, graph: Graph, readVariable: () => Node): Node {
+export const readExpression: ExpressionReader = (scanner, graph, readVariable) => {
   const open: Opcode[] = [];
   const firstOperands: number[] = [];
   const operandEnds: number[] = [];
   const operands: Node[] = [];
   do {
     const key = scanner.key('the next part of an expression');
-    if (graph.size + open.length + operands.length > MAX_NODES) {
-      throw scanner.error(`The expressions have more than the limit of ${MAX_NODES} operators and operands.`);
-    }
+    checkSize(scanner, graph.size + open.length + operands.length);
     if (key === 'o') {
       const opcode = readOpcode(scanner);
       scanner.endRecord();
@@ -44,16 +59,7 @@ export function readExpression(scanner: Scanner, graph: Graph, readVariable: () 
       operandEnds.push(operands.length + readOperandCount(scanner, opcode));
       continue;
     }
-    if (key === 'v') operands.push(readVariable());
-    else if (key === 'n') operands.push(graph.constant(scanner.real('a constant')));
-    else if (key === 's') operands.push(graph.constant(scanner.shortInteger('a constant')));
-    else if (key === 'l') operands.push(graph.constant(scanner.integer('a constant')));
-    else if (key === 'f' || key === 'h')
-      throw scanner.error('Imported functions and text are not supported.');
-    else
-      throw scanner.error(
-        `Expected an operator (o), a variable (v) or a number (n), but found ${JSON.stringify(key)}.`,
-      );
+    operands.push(key === 'v' ? readVariable() : graph.constant(readConstant(scanner, key)));
     scanner.endRecord();
     while (open.length > 0 && operands.length === operandEnds[open.length - 1]) {
       operandEnds.pop();
@@ -62,4 +68,21 @@ export function readExpression(scanner: Scanner, graph: Graph, readVariable: () 
     }
   } while (open.length > 0);
   return operands[0];
+};
+
+/** Makes a reader that only counts the parts of a file's expressions, and gives 0 for each. */
+export function expressionCounter(): ExpressionReader {
+  let parts = 0;
+  return (scanner, graph, readVariable) => {
+    for (let awaited = 1; awaited > 0; awaited--) {
+      const key = scanner.key('the next part of an expression');
+      checkSize(scanner, ++parts);
+      const opcode = key === 'o' ? readOpcode(scanner) : undefined;
+      if (key === 'v') readVariable();
+      else if (!opcode) readConstant(scanner, key);
+      scanner.endRecord();
+      if (opcode) awaited += readOperandCount(scanner, opcode);
+    }
+    return graph.constant(0);
+  };
 }

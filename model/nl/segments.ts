@@ -1,6 +1,6 @@
 import { Graph, type Node } from '../algebraic/graph.ts';
 import { type Bounds, readBounds } from './bounds.ts';
-import { readExpression } from './expression.ts';
+import type { ExpressionReader } from './expression.ts';
 import { type NlHeader, refuseLogicalConstraints } from './header.ts';
 import { readCount, readFinite, readIndex, type Scanner } from './scanner.ts';
 
@@ -37,6 +37,7 @@ export class Segments {
   variableBounds = NO_BOUNDS;
   private readonly header: NlHeader;
   private readonly scanner: Scanner;
+  private readonly readExpression: ExpressionReader;
   private readonly defined: Int32Array;
   private readonly columnEntries: Int32Array;
   private readonly columnTotals: number[] = [];
@@ -44,7 +45,8 @@ export class Segments {
   private readonly lastList: Int32Array;
   private lists = 0;
 
-  constructor(header: NlHeader, scanner: Scanner) {
+  constructor(header: NlHeader, scanner: Scanner, readExpression: ExpressionReader) {
+    this.readExpression = readExpression;
     this.header = header;
     this.scanner = scanner;
     this.rows = new Functions(header.rows);
@@ -112,7 +114,7 @@ export class Segments {
       if (index === 0 && sense === 1) this.sense = 'max';
     }
     scanner.endRecord();
-    expressions[index] = readExpression(scanner, this.graph, this.readVariable);
+    expressions[index] = this.readExpression(scanner, this.graph, this.readVariable);
   }
 
   private readLinearPart(key: 'J' | 'G'): void {
@@ -154,7 +156,10 @@ export class Segments {
     scanner.integer("the defined variable's place of use");
     scanner.endRecord();
     const linearPart = this.readTerms(count, this.readVariable);
-    defined[index - variables] = graph.sum([linearPart, readExpression(scanner, graph, this.readVariable)]);
+    defined[index - variables] = graph.sum([
+      linearPart,
+      this.readExpression(scanner, graph, this.readVariable),
+    ]);
   }
 
   private readBoundsOnce(before: Bounds, count: number, owner: 'row' | 'variable'): Bounds {

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { InputError } from '../../model/errors.ts';
+import { MAX_LP_FILE_BYTES } from '../../model/lp/reading.ts';
 
 /** Each reader has a limit of its own, at or below this. */
 const LARGEST_FILE_BYTES = 500_000_000;
@@ -17,11 +18,17 @@ export function unreadable(error: unknown, file: string): InputError {
   return error instanceof InputError ? error : new InputError(CAUSES[code] ?? message, { file });
 }
 
-export function readUserFile(file: string): Buffer {
+/** An LP file is known by its name, so that its limit is met before it is read. */
+const limitOf = (file: string): number =>
+  /\.(?:mps|lp)$/i.test(file) ? MAX_LP_FILE_BYTES : LARGEST_FILE_BYTES;
+
+const megabytes = (bytes: number): number => bytes / (bytes % 2 ** 20 === 0 ? 2 ** 20 : 1e6);
+
+export function readUserFile(file: string, mostBytes = limitOf(file)): Buffer {
   try {
     const { size } = statSync(file);
-    if (size > LARGEST_FILE_BYTES)
-      throw new InputError(`the file has ${size} bytes; the limit is 500 MB.`, { file });
+    if (size > mostBytes)
+      throw new InputError(`the file has ${size} bytes; the limit is ${megabytes(mostBytes)} MB.`, { file });
     return readFileSync(file);
   } catch (error) {
     throw unreadable(error, file);

@@ -52,3 +52,8 @@ it.each([
 ])('refuses faulty JSON (%#)', async (content, message) => {
   expect(await refusal(read('case.json', content))).toMatch(message);
 });
+
+it('does not count the commas in text as values', async () => {
+  const region = `\\"${','.repeat(4_000_001)}`;
+  expect((await read('case.json', JSON.stringify({ region }))).region).toBe(region);
+});

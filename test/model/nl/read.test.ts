@@ -1,6 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { expressionCounter } from '../../../model/nl/expression.ts';
+import { openNl } from '../../../model/nl/header.ts';
 import { readNl } from '../../../model/nl/read.ts';
+import { Segments } from '../../../model/nl/segments.ts';
 import { hasSharedData, sharedPath } from '../../shared-data.ts';
 import { denseJacobian } from '../algebraic/dense.ts';
 import { EVERY_SEGMENT, everySegmentInBinary, nlText } from './sample.ts';
@@ -139,4 +142,12 @@ describe.skipIf(!hasSharedData())('public files', () => {
       ]);
     }
   }, 60_000);
+});
+
+test.each([
+  ['text', EVERY_SEGMENT],
+  ['binary', everySegmentInBinary()],
+])('counting the expressions of a %s file passes over each exactly', (_, contents) => {
+  const { header, scanner } = openNl(contents, 'all.nl');
+  expect(new Segments(header, scanner, expressionCounter()).start).toEqual(at(2, 0, -0.25, 0));
 });
