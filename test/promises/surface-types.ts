@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { API, SymbolFlags } from 'typescript/sync';
+import { API, SymbolFlags, TypeFlags } from 'typescript/sync';
 
 /** These are handed to many functions. Their members are listed once, under their own names. */
 const SHARED = [
@@ -26,6 +26,8 @@ function stepsFrom(checker, type) {
     return type.isTypeReference() ? checker.getTypeArguments(type).map((item) => ['', item]) : [];
   const isPublic = (property) =>
     property.name !== 'prototype' &&
+    // One that can hold nothing is only there to steer the compiler.
+    !(checker.getTypeOfSymbol(property).flags & TypeFlags.Never) &&
     property.declarations.every(({ path }) => !path.includes('/node_modules/')) &&
     !property.getJsDocTags(checker).some(({ name }) => name === 'internal');
   return [
