@@ -13,7 +13,6 @@ type Writable<Fields> = { -readonly [Field in keyof Fields]: Fields[Field] };
 interface Draft extends Writable<RunState> {
   settings: Writable<RunState['settings']>;
   pending?: Writable<NonNullable<RunState['pending']>>;
-  trail: RunState['trail'][number][];
   softwareChanges?: NonNullable<RunState['softwareChanges']>[number][];
 }
 
@@ -115,11 +114,11 @@ function asLogged(memory: Data): Data {
 }
 
 function openIteration(draft: Draft, { values, reason, step, memory }: VariablesAdjusted): void {
-  const { iterative, reestimated, lp, postLp, aim, pending } = before(draft);
+  const { iterative, reestimated, lp, postLp, aim, trail, pending } = before(draft);
   draft.iteration++;
   draft.previous = { iterative, reestimated, lp, postLp };
-  if (aim) draft.trail.push({ ...aim, iterative });
-  if (aim && draft.trail.length > TRAIL_LENGTH) draft.trail.shift();
+  // Shifting the draft's own list would make a proxy of every item, in every iteration.
+  if (aim) draft.trail = [...trail.slice(1 - TRAIL_LENGTH), { ...aim, iterative }];
   draft.iterative = values;
   draft.adjustment = { reason, step };
   draft.memory = memory && asLogged(memory);
