@@ -2,6 +2,7 @@ import type { Ending } from '../../machine/events.ts';
 import { type History, withoutRetaken } from '../../machine/history.ts';
 import { kindOf } from '../../machine/kinds.ts';
 import type { ModelKind } from '../../machine/model-kind.ts';
+import { isRevision } from '../../machine/software.ts';
 import type { RunState } from '../../machine/state.ts';
 import { flatten } from '../../model/values.ts';
 import { beginningsOf } from '../beginnings.ts';
@@ -57,6 +58,8 @@ export class Course {
       this.earliestBranch = event.iteration;
       this.first = Math.min(event.iteration + (isSet ? 1 : 0), this.state.iteration);
     }
+    // Another revision's passes say nothing of this one's.
+    this.first = Math.max(this.first, this.state.softwareChanges?.findLast(isRevision)?.iteration ?? 0);
     this.tested = this.latest((pass) => pass.isTested);
   }
 

@@ -13,7 +13,7 @@ export interface Arrow {
   readonly to: Phase;
   readonly events: readonly string[];
   readonly path: string;
-  /** Nearly every state can fail or stop. Such arrows are drawn only when taken. */
+  /** Nearly every state can fail, stop or be taken again. Such arrows are drawn only when taken. */
   readonly exceptional: boolean;
 }
 
@@ -65,7 +65,8 @@ export function layOut(chart: Chart): { boxes: Box[]; arrows: Arrow[]; width: nu
       const events = chart.transitions
         .filter((transition) => transition.from === from.name && transition.to === to.name)
         .map(({ event, guard }) => (guard ? `${event} [${guard}]` : event));
-      const exceptional = from === to || (to.final && line.at(-2) !== from.name);
+      const isRetake = events.every((event) => event.endsWith('[retake]'));
+      const exceptional = from === to || isRetake || (to.final && line.at(-2) !== from.name);
       return events.length > 0
         ? { from: from.name, to: to.name, events, exceptional, path: pathBetween(from, to) }
         : [];
