@@ -5,13 +5,16 @@ import { isId, isIndex, isNumbered } from './numbering.ts';
 import { isFilled } from './sheet.ts';
 import type { Table } from './table.ts';
 
-export const isRemark = (heading: Cell): boolean =>
+const isRemark = (heading: Cell): boolean =>
   /^(?:unit|uom|note|comment|remark|description)s?$/.test(fold(textOf(heading)));
 
 export function headsValues(cell: Cell, name: string): boolean {
   const singular = (text: string): string => fold(text).replace(/s$/, '');
   return ['value', singular(name)].includes(singular(textOf(cell)));
 }
+
+export const severalValueColumns = (at: Cell, name: string): Error =>
+  fault(at, `More than one column could hold the values of ${name}. Head the right one "value".`);
 
 /** The one column, from `first` on, that holds the values. The rest may hold units and notes. */
 export function valueColumn({ header, body }: Table, first: number, name: string): number {
@@ -22,7 +25,7 @@ export function valueColumn({ header, body }: Table, first: number, name: string
   if (chosen) return chosen[0];
   const at = (header ?? body[0])[numeric[1] ?? candidates[1] ?? 0];
   if (candidates.length === 0) throw fault(at, `Each name in ${name} needs a value in the next column.`);
-  throw fault(at, `More than one column could hold the values of ${name}. Head the right one "value".`);
+  throw severalValueColumns(at, name);
 }
 
 export function holdsWords({ body }: Table, column: number): boolean {
@@ -41,7 +44,7 @@ function bestKnown({ body }: Table, columns: readonly number[], known: Names): n
 /** The columns that could name the rows in place of the first, where that holds only numbers or codes. */
 function rivalsOf(table: Table, [first, ...others]: readonly number[]): number[] {
   const { header, body } = table;
-  if (!isNumbered(table, first) && !isId(table, first)) return [];
+  if (holdsWords(table, first) && !isNumbered(table, first) && !isId(table, first)) return [];
   const afterIndex = isIndex(table, first);
   return others.filter((column) => {
     if (isIndex(table, column)) return false;

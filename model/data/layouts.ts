@@ -1,4 +1,4 @@
-import { holdsWords, nameColumn } from './columns.ts';
+import { nameColumn } from './columns.ts';
 import {
   type Expected,
   type ExpectedFields,
@@ -62,7 +62,9 @@ function withoutNumbering(table: HeadedTable, known: KnownAxes): HeadedTable {
   const next = numberingWidth(table);
   if (next === 0 || header.length < next + 2 || known.columns?.find(textOf(header[next]))) return table;
   const isKnown = (column: number): boolean => body.every((row) => known.rows.find(textOf(row[column])));
-  const words = body.every((row) => !meantAsNumber(row[next])) && !holdsWords(table, next + 1);
+  const hasNumbers = (column: number): boolean => body.some((row) => spellsNumber(row[column]));
+  const hasWords = body.some((row) => isFilled(row[next]) && !meantAsNumber(row[next]));
+  const words = hasWords && !hasNumbers(next) && hasNumbers(next + 1);
   const names = words || body.every((row) => isYear(row[next])) || (isKnown(next) && !isKnown(0));
   return names ? withoutColumns(table, next) : table;
 }

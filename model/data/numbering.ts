@@ -7,7 +7,7 @@ const INDEX_HEADING =
   /^(?:|Unnamed: \d+(?:\.\d+)?|[Ii]ndex|level_\d|X(?:\.\d+)?|\.\.\.\d+|row\.?names|rowid)$/;
 const ID_HEADING = /^(?:#|n[or]\.?|row|(?:.*[\s_.-])?(?:id|code|number))$/i;
 
-export const isWhole = (cell: Cell): boolean => /^\d+$/.test(textOf(cell));
+export const isWhole = (cell: Cell): boolean => /^\d+(?:\.0)?$/.test(textOf(cell));
 export const isYear = (cell: Cell): boolean => /^(?:19|20)\d\d$/.test(textOf(cell));
 
 /** Whether the cells count up from 0, as the headings do that pandas gives to columns with no name. */
@@ -25,9 +25,9 @@ export function headingOrValue(cell: Cell, name: string): Error {
   );
 }
 
-/** Whole numbers, but for the name of a last row of totals. */
+/** Mostly whole numbers, so that one slip or the name of a total does not change what a column is. */
 export function isNumbered({ body }: Table, column: number): boolean {
-  return body.every((row, index) => isWhole(row[column]) || (index > 0 && index === body.length - 1));
+  return 2 * body.filter((row) => isWhole(row[column])).length >= body.length;
 }
 
 export function isId({ header }: Table, column: number): boolean {

@@ -1,4 +1,4 @@
-import { headsValues, isRemark, nameColumn, valueColumn } from './columns.ts';
+import { headsValues, nameColumn, severalValueColumns, valueColumn } from './columns.ts';
 import { fault, type GivenRecord, positionOf, quote } from './given.ts';
 import { fold, type Names, textOf } from './names.ts';
 import { spellsNumber } from './notation.ts';
@@ -93,11 +93,16 @@ function refuseLostRow({ rows }: Sheet, start: number, headed: boolean, known: N
 function nameAndValueColumns(table: Table, known: Names, name: string): [label: number, value: number] {
   const { header, body } = table;
   const first = numberingWidth(table);
-  const valuesFirst = header?.length === first + 2 && fold(textOf(header[first])) === 'value';
-  if (valuesFirst && (first === 0 || !isRemark(header[first + 1]))) return [first + 1, first];
-  const value = valueColumn(table, Math.max(1, first), name);
-  const others = [...body[0].keys()].filter((column) => column < value || (first > 0 && column > value));
-  return [nameColumn(table, others, known, name), value];
+  const valuesFirst = header && header.length > 1 && fold(textOf(header[first])) === 'value';
+  const value = valuesFirst ? first : valueColumn(table, Math.max(1, first), name);
+  const mayFollow = valuesFirst || first > 0;
+  const others = [...body[0].keys()].filter((column) => column < value || (mayFollow && column > value));
+  const label = nameColumn(table, others, known, name);
+  // Numbers that neither name the rows nor only number them may be the values.
+  const spareNumbers =
+    header && label > first && value > first && body.every((row) => spellsNumber(row[first]));
+  if (spareNumbers && !headsValues(header[value], name)) throw severalValueColumns(header[first], name);
+  return [label, value];
 }
 
 /** Names beside their values or above them, with or without a header. */

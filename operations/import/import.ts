@@ -1,4 +1,3 @@
-import { createReadStream } from 'node:fs';
 import { InputError, messageOf } from '../../model/errors.ts';
 import type { EventLog } from '../../store/event-log.ts';
 import { type ExportLine, parseExportLine } from '../../store/export-format.ts';
@@ -55,14 +54,11 @@ async function stage(staging: Staging, lines: AsyncIterable<string>, file: strin
   throw new InputError(`${problem}. ${NOTHING}`, { file, line: number });
 }
 
-export async function importExport(
-  log: EventLog,
-  from: string | Parameters<typeof linesOf>[0],
-): Promise<Arrival[]> {
+export async function importExport(log: EventLog, from: Parameters<typeof linesOf>[0]): Promise<Arrival[]> {
   const file = typeof from === 'string' ? from : 'export';
   const staging = new Staging();
   try {
-    const lines = linesOf(typeof from === 'string' ? createReadStream(from) : from, file);
+    const lines = linesOf(from, file);
     const exported = await stage(staging, lines, file).catch((error) =>
       Promise.reject(unreadable(error, file)),
     );

@@ -62,6 +62,9 @@ describe('names and values', () => {
     '"x"\n"East",120\n"West",80',
     '"Demand"\n"region","tons"\n"East",120\n"West",80',
     'id,region,value\n1,East,120\n2,West,80',
+    'value,region,id\n120,East,1\n80,West,2',
+    'value,id,region\n120,1,East\n80,2,West',
+    '"",region,value\n0.0,East,120\n1.0,West,80',
     'region_id,region,tons\n501,East,120\n77,West,80',
     'id,name,value\nR1,East,120\nR2,West,80',
   ])('reads %j', (csv) => expectValue('demand', csv, { East: 120, West: 80 }));
@@ -96,6 +99,7 @@ describe('names and values', () => {
     [',hour,value\n0,5,120\n1,6,80', /:1:2: The names in demand could be in this column/],
     [',region,value\n0,East,120\n1,East,80', /:3:2: "East" names more than one/],
     [',value\n0,120\n1,80', /:2:1: These look like row numbers/],
+    ['tons,region,rank\n120.5,East,1\n80.5,West,2', /:1:1: More than one column could hold the values/],
     ['region,0\nEast,120\nWest,80', /:1:2: "0" may be a heading/],
     ['id,region,2024\n1,East,120\n2,West,80', /:1:3: "2024" may be a heading/],
     ['region,value\nEast,1,200\nWest,2,300', /:2:3: This cell has no heading/],
