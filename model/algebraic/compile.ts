@@ -5,6 +5,7 @@ import { Jacobian } from './jacobian.ts';
 import { splitLinearParts } from './linear-parts.ts';
 import { hasKink } from './operators.ts';
 import type { Evaluation, Linearisation, Problem } from './problem.ts';
+import { sparseHessian } from './sparse-hessian.ts';
 import { recordTape } from './tape.ts';
 import { TapePlayer } from './tape-player.ts';
 
@@ -88,6 +89,7 @@ export function compileProblem(
       hessian ??= new Hessian(player);
       return hessian.at(point, objectiveWeight, rowWeights);
     },
+    sparseHessian: (mostProducts) => sparseHessian(player, variableNames.length, mostProducts),
     explainFailure,
     isOnKink: (point) => player.isOnKink(point),
   };

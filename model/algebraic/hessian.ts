@@ -61,22 +61,18 @@ export class Hessian {
 
   at(point: Float64Array, objectiveWeight: number, rowWeights: Float64Array): HessianProduct {
     this.player.differentiate(point);
-    this.findAdjoints(objectiveWeight, rowWeights);
+    this.player.findAdjoints(objectiveWeight, rowWeights, this.adjoints);
+    this.markNeeded();
     this.linkJunctions();
     this.gatherCurvature();
     return this.multiply;
   }
 
-  private findAdjoints(objectiveWeight: number, rowWeights: Float64Array): void {
-    const { adjoints, needed, player } = this;
-    const { outputs, ops, starts, operands, firstOperation } = player.tape;
-    adjoints.fill(0);
+  private markNeeded(): void {
+    const { adjoints, needed } = this;
+    const { ops, starts, operands, firstOperation } = this.player.tape;
     needed.fill(0);
-    for (let f = 0; f < outputs.length; f++) {
-      if (outputs[f] >= 0) adjoints[outputs[f]] += f === outputs.length - 1 ? objectiveWeight : rowWeights[f];
-    }
     for (let slot = ops.length - 1; slot >= firstOperation; slot--) {
-      player.passDown(slot, adjoints);
       if (needed[slot] === 0 && (adjoints[slot] === 0 || ops[slot] === Op.Sum)) continue;
       for (let e = starts[slot]; e < starts[slot + 1]; e++) needed[operands[e]] = 1;
     }

@@ -35,6 +35,8 @@ export interface Problem {
    * Curvature that is not finite, as that of x^1.5 at 0, is left out.
    */
   hessian(point: Float64Array, objectiveWeight: number, rowWeights: Float64Array): HessianProduct;
+  /** The same matrix, entry by entry. Undefined if its values take more than `mostProducts` to work out. */
+  sparseHessian(mostProducts: number): SparseHessian | undefined;
   /** The first sub-expression whose value or slope is not finite at this point, with its inputs. */
   explainFailure(point: Float64Array): string | undefined;
   /** Whether the point is on a kink or all but, so that its slopes hold for one side only. */
@@ -65,6 +67,13 @@ export interface Linearisation extends Evaluation {
 
 /** Overwrites `product`. */
 export type HessianProduct = (direction: Float64Array, product: Float64Array) => void;
+
+/** The lower triangle of a Hessian, with each entry that is not always zero listed once. */
+export interface SparseHessian {
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  at(point: Float64Array, objectiveWeight: number, rowWeights: Float64Array): Float64Array;
+}
 
 /** What `defineProblem` returns, and what a `.nl` file is read as. */
 export interface AlgebraicModel {

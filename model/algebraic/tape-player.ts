@@ -56,6 +56,16 @@ export class TapePlayer {
     });
   }
 
+  /** Overwrites `adjoints` with the slopes of `objectiveWeight·f + rowWeights·c` in each slot. */
+  findAdjoints(objectiveWeight: number, rowWeights: Float64Array, adjoints: Float64Array): void {
+    const { outputs, firstOperation } = this.tape;
+    adjoints.fill(0);
+    for (let f = 0; f < outputs.length; f++) {
+      if (outputs[f] >= 0) adjoints[outputs[f]] += f === outputs.length - 1 ? objectiveWeight : rowWeights[f];
+    }
+    for (let slot = adjoints.length - 1; slot >= firstOperation; slot--) this.passDown(slot, adjoints);
+  }
+
   /**
    * One step of a reverse sweep: adds a slot's adjoint, times its slopes, to those of its operands.
    * A zero on either side passes nothing on, so an untaken branch cannot spread its NaN, and x·√x has a
