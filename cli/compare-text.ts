@@ -1,5 +1,6 @@
 import type { Comparison } from '../analysis/compare/compare.ts';
 import { gapText } from '../analysis/compare/parting.ts';
+import { NO_SOLVER } from '../machine/solvers/none.ts';
 import { formatNumber, rounded } from '../model/numbers.ts';
 import { abridged } from '../model/wording.ts';
 import { csv } from './csv.ts';
@@ -38,7 +39,12 @@ function resultTable({ runs, settings: differing }: Comparison): string {
     ...[run.status, run.iterations, run.lpSolves, run.pivots, rounded(run.seconds, 3), run.objective],
     ...[run.rate && rounded(run.rate, 3), run.answer],
   ]);
-  return table([['run', ...settings.map(({ setting }) => setting), ...measures], ...rows]);
+  const headings = ['run', ...settings.map(({ setting }) => setting), ...measures];
+  const idle = [
+    ...(runs.every(({ solver }) => solver === NO_SOLVER) ? ['LP solves', 'pivots'] : []),
+    ...(runs.every(({ objective }) => objective === null) ? ['objective'] : []),
+  ];
+  return table([headings, ...rows].map((row) => row.filter((_, j) => !idle.includes(headings[j]))));
 }
 
 function partings({ runs: [first, ...others] }: Comparison): string {
@@ -56,7 +62,7 @@ function answerLines({ runs, answers, sameAnswer }: Comparison): string {
   if (sameAnswer) return `${which} reached the same answer.`;
   const rows = answers.map(({ runs, objective, difference }, i) => [
     `answer ${i + 1}`,
-    `objective ${formatNumber(objective ?? Number.NaN, 10)}`,
+    ...(objective === null ? [] : [`objective ${formatNumber(objective, 10)}`]),
     abridged(runs, MOST_NAMED),
     difference && gapText(difference),
   ]);

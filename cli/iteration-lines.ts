@@ -10,23 +10,23 @@ const MOST_VARIABLES = 7;
 const MOST_CRITERIA = 4;
 const NUMBER_WIDTH = 11;
 
+/** Blank in an iteration that stopped short, and no column at all in a run that has no objective. */
+const objectiveEntries = ({ criteria, objective }: RunState): [string, number | undefined][] =>
+  objective === undefined ? [] : [['objective', criteria && objective]];
+
 function variableEntries(state: RunState): [string, number | undefined][] {
   const entries = (...kinds: ('iterative' | 'reestimated' | 'lp' | 'postLp')[]) =>
     kinds.flatMap((kind) => {
       const { names, numbers } = flatten(state[kind]);
       return names.map((name, i): [string, number] => [name, numbers[i]]);
     });
-  return [
-    ...entries('iterative', 'reestimated', 'lp'),
-    ['objective', state.criteria && state.objective],
-    ...entries('postLp'),
-  ];
+  return [...entries('iterative', 'reestimated', 'lp'), ...objectiveEntries(state), ...entries('postLp')];
 }
 
-function distanceEntries({ criteria, objective }: RunState): [string, number | undefined][] {
-  const distances = Object.entries(criteria ?? {}).slice(0, MOST_CRITERIA);
+function distanceEntries(state: RunState): [string, number | undefined][] {
+  const distances = Object.entries(state.criteria ?? {}).slice(0, MOST_CRITERIA);
   return [
-    ['objective', criteria && objective],
+    ...objectiveEntries(state),
     ...distances.map(([name, { distance }]): [string, number] => [name, rounded(distance, 3)]),
   ];
 }

@@ -36,7 +36,7 @@ export function mapText({ x, y, cells, interrupted }: OutcomeMap): string {
       : []),
     ...[...(lettered ? firsts : [])].map(([answer, { objective }]) => [
       LETTERS[answer - 1],
-      `an answer with objective ${formatNumber(objective ?? Number.NaN)}`,
+      objective === null ? `answer ${answer}` : `an answer with objective ${formatNumber(objective)}`,
     ]),
   ];
   return [

@@ -78,5 +78,11 @@ export interface RunState extends Pass {
   readonly report?: readonly string[];
 }
 
+const PAST_THE_LP: readonly Phase[] = ['postLp', 'test', 'adjust', 'finalise'];
+
+/** Whether the pass in hand is known to have taken the way round the chart that has no LP. */
+export const hasSkippedLp = ({ matrix, phase, criteria }: RunState): boolean =>
+  !matrix && (PAST_THE_LP.includes(phase) || criteria !== undefined);
+
 /** Raise it whenever the same events would give another state, so that older snapshots are ignored. */
 export const STATE_VERSION = 1;

@@ -1,5 +1,6 @@
 import { History } from '../machine/history.ts';
-import { VARIABLE_KINDS, type VariableKind } from '../machine/state.ts';
+import { NO_SOLVER } from '../machine/solvers/none.ts';
+import { hasSkippedLp, type RunState, VARIABLE_KINDS, type VariableKind } from '../machine/state.ts';
 import { type PlainValues, plainValues } from '../machine/variables.ts';
 import { writeCplexLp } from '../model/cplex-lp/write.ts';
 import type { Verdicts } from '../model/criteria.ts';
@@ -54,14 +55,20 @@ export interface LpOptions {
   readonly form?: (typeof LP_FORMS)[number];
 }
 
+function whyNoLp(run: string, state: RunState, lastWithLp: number | undefined): string {
+  if (state.settings.solver === NO_SOLVER) return `The run "${run}" has no LP in any iteration.`;
+  const subject = `Iteration ${state.iteration} of "${run}"`;
+  if (!hasSkippedLp(state)) return `${subject} did not get as far as generating an LP.`;
+  return `${subject} has no LP${lastWithLp === undefined ? ', nor has any other' : `. The last that has one is ${lastWithLp}`}.`;
+}
+
 /** An iteration's LP as an MPS or LP file, whether or not it could be solved. */
 export function exportLp(log: Log, run: string, { at, form }: LpOptions = {}): string {
   const history = History.of(storeOf(log), run);
-  let state = history.stateAfter(at ?? history.lastIteration);
-  if (at === undefined && !state.matrix && state.iteration > 0)
-    state = history.stateAfter(state.iteration - 1);
-  if (!state.matrix)
-    throw new InputError(`Iteration ${state.iteration} of "${run}" did not get as far as generating an LP.`);
+  const lastWithLp = (): number | undefined =>
+    [...history.log.rows(history.run, { types: ['lp.generated'] })].at(-1)?.iteration;
+  const state = history.stateAfter(at ?? lastWithLp() ?? history.lastIteration);
+  if (!state.matrix) throw new InputError(whyNoLp(run, state, lastWithLp()));
   const name = `ITER${state.iteration}`;
   return form === 'lp' ? writeCplexLp(state.matrix, { name }) : writeMps(state.matrix, { name, form });
 }

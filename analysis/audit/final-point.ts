@@ -27,8 +27,8 @@ const MOST_CRITERIA_LISTED = 4;
 
 /** The numbers that a user takes away, and that follow from the last LP's answer. */
 function answerOf(state: RunState): Map<string, number> {
-  const { objective = Number.NaN, labels } = state;
-  const answer = new Map([['objective', objective]]);
+  const { objective, labels } = state;
+  const answer = new Map(objective === undefined ? [] : [['objective', objective]]);
   for (const [kind, values] of primalAnswer(state)) {
     if (kind === 'iterative') continue;
     const { names, numbers } = flatten(values, labels);
@@ -67,7 +67,10 @@ function criteriaText(criteria: Verdicts = {}): string {
   return all.slice(0, MOST_CRITERIA_LISTED).join(', ') + (rest > 0 ? `, and ${rest} more pass` : '');
 }
 
-/** Puts the last LP's answer through a fresh copy of the model, believing nothing that was recorded after it. */
+/**
+ * Puts the last LP's answer through a fresh copy of the model, believing nothing that was recorded after it.
+ * In a pass with no LP, the re-estimated variables take the place of that answer.
+ */
 export class FinalPointAuditor implements Auditor {
   private solved?: RunState;
   private last?: Passage;
@@ -81,7 +84,9 @@ export class FinalPointAuditor implements Auditor {
     this.last = passage;
     if (opensStretch(passage.event)) this.versions = passage.event.versions;
     this.ms += passage.row.ms;
-    if (passage.event.type === 'lp.solved') [this.solved, this.ms] = [passage.state, 0];
+    const { event, state } = passage;
+    if (event.type === 'lp.solved' || (event.type === 'variables.reestimated' && event.skipsLp))
+      [this.solved, this.ms] = [state, 0];
   }
 
   async conclude(): Promise<Conclusion> {

@@ -140,6 +140,8 @@ export class Examiner {
   }
 
   private answerIn(state: RunState, start: Values): NamedNumbers {
+    if (this.options.sameAnswer === 'objective' && state.objective === undefined)
+      throw new InputError('The model has no objective to compare. Check for the same answer instead.');
     const { names, numbers, scale } = answerOf(state, start);
     const count = this.options.sameAnswer === 'objective' ? 1 : names.length;
     return { names: names.slice(0, count), numbers: numbers.slice(0, count), scale };

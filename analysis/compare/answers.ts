@@ -22,17 +22,20 @@ export interface Gap {
 }
 
 /**
- * What a run found, without the workings of its rule. The objective comes first.
+ * What a run found, without the workings of its rule. The objective, if there is one, comes first.
  * An answer of all zeros has no size to judge its errors by, so the point that it started from lends one.
  */
 export function answerOf(state: RunState, start: Values): NamedNumbers {
-  const { labels, objective = Number.NaN } = state;
+  const { labels, objective } = state;
   const variables: Values = Object.assign(
     {},
     ...primalAnswer(answerState(state)).map(([, values]) => values),
   );
   const { names, numbers } = flatten(variables, labels);
-  const answer = { names: ['the objective', ...names], numbers: Float64Array.from([objective, ...numbers]) };
+  const answer =
+    objective === undefined
+      ? { names, numbers }
+      : { names: ['the objective', ...names], numbers: Float64Array.from([objective, ...numbers]) };
   return { ...answer, scale: Math.max(largest(answer), largest(flatten(start))) };
 }
 

@@ -46,6 +46,7 @@ export function calculatedOrigin(iteration: Iteration, kind: Calculated, subject
 
 export function objectiveOrigin(iteration: Iteration): Origin {
   const { index, event, after } = iteration.step('postLp.calculated');
+  if (!after.optimum && !event.objectiveReads) return { index, message: 'The pass gave it, and had no LP.' };
   const reads = new Reader(after).all(event.objectiveReads ?? ['solution.objective']);
   if (event.objectiveReads) return { index, message: "The model's own objective, from what it read.", reads };
   const lp = [new LpTracer(after).trace('solution.objective')];

@@ -2,7 +2,7 @@ import type { RunStarted } from '../../machine/events.ts';
 import { History } from '../../machine/history.ts';
 import { kindOf } from '../../machine/kinds.ts';
 import type { RuleFamily } from '../../machine/rules/rule.ts';
-import type { RunState } from '../../machine/state.ts';
+import { hasSkippedLp, type RunState } from '../../machine/state.ts';
 import { findVariable, variableNames } from '../../machine/variables.ts';
 import { InputError, unknownName } from '../../model/errors.ts';
 import { type Log, storeOf } from '../../operations/log.ts';
@@ -30,8 +30,8 @@ function lookUp(iteration: Iteration, name: string): ValueRead | undefined {
   const reader = new Reader(state);
   const variable = findVariable(state, name);
   if (variable) return reader.read(`${variable.kind}.${variable.name}`);
-  if (name === 'objective' && iteration.has('postLp.calculated'))
-    return { name, at: state.iteration, value: state.objective as number };
+  if (name === 'objective' && iteration.has('postLp.calculated') && state.objective !== undefined)
+    return { name, at: state.iteration, value: state.objective };
   if (name.startsWith('previous.')) return undefined;
   return reader.all([name, `column.${name}`, `row.${name}`, `criterion.${name}`])[0];
 }
@@ -42,6 +42,11 @@ function notFound(history: History, state: RunState, name: string): InputError {
     return new InputError(
       `"${name}" has no value in iteration ${state.iteration}. It has one in iteration ${last}.`,
     );
+  if (hasSkippedLp(state) && (isInLp(name) || name === 'objective')) {
+    const lack =
+      name === 'objective' ? 'and the model names no objective of its own' : `so there is no ${name}`;
+    return new InputError(`Iteration ${state.iteration} has no LP, ${lack}.`);
+  }
   const { columnNames = [], rowNames = [] } = state.matrix ?? {};
   const prefixed = (prefix: string, names: readonly string[]) => names.map((each) => `${prefix}.${each}`);
   const known = [

@@ -1,3 +1,4 @@
+import { solverText } from '../../machine/solvers/none.ts';
 import type { Run } from '../protocol/index.ts';
 import { LiveControls } from './runs/live-controls.tsx';
 import { StatusChip } from './runs/status.tsx';
@@ -8,7 +9,7 @@ import { Icon } from './widgets/icon.tsx';
 import { Tool } from './widgets/tool.tsx';
 
 export function Header({ run }: { run?: Run }) {
-  const spec = run && [run.model, run.rule, run.solver].join(' · ');
+  const spec = run && [run.model, run.rule, solverText(run.solver)].join(' · ');
   const file = run?.model.split(/[\\/]/).at(-1);
   return (
     <header class="masthead row">
@@ -19,7 +20,7 @@ export function Header({ run }: { run?: Run }) {
             <h1 class="clip">{run.run}</h1>
             <StatusChip status={run.status} />
             <span class="muted clip grow" title={spec}>
-              {file} · {run.rule} · {run.solver}
+              {file} · {run.rule} · {solverText(run.solver)}
             </span>
             <LiveControls run={run} />
             <button

@@ -1,15 +1,18 @@
+import { NO_SOLVER } from '../../machine/solvers/none.ts';
 import type { Run } from '../protocol/index.ts';
 import type { View } from './state/address.ts';
 
 interface Tab {
   readonly view: View;
   readonly title: string;
+  /** Whether a run has anything to show there. Default: every run has. */
+  readonly suits?: (run: Run) => boolean;
 }
 
 const TABS: readonly Tab[] = [
   { view: 'state', title: 'State' },
-  { view: 'lp', title: 'LP' },
-  { view: 'step', title: 'Step' },
+  { view: 'lp', title: 'LP', suits: ({ solver }) => solver !== NO_SOLVER },
+  { view: 'step', title: 'Step', suits: ({ isLinearised }) => isLinearised },
   { view: 'events', title: 'Events' },
   { view: 'findings', title: 'Findings' },
   { view: 'compare', title: 'Compare' },
@@ -17,5 +20,4 @@ const TABS: readonly Tab[] = [
   { view: 'check', title: 'Check' },
 ];
 
-export const tabsOf = ({ isLinearised }: Run): Tab[] =>
-  TABS.filter(({ view }) => view !== 'step' || isLinearised);
+export const tabsOf = (run: Run): Tab[] => TABS.filter(({ suits }) => suits?.(run) ?? true);

@@ -39,6 +39,9 @@ export function commandAt(text: string): Command | undefined {
   return COMMANDS.find(({ name }) => spelt.startsWith(`${name} `.slice(0, SIGNIFICANT)));
 }
 
+export const takesLpStep = (command: Command | undefined): boolean =>
+  ['generate', 'solve', 'read'].some((step) => takesStep(command, step));
+
 export function takesStep(command: Command | undefined, step: string): boolean {
   return command?.does === 'step' && command.step === step;
 }

@@ -1,9 +1,10 @@
 import type { Session } from '../../machine/session.ts';
-import type { Phase, RunState } from '../../machine/state.ts';
+import { NO_SOLVER } from '../../machine/solvers/none.ts';
+import { hasSkippedLp, type Phase, type RunState } from '../../machine/state.ts';
 import { InputError } from '../../model/errors.ts';
 import { decodeText } from '../../model/text.ts';
 import { type Card, type Fault, readCards } from './cards.ts';
-import { type Command, takesStep } from './commands.ts';
+import { type Command, takesLpStep, takesStep } from './commands.ts';
 import { entryFor, forbiddenOrders, idleLoops, onwardFrom } from './flow.ts';
 import { reportLines, stepLines, variableLines } from './listing.ts';
 
@@ -35,8 +36,10 @@ export function readDeck(contents: string | Uint8Array, file: string, from: Phas
   return { file, cards };
 }
 
-/** When a rule takes over from an LP with no optimum, there is nothing to read, print or test. */
-function isBypassed(command: Command, { phase, unsolved }: RunState): boolean {
+function isBypassed(command: Command, state: RunState): boolean {
+  const { phase, unsolved } = state;
+  if (hasSkippedLp(state)) return takesLpStep(command) || (command.does === 'print' && command.kind === 'lp');
+  // When a rule takes over from an LP with no optimum, there is nothing to read, print or test.
   if (phase !== 'adjust' || !unsolved) return false;
   if (command.does === 'print') return command.kind === 'lp' || command.kind === 'postLp';
   return command.does === 'step' && !takesStep(command, 'adjust');
@@ -48,7 +51,7 @@ export async function runDeck(
   session: Session,
   print: (line: string) => void,
 ): Promise<void> {
-  refuseAny(forbiddenOrders(cards, session.state.phase), file);
+  refuseAny(forbiddenOrders(cards, session.state.phase, session.state.settings.solver === NO_SOLVER), file);
   const say = (lines: readonly string[]): void => {
     for (const line of lines) print(`    ${line}`);
   };

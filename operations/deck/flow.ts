@@ -1,7 +1,7 @@
 import { nextPhase } from '../../machine/chart.ts';
 import type { Phase } from '../../machine/state.ts';
 import type { Card, Fault } from './cards.ts';
-import { COMMANDS, takesStep } from './commands.ts';
+import { COMMANDS, takesLpStep, takesStep } from './commands.ts';
 
 /** Undefined after a fault, when any step is taken on trust so that one slip is reported once. */
 type Known = Phase | undefined;
@@ -66,8 +66,12 @@ function outOfOrder(name: string, phase: Phase, after: Card | undefined): string
   return `${name} cannot come here. ${when} next step is ${due.name}.`;
 }
 
-/** Walks every path through the deck beside the chart, with the test both passing and failing. */
-export function forbiddenOrders(cards: readonly Card[], from: Phase): Fault[] {
+/**
+ * Walks every path through the deck beside the chart, with the test both passing and failing. A deck for a model
+ * that has no LP may leave out all three of the LP's steps.
+ */
+export function forbiddenOrders(cards: readonly Card[], from: Phase, mayLackLp = true): Fault[] {
+  const skipsLp = mayLackLp && !cards.some(({ command }) => takesLpStep(command));
   const faults = new Map<number, Fault>();
   const seen = new Set<string>();
   const paths: [position: number, phase: Known, lastStep?: Card][] = [[entryFor(cards, from), from]];
@@ -82,7 +86,7 @@ export function forbiddenOrders(cards: readonly Card[], from: Phase): Fault[] {
       continue;
     }
     const after = (passed: boolean): Known =>
-      nextPhase(phase ?? command.step, { type: command.event, passed });
+      nextPhase(phase ?? command.step, { type: command.event, passed, skipsLp });
     if (phase && !after(false) && !faults.has(line)) {
       faults.set(line, { line, problem: outOfOrder(command.name, phase, lastStep) });
     }

@@ -43,7 +43,9 @@ export function reportLines(state: RunState): string[] {
       .answer(state)
       .map((kind) => state[kind]),
   );
-  return [`The objective is ${formatNumber(state.objective ?? 0)}.`, ...table(answer, state)];
+  const objective =
+    state.objective === undefined ? [] : [`The objective is ${formatNumber(state.objective)}.`];
+  return [...objective, ...table(answer, state)];
 }
 
 /** What a step has to say for itself. */

@@ -2,7 +2,7 @@ import { branch, defineModel, openLog, run } from 'relinear';
 import { describe, expect, it } from 'vitest';
 import { evolve, ForbiddenEvent } from '../../machine/evolve.ts';
 import { History } from '../../machine/history.ts';
-import { market } from './no-lp-model.ts';
+import { market } from '../no-lp-model.ts';
 
 const log = openLog();
 const result = await run(log, market(), { rule: 'secant' });

@@ -72,16 +72,17 @@ export function plots({ passes, beginnings, followed, variableCount }: Story): C
 
 export function adjustments({ passes, followed }: Story): Content {
   if (passes.length === 0) return undefined;
+  const hasObjective = passes.some(({ objective }) => objective !== undefined);
   const rows = passes.map(
     ({ index, hash, reason = 'the starting point', step, values, objective }, iteration) => [
       iteration,
       step === 'rejected' ? html`<strong>Rejected:</strong> ${reason}` : reason,
       ...values,
-      objective,
+      ...(hasObjective ? [objective] : []),
       index,
       code(hash.slice(0, 8)),
     ],
   );
   return html`<p class="faint">${counted(passes.length - 1, 'adjustment')}, each with the reason recorded when it was made.</p>
-${foldedTable('iterations', ['Iteration', 'Reason', ...followed, 'Objective', 'Event', 'Hash'], rows)}`;
+${foldedTable('iterations', ['Iteration', 'Reason', ...followed, ...(hasObjective ? ['Objective'] : []), 'Event', 'Hash'], rows)}`;
 }

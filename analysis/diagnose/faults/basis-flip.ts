@@ -25,7 +25,8 @@ const between = (series: Series): string =>
 /** The LP goes back and forth between vertices, in a run that has not converged. */
 export const basisFlip: Detector = (course, motion) => {
   if (!motion || course.ending === 'converged') return undefined;
-  const { lp } = lastOf(motion.passes) as Solved;
+  const { lp } = lastOf(motion.passes);
+  if (!lp) return undefined;
   const own = (one: Lp): readonly string[] => one.columnNames.slice(0, firstSlack(course));
   const isAlike = (pass: Pass): pass is Solved =>
     pass.lp !== undefined &&

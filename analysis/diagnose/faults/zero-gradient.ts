@@ -113,8 +113,9 @@ export const deafTest: Detector = (course, motion) => {
     kind: 'zero-gradient',
     iteration,
     message: `Since iteration ${iteration} the value that "${criterion}" tests has stayed at ${figure(verdict.value)}, while ${lead.name} went ${fromTo(lead.at(course.pass(iteration)), lastOf(lead.values))}. The rule has no slope to follow.`,
-    remedy:
-      'The answer of an LP is level until its basis changes. Take longer moves to get off the level, and check that the variable reaches the LP at all.',
+    remedy: lastOf(passes).lp
+      ? 'The answer of an LP is level until its basis changes. Take longer moves to get off the level, and check that the variable reaches the LP at all.'
+      : 'Take longer moves to get off the level, and check that the variable reaches the tested value at all.',
     branches: betterRules(course, iteration),
     evidence: { to, variables: moving.map(({ name }) => name), numbers: { distance: verdict.distance } },
     // It explains a run that gets nowhere, better than one that broke down.

@@ -25,7 +25,7 @@ export function FindingsView() {
   if (findings.length === 0) {
     return (
       <Empty title="No fault found">
-        <p>The log shows no cycle, oscillation, divergence, creep, early stop or trouble in an LP.</p>
+        <p>The log shows no cycle, oscillation, divergence, creep, early stop or other trouble.</p>
       </Empty>
     );
   }

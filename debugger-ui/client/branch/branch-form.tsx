@@ -1,3 +1,4 @@
+import { NO_SOLVER } from '../../../machine/solvers/none.ts';
 import { api, errorBodyOf } from '../api.ts';
 import { numberText } from '../format.ts';
 import { breakpointsOf, breakpointText } from '../state/live.ts';
@@ -106,13 +107,15 @@ export function BranchForm() {
             placeholder={String(settings.maxIterations)}
             {...textField('maxIterations')}
           />
-          <SelectField
-            label="Solver"
-            options={choices.data[1].solvers}
-            value={draft.solver ?? settings.solver}
-            fieldError={errorIn('solver')}
-            onChange={(solver) => edit({ solver })}
-          />
+          {settings.solver !== NO_SOLVER && (
+            <SelectField
+              label="Solver"
+              options={choices.data[1].solvers}
+              value={draft.solver ?? settings.solver}
+              fieldError={errorIn('solver')}
+              onChange={(solver) => edit({ solver })}
+            />
+          )}
           <TextField label="Name" placeholder="automatic" {...textField('name')} />
         </div>
         <TextField label="Reason" placeholder="For the record" {...textField('reason')} />

@@ -13,6 +13,8 @@ export function Plots() {
   const { byKey, span, error } = curves;
   const criteria = [...byKey.keys()].filter((key) => key.startsWith('criterion:'));
   const [x, y] = pins.slice(-2);
+  // A run that has been through a pass and has no objective will not get one.
+  const lacksObjective = run.objective === null && run.lastIteration > 0 && !byKey.has('objective');
   const hasRejections = byKey
     .get('objective')
     ?.some(({ current, rejected }) => current && rejected.length > 0);
@@ -42,7 +44,7 @@ export function Plots() {
       </header>
       <div class="figures">
         <ErrorNotice error={error} />
-        {[...new Set(['objective', ...criteria, ...pins])].map((key) => (
+        {[...new Set([...(lacksObjective ? [] : ['objective']), ...criteria, ...pins])].map((key) => (
           <Figure key={key} seriesKey={key} curves={curves} />
         ))}
         {!run.isLinearised && y !== undefined && (

@@ -107,10 +107,10 @@ it.each([
 it('goes on to ADJUST when a rule takes over from an LP with no optimum', async () => {
   const unsolved = { status: 'infeasible', message: 'No point fits.' };
   const session = {
-    state: { phase: 'solve' },
+    state: { phase: 'solve', settings: { solver: 'highs' } },
     async step() {
       if (this.state.phase === 'adjust') return undefined;
-      this.state = { phase: 'adjust', unsolved };
+      this.state = { phase: 'adjust', matrix: {}, unsolved };
       return { type: 'lp.unsolved', ...unsolved };
     },
   };
