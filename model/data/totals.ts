@@ -90,7 +90,7 @@ export function refuseTotalRows(
   allowed: Allowed = {},
 ): void {
   const figuresOf = (line: number): Cell[] => figures.map((column) => body[line][column]);
-  for (const column of new Set([0, label])) {
+  for (const column of new Set(figures.includes(0) ? [label] : [0, label])) {
     refuseTotals({ labels: body.map((row) => row[column]), figuresOf }, name, allowed);
   }
 }
