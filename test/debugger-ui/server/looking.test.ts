@@ -51,10 +51,12 @@ it('describes just the transitions that the chart allows', async () => {
   const { states, transitions, initial } = await api.get('chart');
   expect(initial).toBe('start');
   const types = new Set(transitions.map(({ event }) => event));
-  expect(types.size).toBe(15);
+  expect(types.size).toBe(16);
   for (const { name: from } of states) {
     for (const type of types) {
-      const allowed = [true, false].map((flag) => nextPhase(from, { type, passed: flag, recoverable: flag }));
+      const allowed = [true, false].map((flag) =>
+        nextPhase(from, { type, passed: flag, recoverable: flag, retake: flag, skipsLp: flag }),
+      );
       const drawn = transitions.filter((edge) => edge.from === from && edge.event === type);
       expect(drawn.map(({ to }) => to)).toEqual([...new Set(allowed.filter(Boolean))]);
     }
