@@ -3,6 +3,7 @@ import { SOLVER_NAMES } from '../machine/solvers/catalogue.ts';
 import { InputError } from '../model/errors.ts';
 import { parseNumber } from '../model/numbers.ts';
 import type { Datum } from '../model/values.ts';
+import { PYTHON_VARIABLE } from '../operations/loading/interpreter.ts';
 import type { SettingOptions } from '../operations/options.ts';
 
 export function number(text: string): number {
@@ -42,8 +43,18 @@ export const withDataFlag = (command: Command): Command =>
     repeated,
   );
 
+/** It goes by way of the environment, where workers find it too. */
+export function withPythonFlag(command: Command): Command {
+  return command
+    .option('--python <path>', "the interpreter for a .py loop (default: the run's own, or the active one)")
+    .on('option:python', (path: string) => {
+      process.env[PYTHON_VARIABLE] = path;
+    });
+}
+
+/** For a command that may run the code in a log. */
 export const withTrustFlag = (command: Command): Command =>
-  command.option('--trust', 'run the code in the log, even if it came from someone else');
+  withPythonFlag(command).option('--trust', 'run the code in the log, even if it came from someone else');
 
 export const withWorkersFlag = (command: Command): Command =>
   command.option('--workers <n>', 'how many runs go at once (default: one for each core)', number);

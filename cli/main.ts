@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { dismissChildren } from '../machine/external/child.ts';
 import { placeInModel } from '../machine/user-stack.ts';
 import { InputError, messageOf } from '../model/errors.ts';
 import { divertConsole } from '../operations/loading/console.ts';
@@ -42,6 +43,7 @@ async function perform(): Promise<void> {
   } catch (error) {
     process.exitCode = report(error);
   }
+  await dismissChildren();
   // A model may have left a timer or a child process behind, which must not keep the command from ending.
   process.stdout.write('', () => process.stderr.write('', () => process.exit()));
 }

@@ -8,6 +8,7 @@ export interface Signal {
   readonly skipsLp?: boolean;
   readonly passed?: boolean;
   readonly recoverable?: boolean;
+  readonly forTheRecord?: boolean;
   readonly retake?: boolean;
 }
 
@@ -27,6 +28,7 @@ export const chart = setup({
     skipsLp: ({ event }) => event.skipsLp === true,
     passed: ({ event }) => event.passed === true,
     recoverable: ({ event }) => event.recoverable === true,
+    forTheRecord: ({ event }) => event.forTheRecord === true,
     retake: ({ event }) => event.retake === true,
   },
 }).createMachine({
@@ -53,7 +55,11 @@ export const chart = setup({
     solve: {
       on: {
         'lp.solved': 'read',
-        'lp.unsolved': [{ guard: 'recoverable', target: 'adjust' }, { target: 'ended' }],
+        'lp.unsolved': [
+          { guard: 'forTheRecord', target: 'postLp' },
+          { guard: 'recoverable', target: 'adjust' },
+          { target: 'ended' },
+        ],
         ...midPass('solve'),
       },
     },
@@ -78,16 +84,17 @@ const answers = new Map<string, Phase | undefined>();
 /** Where an event leads, or undefined if the chart forbids it here. */
 export function nextPhase(
   phase: Phase,
-  { type, skipsLp, passed, recoverable, retake }: Signal,
+  { type, skipsLp, passed, recoverable, forTheRecord, retake }: Signal,
 ): Phase | undefined {
   const signal = {
     type,
     skipsLp: skipsLp === true,
     passed: passed === true,
     recoverable: recoverable === true,
+    forTheRecord: forTheRecord === true,
     retake: retake === true,
   };
-  const question = `${phase} ${type} ${signal.skipsLp} ${signal.passed} ${signal.recoverable} ${signal.retake}`;
+  const question = `${phase} ${type} ${signal.skipsLp} ${signal.passed} ${signal.recoverable} ${signal.forTheRecord} ${signal.retake}`;
   if (!answers.has(question)) {
     const snapshot = chart.resolveState({ value: phase });
     const allowed = phase !== 'ended' && snapshot.can(signal);

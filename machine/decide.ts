@@ -15,7 +15,7 @@ import { after, type Eventually, isPending } from './eventually.ts';
 import { NotFinite } from './not-finite.ts';
 import { checkTolerances, type Equipment, type Program } from './program.ts';
 import { basisFor } from './solvers/warm-start.ts';
-import type { RunState } from './state.ts';
+import type { Phase, RunState } from './state.ts';
 import { portableMessage } from './user-stack.ts';
 
 /** What takes the steps of one run. */
@@ -32,8 +32,12 @@ export function stopped(state: RunState, status: RunStopped['status'], message: 
   return { type: 'run.stopped', iteration: state.iteration, status, message };
 }
 
-export function failed({ phase, iteration }: RunState, error: unknown): StepFailed {
-  const message = `The ${phase} step failed in iteration ${iteration}: ${portableMessage(error)}`;
+/** What a message calls a step. */
+export const stepTitle = (phase: Phase, program?: Program): string =>
+  phase === program?.passStep ? 'pass' : `${phase} step`;
+
+export function failed({ phase, iteration }: RunState, error: unknown, program?: Program): StepFailed {
+  const message = `The ${stepTitle(phase, program)} failed in iteration ${iteration}: ${portableMessage(error)}`;
   const culprit = error instanceof NotFinite ? { variable: error.variable, value: error.value } : {};
   return { type: 'step.failed', iteration, step: phase as StepName, message, ...culprit };
 }
@@ -51,8 +55,9 @@ function solve(state: RunState, { program, solver }: Engine, secondsLeft: number
     if (outcome.status === 'optimal')
       return { type: 'lp.solved', iteration, start, pivots, optimum: outcome.optimum };
     const { status, message } = outcome;
-    const recoverable = program.recovers?.(state, status) ?? false;
-    return { type: 'lp.unsolved', iteration, start, pivots, status, message, recoverable };
+    const forTheRecord = program.lpIsForTheRecord;
+    const recoverable = forTheRecord ?? program.recovers?.(state, status) ?? false;
+    return { type: 'lp.unsolved', iteration, start, pivots, status, message, recoverable, forTheRecord };
   });
 }
 
@@ -129,7 +134,7 @@ export function takeStep(state: RunState, engine: Engine, secondsLeft = Infinity
 export function decide(state: RunState, engine: Engine, secondsLeft = Infinity): Eventually<RunEvent> {
   try {
     const event = takeStep(state, engine, secondsLeft);
-    return isPending(event) ? event.catch((error) => failed(state, error)) : event;
+    return isPending(event) ? event.catch((error) => failed(state, error, engine.program)) : event;
   } catch (error) {
     return failed(state, error);
   }

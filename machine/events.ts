@@ -4,7 +4,9 @@ import type { Data } from '../model/values.ts';
 import { KIND_NAMES } from './kind-names.ts';
 import {
   bytes,
+  criteria,
   data,
+  datum,
   labels,
   lp,
   number,
@@ -35,12 +37,17 @@ const stepName = z.enum([
 
 /** The files that a model or a rule was read from. The log keeps each under its content hash. */
 const source = object({
-  format: z.enum(['module', 'mps', 'nl']),
+  format: z.enum(['module', 'mps', 'nl', 'python', 'program']),
   entry: z.string(),
   /** Contents by path, relative to the entry's folder. */
   files: record(z.union([z.string(), bytes])),
   /** Where a module lived. Only format 1 has it here: a run now keeps its paths beside its events. */
   folder: z.string().optional(),
+  /** Which loop, if the user named one of several in a Python file. */
+  loop: z.string().optional(),
+  /** Where a loop works, and where else it finds its own modules. Both are relative to the entry's folder. */
+  workIn: z.string().optional(),
+  importPaths: texts.optional(),
 });
 
 const model = object({
@@ -105,6 +112,20 @@ const handover = z.object({
 /** How far off the iterative variables are. Both have the shape of the iterative variables. */
 const aim = object({ residuals: values, targets: values.optional() });
 
+/** What a pass that was made in another process returned. */
+const passResults = object({
+  targets: values.optional(),
+  residuals: values.optional(),
+  criteria: criteria.optional(),
+  watch: values.optional(),
+  objective: number.optional(),
+  /** For the next pass. */
+  carry: datum.optional(),
+  lp: lp.optional(),
+  /** Why the LP that it named could not be read. */
+  lpFault: z.string().optional(),
+});
+
 const solveEffort = { start: z.enum(['cold', 'warm', 'cold-retry']), pivots: number.nullable() };
 
 const event = <Type extends string, Fields extends z.ZodRawShape>(type: Type, fields: Fields) =>
@@ -143,6 +164,7 @@ const runEvent = z.discriminatedUnion('type', [
     values,
     /** This pass has no LP, and goes straight on to its post-LP step. */
     skipsLp: z.literal(true).optional(),
+    results: passResults.optional(),
   }),
   event('lp.generated', { matrix: lp }),
   event('lp.solved', { ...solveEffort, optimum }),
@@ -152,6 +174,8 @@ const runEvent = z.discriminatedUnion('type', [
     message: z.string(),
     /** The rule will change the LP and try again. Otherwise the run ends with `status`. */
     recoverable: z.boolean(),
+    /** The LP was solved only for the record, so the pass goes on without its solution. */
+    forTheRecord: z.literal(true).optional(),
   }),
   event('solution.read', { values }),
   event('postLp.calculated', {
@@ -208,6 +232,7 @@ export type Software = Readonly<z.infer<typeof software>>;
 export type SoftwareChange = z.infer<typeof softwareChange>;
 export type Handover = Readonly<z.infer<typeof handover>>;
 export type Aim = z.infer<typeof aim>;
+export type PassResults = z.infer<typeof passResults>;
 
 export type RunEvent = z.infer<typeof runEvent>;
 export type EventOf<Type extends RunEvent['type']> = Extract<RunEvent, { type: Type }>;

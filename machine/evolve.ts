@@ -72,6 +72,7 @@ function changeData(draft: Draft, overrides: Data): void {
 function clearIteration(draft: Draft): void {
   draft.reestimated = draft.lp = draft.postLp = NONE;
   draft.matrix = draft.optimum = draft.unsolved = draft.criteria = draft.aim = undefined;
+  draft.results = undefined;
 }
 
 function handOver(draft: Draft, { revisions, packages, changes = [], retake, labels }: Handover): void {
@@ -120,6 +121,7 @@ function openIteration(draft: Draft, { values, reason, step, memory }: Variables
   // Shifting the draft's own list would make a proxy of every item, in every iteration.
   if (aim) draft.trail = [...trail.slice(1 - TRAIL_LENGTH), { ...aim, iterative }];
   draft.iterative = values;
+  draft.carry = before(draft).results?.carry;
   draft.adjustment = { reason, step };
   draft.memory = memory && asLogged(memory);
   clearIteration(draft);
@@ -153,6 +155,7 @@ function apply(draft: Draft, event: RunEvent): void {
       break;
     case 'variables.reestimated':
       draft.reestimated = event.values;
+      if (event.results) draft.results = Object.freeze(event.results);
       draft.iterations = event.iteration + 1;
       break;
     case 'lp.generated':

@@ -1,4 +1,5 @@
 import type { Values } from '../model/values.ts';
+import { externalKind } from './external/kind.ts';
 import type { KindName } from './kind-names.ts';
 import type { ModelKind, Runner } from './model-kind.ts';
 import { algebraicKind } from './slp/kind.ts';
@@ -8,6 +9,7 @@ import { stepKind } from './steps/kind.ts';
 const KINDS: Record<KindName, ModelKind> = {
   steps: stepKind,
   algebraic: algebraicKind,
+  external: externalKind,
 };
 
 interface Kinded {

@@ -24,6 +24,8 @@ export interface Program {
   readonly lpTolerance?: (state: RunState) => number;
   /** Whether `adjust` can do something about an LP with no optimum. By default the run ends. */
   readonly recovers?: (state: RunState, status: UnsolvedStatus) => boolean;
+  /** The model has solved its LP itself, so the pass goes on whatever the solver makes of it. */
+  readonly lpIsForTheRecord?: true;
   readonly read?: Step<Payload<Events.SolutionRead>>;
   readonly postLp: Step<Payload<Events.PostLpCalculated>>;
   readonly test: Step<Omit<Payload<Events.SolutionTested>, 'passed'>>;
@@ -32,6 +34,14 @@ export interface Program {
   readonly finalise: Step<Payload<Events.SolutionFinalised>>;
   /** For a model that runs outside Node: the versions of its interpreter and packages, by name. */
   readonly packages?: Events.Software['packages'];
+  /** The step that makes a whole pass elsewhere. It may take hours, so it is stored at once and never rehearsed. */
+  readonly passStep?: Events.StepName;
+  /** What the model has printed since this was last asked. It is kept beside the events, and never hashed. */
+  readonly takeOutput?: () => string;
+  /** Stops the step that is being awaited. */
+  readonly abandon?: () => Promise<void>;
+  /** No more steps are expected, so whatever it holds outside this process can go. */
+  readonly rest?: () => void;
 }
 
 /** What a program is made with. A branch that changes any of these gets a new program. */

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Activity } from '../store/runs.ts';
-import { decide, type Engine, stopped } from './decide.ts';
+import { decide, type Engine, stepTitle, stopped } from './decide.ts';
 import type { RunEvent } from './events.ts';
 import { isPending } from './eventually.ts';
 import { evolve } from './evolve.ts';
@@ -93,6 +93,7 @@ export class Session {
   close(activity?: Exclude<Activity, 'running'>): void {
     if (this.closed) return;
     this.closed = true;
+    this.engine.program.rest?.();
     try {
       this.recorder.commit(activity ?? (this.active || this.state.ending ? 'paused' : 'interrupted'));
     } catch (error) {
@@ -149,13 +150,17 @@ export class Session {
     });
     keep();
     if (waiting && !outcome) outcome = await this.patiently(waiting, seconds + GRACE_SECONDS);
+    const { program } = this.engine;
+    if (typeof outcome === 'string') await program.abandon?.();
     if (outcome === 'interrupt') {
       this.interrupted = true;
       this.controls.onInterrupt?.();
     } else if (outcome && !state.ending) {
-      const hung = `The ${state.phase} step was still running at the time limit of ${state.settings.timeLimit} s.`;
+      const hung = `The ${stepTitle(state.phase, program)} was still running at the time limit of ${state.settings.timeLimit} s.`;
+      const wasPass = state.phase === program.passStep;
       accept(outcome === 'timeout' ? stopped(state, 'time-limit', hung) : outcome);
       keep();
+      if (wasPass) this.commit();
     }
     return reached;
   }

@@ -1,11 +1,12 @@
 import type { Verdicts } from '../model/criteria.ts';
 import type { Lp, LpOptimum } from '../model/lp/lp.ts';
-import type { Data, Labels, Values } from '../model/values.ts';
+import type { Data, Datum, Labels, Values } from '../model/values.ts';
 import type {
   Aim,
   Ending,
   ModelInfo,
   Overrides,
+  PassResults,
   Settings,
   Software,
   SoftwareChange,
@@ -51,6 +52,9 @@ export interface RunState extends Pass {
   /** Overrides that the loop has yet to act on. While there are any, the test cannot pass. */
   readonly pending?: { readonly data: Overrides; readonly iterative: Overrides };
 
+  /** For a pass that is made in another process: what the last one left for it, and what it returned. */
+  readonly carry?: Datum;
+  readonly results?: PassResults;
   readonly matrix?: Lp;
   readonly optimum?: LpOptimum;
   readonly unsolved?: { readonly status: UnsolvedStatus; readonly message: string };

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Verdicts } from '../model/criteria.ts';
+import type { Criterion, Verdicts } from '../model/criteria.ts';
 import type { Lp, LpOptimum } from '../model/lp/lp.ts';
-import type { Data, Labels, Value, Values } from '../model/values.ts';
+import type { Data, Datum, Labels, Value, Values } from '../model/values.ts';
 
 /** In its type alone. `.readonly()` freezes even a value that it refuses, and throws if that is a typed array. */
 export const readonly = <Schema extends z.ZodType>(schema: Schema) =>
@@ -18,7 +18,8 @@ const integers = z.instanceof(Int32Array);
 const value: z.ZodType<Value> = z.lazy(() => z.union([number, doubles, z.array(value), record(value)]));
 export const values: z.ZodType<Values> = record(value);
 /** The data of a JavaScript model may hold whatever the log can. */
-export const data = record(z.unknown()) as z.ZodType<Data>;
+export const datum = z.unknown() as z.ZodType<Datum>;
+export const data: z.ZodType<Data> = record(datum);
 export const labels: z.ZodType<Labels> = record(z.object({ names: texts, bare: z.boolean().optional() }));
 
 export const lp: z.ZodType<Lp> = z
@@ -56,9 +57,21 @@ export const optimum: z.ZodType<LpOptimum> = z.object({
   basis: z.object({ columns: bytes, rows: bytes }).optional(),
 });
 
+const criterionKind = z.enum(['atLeast', 'atMost', 'near']);
+
+export const criteria: z.ZodType<{ readonly [name: string]: Criterion }> = record(
+  z.object({
+    kind: criterionKind,
+    value,
+    goal: value,
+    tolerance: number.optional(),
+    relative: z.boolean().optional(),
+  }),
+);
+
 export const verdicts: z.ZodType<Verdicts> = record(
   z.object({
-    kind: z.enum(['atLeast', 'atMost', 'near']),
+    kind: criterionKind,
     passed: z.boolean(),
     distance: number,
     tolerance: number,

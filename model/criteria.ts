@@ -1,5 +1,5 @@
 import { InputError, unknownName } from './errors.ts';
-import { flatten, type Value } from './values.ts';
+import { flatten, type Labels, nameAt, numbersOf, type Value } from './values.ts';
 
 export const DEFAULT_TOLERANCE = 1e-6;
 
@@ -74,19 +74,33 @@ export function pairElements(
   return { names, values, goals: values.map((_, i) => goalOf.get(names[i]) as number) };
 }
 
-export function judge(name: string, given: Criterion, toleranceOverride?: number): Verdict {
+/** As `pairElements`, but a vector needs no names to be paired, and they are slow to make. */
+function pairNumbers(name: string, given: Criterion): { values: Float64Array; goals: Float64Array } {
+  const { value, goal } = given;
+  if (typeof goal === 'number') {
+    const values = numbersOf({ value });
+    return { values, goals: new Float64Array(values.length).fill(goal) };
+  }
+  const areVectors = value instanceof Float64Array && goal instanceof Float64Array;
+  return areVectors && value.length === goal.length
+    ? { values: value, goals: goal }
+    : pairElements(name, given);
+}
+
+export function judge(name: string, given: Criterion, toleranceOverride?: number, labels?: Labels): Verdict {
   const { kind, relative } = given;
   const tolerance = toleranceOverride ?? given.tolerance ?? DEFAULT_TOLERANCE;
   if (!(tolerance >= 0))
     throw new InputError(`The tolerance of "${name}" is ${tolerance}. It must be 0 or more.`);
-  const { names, values, goals } = pairElements(name, given);
-  if (names.length === 0) throw new InputError(`The criterion "${name}" has no numbers to compare.`);
+  const { values, goals } = pairNumbers(name, given);
+  const nameOf = (i: number): string => nameAt(name, given.value, i, labels);
+  if (values.length === 0) throw new InputError(`The criterion "${name}" has no numbers to compare.`);
   let worst = 0;
   let largestMiss = -Infinity;
   for (let i = 0; i < values.length; i++) {
     const gap = (goals[i] - values[i]) / (relative && goals[i] !== 0 ? Math.abs(goals[i]) : 1);
     const miss = kind === 'near' ? Math.abs(gap) : kind === 'atLeast' ? gap : -gap;
-    if (Number.isNaN(miss)) throw new InputError(`${names[i]} compares ${values[i]} with ${goals[i]}.`);
+    if (Number.isNaN(miss)) throw new InputError(`${nameOf(i)} compares ${values[i]} with ${goals[i]}.`);
     if (miss > largestMiss) [worst, largestMiss] = [i, miss];
   }
   const distance = Math.max(0, largestMiss);
@@ -97,7 +111,7 @@ export function judge(name: string, given: Criterion, toleranceOverride?: number
     tolerance,
     value: values[worst],
     goal: goals[worst],
-    ...(typeof given.value === 'number' ? {} : { worst: names[worst] }),
+    ...(typeof given.value === 'number' ? {} : { worst: nameOf(worst) }),
   };
 }
 

@@ -43,6 +43,15 @@ export function decodeText(contents: string | Uint8Array): string {
   return (typeof contents === 'string' ? contents : decodeBytes(contents)).replace(/^\uFEFF+/, '');
 }
 
+/** The end of a long text, such as what a program printed before it failed. */
+export function lastLines(text: string, count = 15): string {
+  const lines = text.trimEnd().split(/\r\n?|\n/);
+  return [
+    ...(lines.length > count ? ['…'] : []),
+    ...lines.slice(-count).map((line) => line.slice(0, 300)),
+  ].join('\n');
+}
+
 /** Visits each line with its number, whichever line ends the file has. Stops when `visit` returns false. */
 export function forEachLine(text: string, visit: (content: string, line: number) => unknown): void {
   const lineEnd = /\r\n?|\n/g;

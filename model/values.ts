@@ -55,12 +55,48 @@ export function flatten(data: Data, labels: Labels = {}): { names: string[]; num
   return { names, numbers: Float64Array.from(numbers) };
 }
 
+/** The numbers of `flatten` without their names, which cost far more to make. It may be one of `values` itself. */
+export function numbersOf(values: Values): Float64Array {
+  const parts: (number | Float64Array)[] = [];
+  let length = 0;
+  const collect = (value: Value): void => {
+    if (typeof value === 'number' || value instanceof Float64Array) {
+      parts.push(value);
+      length += typeof value === 'number' ? 1 : value.length;
+    } else for (const item of Array.isArray(value) ? value : Object.values(value)) collect(item);
+  };
+  collect(values);
+  if (parts.length === 1 && typeof parts[0] !== 'number') return parts[0];
+  const numbers = new Float64Array(length);
+  let next = 0;
+  for (const part of parts) {
+    if (typeof part === 'number') numbers[next++] = part;
+    else {
+      numbers.set(part, next);
+      next += part.length;
+    }
+  }
+  return numbers;
+}
+
+/** The flat name of one of the numbers in a variable, without making the names of all the others. */
+export function nameAt(variable: string, value: Value, position: number, labels: Labels = {}): string {
+  if (!(value instanceof Float64Array)) return flatten({ [variable]: value }, labels).names[position];
+  if (!Object.hasOwn(labels, variable)) return `${variable}[${position}]`;
+  const { names, bare } = labels[variable];
+  return bare ? names[position] : `${variable}[${names[position]}]`;
+}
+
 /** The inverse of `flatten`: `numbers` poured into the shape of `template`. */
 export function unflatten(template: Values, numbers: ArrayLike<number>): Values {
   let next = 0;
   const fill = (value: Value): Value => {
     if (typeof value === 'number') return numbers[next++];
-    if (value instanceof Float64Array) return value.map(() => numbers[next++]);
+    if (value instanceof Float64Array) {
+      const vector = new Float64Array(value.length);
+      for (let i = 0; i < vector.length; i++) vector[i] = numbers[next++];
+      return vector;
+    }
     if (Array.isArray(value)) return value.map(fill);
     return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, fill(inner)]));
   };

@@ -2,6 +2,7 @@ import type { Engine } from '../machine/decide.ts';
 import type { Software } from '../machine/events.ts';
 import { runnerOf } from '../machine/kinds.ts';
 import type { RuleInfo } from '../machine/rules/rule.ts';
+import type { Controls } from '../machine/session.ts';
 import { revisionsOf } from '../machine/software.ts';
 import { loadSolver } from '../machine/solvers/catalogue.ts';
 import { NO_SOLVER, noSolver } from '../machine/solvers/none.ts';
@@ -61,12 +62,15 @@ export async function storedEquipment(
   log: EventLog,
   run: RunRow,
   state: RunState,
-  options: StoredOptions = {},
+  options: StoredOptions & Pick<Controls, 'signal'> = {},
 ): Promise<{ model: Model } & LoadedRule> {
   const held = heldFor(log, run);
   const { source } = state.model;
-  const stored = { trust: options.trust, paths: pathsOf(run) };
-  const model = source ? await storedModel(source, stored) : (options.model ?? held?.model);
+  const { trust, python, aside, signal } = options;
+  const stored = { trust, python, aside, signal, timeLimit: state.settings.timeLimit, paths: pathsOf(run) };
+  // Loading a loop again would cost a process.
+  const loaded = python || aside ? undefined : held?.model;
+  const model = source ? (loaded ?? (await storedModel(source, stored))) : (options.model ?? held?.model);
   if (!model) {
     throw new InputError(
       `The model of "${run.name}" was given to the library as an object, so the log does not hold it. ` +

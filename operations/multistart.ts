@@ -67,7 +67,7 @@ export async function multistart(
   const { starts = 1, seed = 0, workers, signal, onJob } = options;
   checkWhole('The number of starts', starts, 1, MOST_STARTS);
   checkWhole('The number of workers', workers, 1, MOST_WORKERS);
-  const loaded = await loadModel(given);
+  const loaded = await loadModel(given, options);
   const { model } = loaded;
   const group = options.name ?? log.runs.nextName(stemOf(loaded.info));
   const names = Array.from({ length: starts }, (_, start) => `${group}.${start}`);

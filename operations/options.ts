@@ -42,15 +42,22 @@ export interface DriveOptions extends Controls {
   readonly onProgress?: (progress: Progress) => void;
 }
 
+export interface PythonOption {
+  /** The interpreter for a Python loop, or its environment's folder. Default: the run's own, or the active one. */
+  readonly python?: string;
+}
+
 /** What it takes to go on with a stored run. */
-export interface StoredOptions {
+export interface StoredOptions extends PythonOption {
+  /** @internal Run a loop in a copy of its folder. */
+  readonly aside?: boolean;
   /** Run the code that the log holds, even if it came from someone else. */
   readonly trust?: boolean;
   /** For a run of a model object that was made in another process: the log cannot hold such a model. */
   readonly model?: Model;
 }
 
-export interface RunOptions extends SettingOptions, DriveOptions {
+export interface RunOptions extends SettingOptions, DriveOptions, PythonOption {
   /** Fixed data: files, folders or values. Later ones win. */
   readonly data?: string | Data | readonly (string | Data)[];
   /** Run from this many seeded starts, and return the best. */
@@ -80,10 +87,11 @@ export const SETTINGS = [
   'seed',
 ];
 const DRIVING = ['deck', 'print', 'onProgress', 'signal', 'onEvent', 'onInterrupt', 'onJob'];
+export const STORED = ['trust', 'model', 'python'];
 const KNOWN = {
-  run: [...SETTINGS, ...DRIVING, 'data', 'starts', 'workers'],
-  branch: [...SETTINGS, ...DRIVING, 'trust', 'model', 'at', 'reason'],
-  resume: [...DRIVING, 'trust', 'model'],
+  run: [...SETTINGS, ...DRIVING, 'python', 'data', 'starts', 'workers'],
+  branch: [...SETTINGS, ...DRIVING, ...STORED, 'at', 'reason'],
+  resume: [...DRIVING, ...STORED],
 };
 
 /** From JavaScript, a misspelt option would be ignored without a word. */

@@ -77,7 +77,7 @@ export function checkRuleFits(
   state: RunState,
 ): 'fits' | 'undecided' {
   if (!('objection' in rule)) return 'fits';
-  const { names } = flatten(state.iterative);
+  const { names } = flatten(state.iterative, state.labels);
   if (names.length === 0) return 'fits';
   let askedEarly = false;
   const outline = {

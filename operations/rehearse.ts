@@ -47,7 +47,10 @@ export async function rehearse(
   phases = BEFORE_THE_LOOP,
 ): Promise<Taken[]> {
   const steps: Taken[] = [];
-  for (let state = evolve(undefined, started); phases.includes(state.phase); ) {
+  for (
+    let state = evolve(undefined, started);
+    phases.includes(state.phase) && state.phase !== engine.program.passStep;
+  ) {
     const began = performance.now();
     const event = await tryStep(state, engine, controls);
     if (event === 'interrupt') controls.onInterrupt?.();

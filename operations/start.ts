@@ -39,7 +39,7 @@ export async function startRun(
   given: string | Model | LoadedModel,
   options: StartOptions = {},
 ): Promise<Session> {
-  const { model, info, paths } = await loadModel(given);
+  const { model, info, paths } = await loadModel(given, options);
   const defaults = defaultsOf(model);
   const chosen = await loadRule(options.rule, model);
   const settings: Settings = {

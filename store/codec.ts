@@ -1,4 +1,4 @@
-import { BLOB_TYPES, type Blob, type BlobType, type Bulk, toBlob } from './blob-types.ts';
+import { BLOB_TYPES, type Blob, type BlobType, type Bulk, fromBytes, toBlob } from './blob-types.ts';
 
 /** Takes each long value, with the path to it, so that it can be stored as a change from the last. */
 export type BlobSink = (blob: Blob, path: string) => void;
@@ -125,6 +125,13 @@ export function decode<T>(text: string, source?: BlobSource): T {
     return Object.freeze(Object.fromEntries(entries));
   };
   return read(JSON.parse(text)) as T;
+}
+
+/** A copy of a value, as the log would give it back. */
+export function asStored<T>(value: T): T {
+  const blobs = new Map<string, Uint8Array>();
+  const text = encode(value, ({ hash, bytes }) => blobs.set(hash, bytes));
+  return decode(text, (type, hash) => fromBytes(type, blobs.get(hash) as Uint8Array));
 }
 
 /** The blobs that an encoded value refers to. A quote inside a string is escaped, so text cannot match. */

@@ -19,7 +19,8 @@ const MACHINE = [
   ['eventually.ts', 'kind-names.ts', 'linalg', 'random.ts', 'watchdog.ts'],
   ['rules', 'solvers'],
   ['the loop'],
-  ['slp', 'steps'],
+  ['iterative'],
+  ['external', 'slp', 'steps'],
   ['kinds.ts', 'rule-catalogue.ts'],
 ];
 

@@ -41,7 +41,7 @@ async function keepsBounds(
   const { model } = await storedEquipment(history.log, history.run, state, stored);
   const runner = runnerOf(model);
   if (runner.projectsOntoBounds) return true;
-  const { names } = flatten(state.iterative);
+  const { names } = flatten(state.iterative, state.labels);
   const { lower, upper } = runner.bounds(model, state);
   return names.every(
     (name, j) => !Object.hasOwn(set, name) || (set[name] >= lower[j] && set[name] <= upper[j]),

@@ -1,23 +1,10 @@
 import type { RunEvent } from '../../machine/events.ts';
 import type { Verdicts } from '../../model/criteria.ts';
 import type { Lp, LpOptimum } from '../../model/lp/lp.ts';
-import { isList, type Value, type Values } from '../../model/values.ts';
+import { numbersOf, type Values } from '../../model/values.ts';
 import type { EventLog, EventRow } from '../../store/event-log.ts';
 
 type EventOf<Type> = Extract<RunEvent, { type: Type }>;
-
-/** The numbers of `flatten` without their names, which cost far more to make. */
-export function numbersOf(values: Values): Float64Array {
-  const items = Object.values(values);
-  if (items.length === 1 && items[0] instanceof Float64Array) return items[0];
-  const numbers: number[] = [];
-  const collect = (value: Value): void => {
-    if (typeof value === 'number') numbers.push(value);
-    else for (const item of isList(value) ? value : Object.values(value)) collect(item as Value);
-  };
-  items.forEach(collect);
-  return Float64Array.from(numbers);
-}
 
 /** One iteration as the log has it. An event is decoded only when something in it is asked for. */
 export class Pass {

@@ -13,6 +13,7 @@ import {
   type SettingFlags,
   settingsFrom,
   withDataFlag,
+  withPythonFlag,
   withSettingFlags,
   withTrustFlag,
   withWorkersFlag,
@@ -101,14 +102,14 @@ export function register(program: Command): void {
   const runCommand = addCommand(
     program,
     'run <model>',
-    'solve a .ts, .js, .nl or .mps file, or example:NAME',
+    'solve a .py, .ts, .js, .nl or .mps file, or example:NAME',
   );
   withNewRun(withDataFlag(runCommand)).option(
     '--starts <n>',
     'run from this many seeded starts, and keep the best',
     number,
   );
-  withWorkersFlag(runCommand).action(
+  withWorkersFlag(withPythonFlag(runCommand)).action(
     (model: string, flags: DriveFlags & { data?: string[]; starts?: number; workers?: number }) => {
       const { data, starts, workers } = flags;
       const settings = settingsFrom(flags);

@@ -1,8 +1,6 @@
 import type { StepModel } from '../../model/define-model.ts';
-import { flatten } from '../../model/values.ts';
 import type { ModelKind } from '../model-kind.ts';
-import { ReadTracker } from './context.ts';
-import { boundsOf } from './move.ts';
+import { layoutOf } from './bounds.ts';
 import { stepProgram } from './program.ts';
 
 export const stepKind: ModelKind<StepModel> = {
@@ -20,10 +18,7 @@ export const stepKind: ModelKind<StepModel> = {
     usualRule: ({ steps }) => (steps.targets ? 'damped' : 'secant'),
     hasTargets: ({ steps }) => steps.targets !== undefined,
     mayHaveLp: ({ steps }) => steps.generate !== undefined,
-    bounds(model, state) {
-      const [lower, upper] = boundsOf(model, state, flatten(state.iterative).names, new ReadTracker());
-      return { lower, upper };
-    },
+    bounds: layoutOf,
     sense: (_, { matrix }) => matrix?.sense,
     program: stepProgram,
   },

@@ -3,15 +3,17 @@ import type { LpSteps, StepModel } from '../../model/define-model.ts';
 import { LpDraft } from '../../model/lp/builder.ts';
 import type { Lp, LpOptimum } from '../../model/lp/lp.ts';
 import { SolvedLp } from '../../model/lp/solution.ts';
-import type { Data, Values } from '../../model/values.ts';
+import { type Data, numbersOf, type Values } from '../../model/values.ts';
 import { after, type Eventually } from '../eventually.ts';
+import { aimOf } from '../iterative/aim.ts';
+import { boundsVerdict } from '../iterative/bounds.ts';
+import { checkedValues, checkFinite, isRecord } from '../iterative/checked-values.ts';
+import { moveBy } from '../iterative/move.ts';
 import { type Equipment, type Program, toleranceOverride } from '../program.ts';
 import type { StepRule } from '../rules/rule.ts';
 import { type RunState, VARIABLE_KINDS, type VariableKind } from '../state.ts';
-import { aimOf } from './aim.ts';
-import { checkedValues, checkFinite, isRecord } from './checked-values.ts';
+import { layoutOf } from './bounds.ts';
 import { ReadTracker } from './context.ts';
-import { boundsVerdict, moveBy } from './move.ts';
 
 type Criteria = { readonly [name: string]: Criterion };
 
@@ -96,7 +98,10 @@ export function stepProgram(model: StepModel, { rule }: Equipment): Program {
       const context = tracker.context<never>(state, before('final'));
       const optional = (step: typeof steps.targets) => step && after(step(context), checkedValues);
       return after(steps.test(context), (stated) => {
-        const criteria = { ...verdicts(stated, state), ...boundsVerdict(model, state) };
+        const criteria = {
+          ...verdicts(stated, state),
+          ...(steps.bounds && boundsVerdict(numbersOf(state.iterative), layoutOf(model, state))),
+        };
         if (Object.keys(state.iterative).length === 0) return { criteria, reads: tracker.reads };
         return after(optional(steps.targets), (targets) =>
           after(optional(steps.residuals), (residuals) => ({
@@ -108,7 +113,7 @@ export function stepProgram(model: StepModel, { rule }: Equipment): Program {
       });
     },
 
-    adjust: (state) => moveBy(rule as StepRule, model, state),
+    adjust: (state) => moveBy(rule as StepRule, state, () => layoutOf(model, state)),
 
     finalise: (state) =>
       after(calculate(state, 'final', steps.final), ({ values, reads }) => {

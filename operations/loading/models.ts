@@ -1,5 +1,6 @@
 import { basename, dirname, extname, join } from 'node:path';
 import type { ModelInfo, Source } from '../../machine/events.ts';
+import type { ExternalModel } from '../../machine/external/model.ts';
 import { isRunnable, runnerOf } from '../../machine/kinds.ts';
 import type { AlgebraicModel } from '../../model/algebraic/problem.ts';
 import type { StepModel } from '../../model/define-model.ts';
@@ -7,12 +8,14 @@ import { InputError } from '../../model/errors.ts';
 import { compileFile, isModulePath } from './compile.ts';
 import { compileExample, EXAMPLE_PREFIX } from './examples.ts';
 import { isFile, readUserFile, storable } from './files.ts';
+import { isProgram } from './interpreter.ts';
+import type { LoopOptions } from './loops.ts';
 import { evaluate, evaluateStored, type Stored } from './modules.ts';
 import { folderPath, type Paths } from './paths.ts';
 import { sourceHash } from './trust.ts';
 
 /** What `defineModel` and `defineProblem` return. */
-export type Model = StepModel | AlgebraicModel;
+export type Model = StepModel | AlgebraicModel | ExternalModel;
 
 export interface LoadedModel {
   readonly model: Model;
@@ -62,19 +65,27 @@ function fileSource(path: string, format: 'mps' | 'nl'): Source {
   return { format, entry, files: Object.fromEntries(files) };
 }
 
-async function loadNamed(name: string): Promise<{ model: Model; source: Source; folder?: string }> {
+const PYTHON_LOOP = /^(.*\.py)(?::([\p{L}\p{N}_]+))?$/isu;
+
+async function loadNamed(
+  name: string,
+  options: LoopOptions,
+): Promise<{ model: Model; source: Source; paths?: Paths }> {
   if (name.startsWith(EXAMPLE_PREFIX) || isModulePath(name)) {
     const compiled = await (name.startsWith(EXAMPLE_PREFIX) ? compileExample(name) : compileFile(name));
     return {
       model: asModel(await evaluate(compiled), name),
       source: compiled.source,
-      folder: compiled.folder,
+      paths: folderPath(compiled),
     };
   }
+  const [, script, loop] = PYTHON_LOOP.exec(name) ?? [];
+  if (script) return (await import('./loops.ts')).loadLoop('python', script, loop, options);
   const format = extname(name).slice(1).toLowerCase();
   if (format !== 'mps' && format !== 'nl') {
+    if (isProgram(name)) return (await import('./loops.ts')).loadLoop('program', name, undefined, options);
     throw new InputError(
-      'a model is a .ts, .js, .nl or .mps file, or example:NAME ("relinear examples" lists them).',
+      'a model is a .py, .ts, .js, .nl or .mps file, a program that speaks the protocol, or example:NAME ("relinear examples" lists them).',
       {
         file: name,
       },
@@ -85,11 +96,14 @@ async function loadNamed(name: string): Promise<{ model: Model; source: Source; 
 }
 
 /** A model from its path, from `example:NAME`, or as the library was handed it. */
-export async function loadModel(given: string | Model | LoadedModel): Promise<LoadedModel> {
+export async function loadModel(
+  given: string | Model | LoadedModel,
+  options: LoopOptions = {},
+): Promise<LoadedModel> {
   if (typeof given === 'string') {
-    const { model, source, folder } = await loadNamed(given);
+    const { model, source, paths: own } = await loadNamed(given, options);
     const name = given.startsWith(EXAMPLE_PREFIX) ? given : basename(given);
-    const paths = { model: name === given ? undefined : given, ...folderPath({ source, folder }) };
+    const paths = { model: name === given ? undefined : given, ...own };
     return { model, info: { name, kind: model.kind, source }, paths };
   }
   if (given && 'info' in given) return given;
@@ -97,8 +111,10 @@ export async function loadModel(given: string | Model | LoadedModel): Promise<Lo
   return { model, info: { name: defaultsOf(model).name ?? 'model', kind: model.kind } };
 }
 
-/** A model from the files that the log kept. Only a module is code, and needs trust. */
-export async function storedModel(source: Source, stored?: Stored): Promise<Model> {
+/** A model from the files that the log kept. Code needs trust, and data does not. */
+export async function storedModel(source: Source, stored: Stored & LoopOptions = {}): Promise<Model> {
+  if (source.format === 'python' || source.format === 'program')
+    return (await import('./loops.ts')).storedLoop(source, stored);
   return source.format === 'module'
     ? asModel(await evaluateStored(source, stored), source.entry)
     : readModel(source);

@@ -24,7 +24,8 @@ const evaluated = new Map<string, unknown>();
 const packagesByExport = new WeakMap<object, Packages>();
 
 /** The folder decides which packages run, so trust in a module holds for one folder. */
-const codeHash = (source: Source, folder: string | undefined): string => sourceHash({ ...source, folder });
+export const codeHash = (source: Source, folder: string | undefined): string =>
+  sourceHash({ ...source, folder });
 
 /** Those of the module that exported this model or rule. */
 export const packagesOf = (exported: object): Packages | undefined => packagesByExport.get(exported);
@@ -69,6 +70,14 @@ export async function evaluate({
   }
 }
 
+export function requireTrust(source: Source, folder: string | undefined, trusted = false): void {
+  if (trusted || isTrusted(codeHash(source, folder))) return;
+  throw new UntrustedCode(
+    `This run holds code (${source.entry}) that you have not run before, and it could do anything that you can. ` +
+      'Read it with "relinear show RUN --source", then add --trust.',
+  );
+}
+
 /** The default export of a module that the log kept. */
 export async function evaluateStored(
   source: Source,
@@ -79,11 +88,6 @@ export async function evaluateStored(
   if (evaluated.has(hash)) return evaluated.get(hash);
   const example = prebuiltExample(source.entry);
   if (example && sourceHash(example.source) === hash) return evaluate(example);
-  if (!trusted && !isTrusted(hash)) {
-    throw new UntrustedCode(
-      `This run holds code (${source.entry}) that you have not run before, and it could do anything that you can. ` +
-        'Read it with "relinear show RUN --source", then add --trust.',
-    );
-  }
+  requireTrust(source, folder, trusted);
   return evaluate(await compileSource(source, folder));
 }

@@ -4,9 +4,13 @@ import { sourceHash } from './trust.ts';
 
 /**
  * Where a run's files were. It is kept beside the events, so that no path reaches a hash. `model` is the model
- * as the user named it. Any other key is the hash of a source, and gives the folder in which that lived.
+ * as the user named it, and `python` its interpreter. Any other key is the hash of a source, and gives the folder in which that lived.
  */
-export type Paths = { readonly model?: string; readonly [sourceHash: string]: string | undefined };
+export type Paths = {
+  readonly model?: string;
+  readonly python?: string;
+  readonly [sourceHash: string]: string | undefined;
+};
 
 export const pathsOf = ({ paths }: RunRow): Paths => JSON.parse(paths ?? '{}');
 

@@ -1,9 +1,9 @@
 import { type Criterion, pairElements } from '../../model/criteria.ts';
-import { flatten, isList, unflatten, type Value, type Values } from '../../model/values.ts';
+import { flatten, isList, numbersOf, unflatten, type Value, type Values } from '../../model/values.ts';
 import type { Aim } from '../events.ts';
 
 /** `given` with its records in the order of `template`'s, since rules pair the two by position. */
-function aligned(step: string, name: string, template: Value, given: Value | undefined): Value {
+export function aligned(step: string, name: string, template: Value, given: Value | undefined): Value {
   if (given === undefined) throw new Error(`"${step}" gives no value for the iterative variable ${name}.`);
   const misfit = () => new Error(`"${step}" must give ${name} the shape that "initial" gave it.`);
   const element = (key: string | number): string => (name === '' ? String(key) : `${name}[${key}]`);
@@ -13,6 +13,7 @@ function aligned(step: string, name: string, template: Value, given: Value | und
   }
   if (isList(template) || isList(given)) {
     if (!isList(template) || !isList(given) || template.length !== given.length) throw misfit();
+    if (template instanceof Float64Array && given instanceof Float64Array) return given;
     return Array.from(template, (item: Value, i) => aligned(step, element(i), item, given[i] as Value));
   }
   const extra = Object.keys(given).find((key) => !Object.hasOwn(template, key));
@@ -59,7 +60,8 @@ export function aimOf(
   if (given.residuals)
     return { residuals: aligned('residuals', '', iterative, given.residuals) as Values, targets };
   if (!targets) return { residuals: impliedResiduals(iterative, criteria) };
-  const point = flatten(iterative).numbers;
-  const gaps = flatten(targets).numbers.map((target, i) => target - point[i]);
+  const [point, goal] = [numbersOf(iterative), numbersOf(targets)];
+  const gaps = new Float64Array(point.length);
+  for (let i = 0; i < gaps.length; i++) gaps[i] = goal[i] - point[i];
   return { residuals: unflatten(iterative, gaps), targets };
 }

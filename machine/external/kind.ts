@@ -1,0 +1,24 @@
+import type { ModelKind } from '../model-kind.ts';
+import type { ExternalModel } from './model.ts';
+import { ExternalProgram, layoutOf } from './program.ts';
+
+export const externalKind: ModelKind<ExternalModel> = {
+  wording: { noun: 'a loop in another process', form: 'a loop in another process' },
+  family: 'steps',
+  answer: () => ['iterative', 'postLp'],
+  multipliers: [],
+  workings: [],
+  isDistance: () => true,
+  runner: {
+    maxIterations: 200,
+    drawsStarts: false,
+    projectsOntoBounds: false,
+    defaults: ({ hello: { data, rule, maxIterations, vary } }) => ({ data, rule, maxIterations, vary }),
+    usualRule: ({ hello }) => (hello.hasTargets === false ? 'secant' : 'damped'),
+    hasTargets: ({ hello }) => hello.hasTargets !== false,
+    mayHaveLp: ({ hello }) => hello.hasLp !== false,
+    bounds: ({ hello }) => layoutOf(hello),
+    sense: ({ hello }, { matrix }) => hello.sense ?? matrix?.sense,
+    program: (model, equipment) => new ExternalProgram(model, equipment),
+  },
+};

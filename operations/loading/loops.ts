@@ -1,0 +1,95 @@
+import { realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { Source } from '../../machine/events.ts';
+import type { Client, ExternalModel } from '../../machine/external/model.ts';
+import { layoutOf } from '../../machine/external/program.ts';
+import type { Hello } from '../../machine/external/protocol.ts';
+import { InputError, messageOf } from '../../model/errors.ts';
+import { isList } from '../../model/values.ts';
+import { readUserFile } from './files.ts';
+import { findPython } from './interpreter.ts';
+import { isUnchangedIn, keptFiles, relativeTo, restore } from './loop-files.ts';
+import { type Launch, type Patience, startLoop } from './loop-process.ts';
+import { codeHash, requireTrust, type Stored } from './modules.ts';
+import { folderOf, folderPath, type Paths } from './paths.ts';
+import { trust } from './trust.ts';
+
+export interface LoopOptions extends Patience {
+  readonly python?: string;
+  /** Run in a copy of the folder, since other copies may be running, or the user's own results must stay. */
+  readonly aside?: boolean;
+}
+
+function checkHello(hello: Hello, file: string): void {
+  try {
+    for (const [variable, { names }] of Object.entries(hello.labels ?? {})) {
+      const value = hello.initial[variable] ?? 0;
+      if (!isList(value) || value.length !== names.length || Object.hasOwn(hello.data ?? {}, variable))
+        throw new Error(`labels[${variable}] must name each element of a list in "initial", and no datum.`);
+    }
+    layoutOf(hello);
+  } catch (error) {
+    throw new InputError(messageOf(error), { file });
+  }
+}
+
+/** The process that said hello makes the first run's passes. Each later run has one of its own. */
+function modelOf(first: { client: Client; hello: Hello }, launch: Launch): ExternalModel {
+  checkHello(first.hello, launch.entry);
+  const unused = [first.client];
+  const connect = async (): Promise<Client> => {
+    const client = unused.pop();
+    return client?.isOpen ? client : (await startLoop(launch)).client;
+  };
+  return { kind: 'external', hello: first.hello, connect };
+}
+
+/** Where the files are as the log has them, the loop runs in place, as it would by itself. */
+function launchOf(
+  source: Source,
+  original: string | undefined,
+  python: string | undefined,
+  aside = false,
+): Launch {
+  const place = (scratch: string): string =>
+    original && !aside && isUnchangedIn(original, source) ? original : restore(source, scratch, original);
+  return { ...source, python, place };
+}
+
+/** A loop from its file. `loop` names one of several in a Python file. */
+export async function loadLoop(
+  format: 'python' | 'program',
+  file: string,
+  loop: string | undefined,
+  options: LoopOptions,
+): Promise<{ model: ExternalModel; source: Source; paths: Paths }> {
+  readUserFile(file);
+  const [folder, entry] = [realpathSync(dirname(file)), basename(file)];
+  const python = format === 'python' ? findPython(options.python) : undefined;
+  const launch = { entry, loop, python, place: () => folder, startedIn: process.cwd() };
+  const first = await startLoop(launch, options);
+  const { files = [], importPaths = [] } = first.hello;
+  const work = resolve(folder, first.hello.folder ?? '');
+  const roots = importPaths.map((path) => relativeTo(folder, resolve(work, path))).filter(Boolean);
+  const source: Source = {
+    format,
+    entry,
+    files: keptFiles(folder, [join(folder, entry), ...files.map((path) => resolve(work, path))]),
+    loop,
+    workIn: relativeTo(folder, work) || undefined,
+    importPaths: roots.length > 0 ? roots : undefined,
+  };
+  trust(codeHash(source, folder));
+  const model = modelOf(first, launchOf(source, folder, python));
+  return { model, source, paths: { ...folderPath({ source, folder }), python } };
+}
+
+/** A loop from the files that the log kept. */
+export async function storedLoop(source: Source, stored: Stored & LoopOptions): Promise<ExternalModel> {
+  const folder = folderOf(source, stored.paths);
+  requireTrust(source, folder, stored.trust);
+  trust(codeHash(source, folder));
+  const python = source.format === 'python' ? findPython(stored.python, stored.paths?.python) : undefined;
+  const launch = launchOf(source, folder, python, stored.aside);
+  return modelOf(await startLoop(launch, stored), launch);
+}
