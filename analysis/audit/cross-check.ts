@@ -1,8 +1,10 @@
 import { SOLVE_SECONDS } from '../../machine/decide.ts';
+import { kindOf } from '../../machine/kinds.ts';
 import { loadSolver, SOLVER_NAMES } from '../../machine/solvers/catalogue.ts';
 import type { Solver } from '../../machine/solvers/solver.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Basis, Lp } from '../../model/lp/lp.ts';
+import { isWellScaled } from '../../model/lp/units.ts';
 import { counted, formatNumber } from '../../model/numbers.ts';
 import {
   type Auditor,
@@ -62,8 +64,10 @@ export class CrossChecker implements Auditor {
     const tries: { solver: Solver; basis?: Basis }[] = others.flatMap((solver) =>
       logged && solver.hasBasis ? [{ solver }, { solver, basis: logged }] : [{ solver }],
     );
+    // With no tolerance named, a solver finds units of its own for a model's badly scaled LP.
+    const tolerance = kindOf(state.model).linearisation || isWellScaled(lp) ? WITNESS_TOLERANCE : undefined;
     for (const { solver, basis } of tries) {
-      const outcome = await solver.solve(lp, { basis, seconds: SOLVE_SECONDS, tolerance: WITNESS_TOLERANCE });
+      const outcome = await solver.solve(lp, { basis, seconds: SOLVE_SECONDS, tolerance });
       const opinion = opinionOf(lp, event, outcome, allowanceFor(state.model));
       const who = basis ? `${solver.name}, started from the logged basis,` : solver.name;
       if ('doubt' in opinion) {

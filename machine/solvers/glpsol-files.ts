@@ -67,7 +67,7 @@ export function readSolutionFile(
   const [, kind, , , primal, dual] = records.find(([tag]) => tag === 's') ?? [];
   if (primal === 'n') return { status: 'infeasible' };
   if (kind === 'bas' && dual === 'n') return { status: primal === 'f' ? 'unbounded' : 'no-optimum' };
-  if (kind === 'mip' ? primal !== 'o' : primal !== 'f' || dual !== 'f') return undefined;
+  if (kind === 'mip' ? primal !== 'o' && primal !== 'f' : primal !== 'f' || dual !== 'f') return undefined;
 
   const rowRecords = records.filter(([tag]) => tag === 'i');
   const columnRecords = records.filter(([tag]) => tag === 'j');
@@ -76,11 +76,9 @@ export function readSolutionFile(
   }
   const duals = new Float64Array(lp.rowNames.length);
   if (kind === 'mip') {
-    return {
-      status: 'optimal',
-      values: Float64Array.from(columnRecords, (record) => Number(record[2])),
-      duals,
-    };
+    const values = Float64Array.from(columnRecords, (record) => Number(record[2]));
+    // Only its time limit stops a search at a point that is merely feasible.
+    return primal === 'o' ? { status: 'optimal', values, duals } : { status: 'time-limit', values };
   }
   const statusOf = (record: string[]): number => Math.max(BASIS_STATUS.lower, LETTERS.indexOf(record[2]));
   const rows = new Uint8Array(duals.length).fill(BASIS_STATUS.basic);

@@ -5,11 +5,14 @@ import { join } from 'node:path';
 import { InputError } from '../../model/errors.ts';
 import type { Lp } from '../../model/lp/lp.ts';
 import { timerMs } from '../watchdog.ts';
-import { type Attempt, type Request, solverFrom, type Vertex } from './back-end.ts';
+import type { Attempt, Request, Vertex } from './back-end.ts';
 import { basisFile, problemFile, readSolutionFile } from './glpsol-files.ts';
 import type { Solver } from './solver.ts';
+import { solverFrom } from './solver-from.ts';
 
 const OUTPUT_KEPT = 20_000;
+const LONGEST_LIMIT = 1e6;
+const OVERRUN_SECONDS = 0.7;
 
 interface Exit {
   readonly code: number | null;
@@ -51,17 +54,24 @@ async function solveIn(folder: string, lp: Lp, { basis, deadline }: Request): Pr
   const parameters = ['--freemps', 'matrix.mps', `--${lp.sense}`, '--nopresol', '--write', 'solution'];
   // Its integer presolver can loop for ever, or abort, on columns with no bounds.
   if (lp.integer.includes(1)) parameters.push('--nointopt');
+  let seconds = (deadline - performance.now()) / 1000;
+  // Killed, it would take its best point with it. Its own limit is in whole seconds.
+  if (lp.integer.includes(1) && seconds >= 0.5 && seconds < LONGEST_LIMIT) {
+    parameters.push('--tmlim', String(Math.round(seconds)));
+    seconds += OVERRUN_SECONDS;
+  }
   if (basis) {
     await writeFile(join(folder, 'basis'), basisFile(lp, basis));
     parameters.push('--ini', 'basis');
   }
-  const { code, output, timedOut } = await execute(parameters, (deadline - performance.now()) / 1000, folder);
+  const { code, output, timedOut } = await execute(parameters, seconds, folder);
   if (timedOut) return { status: 'time-limit', pivots: 0 };
   const pivots = Number([...output.matchAll(/^[ *+#]\s*(\d+): (?:obj|mip) =/gm)].at(-1)?.[1] ?? 0);
   const lastWords = output.trim().split('\n').slice(-2).join(' ');
   if (code !== 0) throw new Error(lastWords || 'it was stopped.');
   const solution = readSolutionFile(lp, await readFile(join(folder, 'solution'), 'utf8'));
   if (solution) return { ...solution, pivots };
+  if (/TIME LIMIT EXCEEDED/.test(output)) return { status: 'time-limit', pivots };
   // With no optimum for the relaxation, the integer search never starts and leaves no status.
   if (/NO (PRIMAL )?FEASIBLE SOLUTION/.test(output)) return { status: 'infeasible', pivots };
   if (/UNBOUNDED|NO DUAL FEASIBLE/.test(output)) return { status: 'no-optimum', pivots };
@@ -86,5 +96,12 @@ export async function loadGlpsol(): Promise<Solver> {
       'The solver "glpsol" needs the program of that name on the PATH. Install it with "apt install glpk-utils" or "brew install glpk", or use --solver highs.',
     );
   }
-  return solverFrom({ name: 'glpsol', version, hasBasis: true, simplex: solve, branchAndBound: solve });
+  return solverFrom({
+    name: 'glpsol',
+    version,
+    revision: 2,
+    hasBasis: true,
+    simplex: solve,
+    branchAndBound: solve,
+  });
 }

@@ -2,13 +2,15 @@ import instantiate, { type Highs, type Model, type ModelData } from 'highs';
 import { certify } from '../../model/lp/certificate.ts';
 import { type Lp, objectiveAt } from '../../model/lp/lp.ts';
 import { after, type Eventually, isPending } from '../eventually.ts';
-import { type Attempt, type Request, solverFrom, type Unsolved, type Vertex } from './back-end.ts';
+import type { Attempt, Request, Unsolved, Vertex } from './back-end.ts';
 import type { Solver } from './solver.ts';
+import { solverFrom } from './solver-from.ts';
 
 const DEFAULT_TOLERANCE = 1e-7;
 const TIGHTEST_TOLERANCE = 1e-10;
 
 const [CHOOSE, DEVEX] = [-1, 1];
+const FEASIBLE = 2;
 const MANY_ROWS = 200;
 
 type Options = Readonly<Record<string, string | number>>;
@@ -114,10 +116,13 @@ class Workspace {
       model.setBasis({ colStatus: new Int32Array(basis.columns), rowStatus: new Int32Array(basis.rows) });
     // The time limit counts every run of a model together.
     model.zeroAllClocks();
+    // The package's other view of a model, which returns a status where `model.run` would throw.
     model.raw.run();
     const code = model.getModelStatus();
     const pivots = Math.max(0, Number(model.raw.getInfoValue('simplex_iteration_count').value ?? 0));
-    const { optimal, unknown } = highs.constants.modelStatus;
+    const { optimal, unknown, timeLimit } = highs.constants.modelStatus;
+    if (code === timeLimit && model.raw.getInfoValue('primal_solution_status').value === FEASIBLE)
+      return { status: 'time-limit', pivots, values: model.getSolution().colValue };
     if (code !== optimal && code !== unknown) return { ...unsolved(highs, code), pivots };
     const { colValue: values, rowDual: duals } = model.getSolution();
     // HiGHS disowns a true optimum when large terms cancel to an objective near zero.
@@ -150,5 +155,12 @@ export async function loadHighs(): Promise<Solver> {
     });
   };
   const version = `${major}.${minor}.${patch}`;
-  return solverFrom({ name: 'highs', version, hasBasis: true, simplex: solve, branchAndBound: solve });
+  return solverFrom({
+    name: 'highs',
+    version,
+    revision: 2,
+    hasBasis: true,
+    simplex: solve,
+    branchAndBound: solve,
+  });
 }

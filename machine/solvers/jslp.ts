@@ -2,10 +2,10 @@ import manifest from 'javascript-lp-solver/package.json' with { type: 'json' };
 import { certify, primalResidual } from '../../model/lp/certificate.ts';
 import { type Lp, objectiveAt } from '../../model/lp/lp.ts';
 import { bestRay, leastViolation } from '../../model/lp/variants.ts';
-import { type Attempt, type Request, solverFrom, type Vertex } from './back-end.ts';
-import { branchAndBound } from './branch-and-bound.ts';
+import type { Attempt, Request, Vertex } from './back-end.ts';
 import { runTableau } from './jslp-tableau.ts';
 import type { Solver } from './solver.ts';
+import { solverFrom } from './solver-from.ts';
 import { dualOf, standardForm } from './standard-form.ts';
 
 const TOLERANCE = 1e-7;
@@ -56,11 +56,11 @@ function simplex(lp: Lp, request: Request): Attempt<Vertex> {
   return { status: 'failed', message, pivots };
 }
 
+// The library's search for whole numbers is not used. It trusts every relaxation, and what it prunes cannot be checked.
 export const jslp: Solver = solverFrom({
   name: 'jslp',
   version: manifest.version,
+  revision: 2,
   hasBasis: false,
   simplex,
-  // The library's own search trusts every relaxation, and what it prunes cannot be checked afterwards.
-  branchAndBound: (lp, request) => branchAndBound(lp, request, simplex),
 });

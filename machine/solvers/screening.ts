@@ -1,14 +1,8 @@
+import { ROUNDING, wholeBounds, withOpenBounds } from '../../model/lp/bounds.ts';
 import type { Lp } from '../../model/lp/lp.ts';
-
-/** Bounds that cross by less than this, relative to their size, have only been rounded differently. */
-const ROUNDING = 1e-9;
 
 function crossed(lower: number, upper: number): boolean {
   return lower > upper && lower - upper > ROUNDING * Math.max(1, Math.abs(lower));
-}
-
-function wholeBounds(lp: Lp, j: number): [lower: number, upper: number] {
-  return [Math.ceil(lp.columnLower[j] - ROUNDING), Math.floor(lp.columnUpper[j] + ROUNDING)];
 }
 
 /** Names a row or column that is infeasible all by itself. Solvers differ on these, and name nothing. */
@@ -42,8 +36,9 @@ function uncrossed(lower: Float64Array, upper: Float64Array): Float64Array {
   return upper;
 }
 
-/** The same LP with whole bounds on its integer columns, and no bounds crossed by rounding. */
-export function tidyBounds(lp: Lp): Lp {
+/** The same LP with whole bounds on its integer columns, none crossed by rounding, and 1e20 as no bound. */
+export function tidyBounds(given: Lp): Lp {
+  const lp = withOpenBounds(given);
   let { columnLower, columnUpper } = lp;
   if (lp.integer.includes(1)) {
     columnLower = columnLower.map((bound, j) => (lp.integer[j] ? wholeBounds(lp, j)[0] : bound));

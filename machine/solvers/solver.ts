@@ -5,7 +5,10 @@ export interface SolveOptions {
   readonly basis?: Basis;
   /** A solve that takes longer is abandoned, with the status `time-limit`. */
   readonly seconds: number;
-  /** Primal and dual feasibility tolerance, where the solver has one. Default: the solver's own. */
+  /**
+   * Primal and dual feasibility tolerance, where the solver has one. It is in the LP's own units, so an LP that
+   * comes with one is never rescaled. Default: the solver's own.
+   */
   readonly tolerance?: number;
 }
 
@@ -21,7 +24,12 @@ export type UnsolvedStatus = 'infeasible' | 'unbounded' | 'time-limit' | 'failed
 export type SolveOutcome = SolveEffort &
   (
     | { readonly status: 'optimal'; readonly optimum: LpOptimum }
-    | { readonly status: UnsolvedStatus; readonly message: string }
+    | {
+        readonly status: UnsolvedStatus;
+        readonly message: string;
+        /** The best point of a search for whole numbers that met a limit. Its duals are NaN if no time was left for them. */
+        readonly incumbent?: LpOptimum;
+      }
   );
 
 /**

@@ -33,20 +33,30 @@ function outside(value: number, lower: number, upper: number): number {
   return Math.max(lower - value, value - upper, 0);
 }
 
+/** An integer column's terms are exact, so they excuse only the rounding in a sum, however big its M. */
+const INTEGER_SHARE = 1e-9;
+
+/** The rows are summed with the integer columns rounded, since a big M times 1e-7 is not nothing. */
 export function primalResidual(lp: Lp, values: ArrayLike<number>): Residual {
   const worst = new Worst();
   const largestTerm = new Float64Array(lp.rowNames.length).fill(1);
+  const integerTerms = new Float64Array(lp.rowNames.length);
+  const whole = Float64Array.from(lp.integer, (isInteger, j) =>
+    isInteger ? Math.round(values[j]) : values[j],
+  );
   lp.columnNames.forEach((name, j) => {
-    const value = values[j];
+    const value = whole[j];
     const stray = outside(value, lp.columnLower[j], lp.columnUpper[j]) / Math.max(1, Math.abs(value));
-    worst.note(Math.max(stray, lp.integer[j] ? Math.abs(value - Math.round(value)) : 0), 'column', name);
+    worst.note(Math.max(stray, lp.integer[j] ? Math.abs(values[j] - value) : 0), 'column', name);
     for (let k = lp.starts[j]; k < lp.starts[j + 1]; k++) {
-      const i = lp.entryRows[k];
-      largestTerm[i] = Math.max(largestTerm[i], Math.abs(lp.entryValues[k] * value));
+      const [i, term] = [lp.entryRows[k], Math.abs(lp.entryValues[k] * value)];
+      if (lp.integer[j]) integerTerms[i] += term;
+      else largestTerm[i] = Math.max(largestTerm[i], term);
     }
   });
-  rowActivities(lp, values).forEach((activity, i) => {
-    worst.note(outside(activity, lp.rowLower[i], lp.rowUpper[i]) / largestTerm[i], 'row', lp.rowNames[i]);
+  rowActivities(lp, whole).forEach((activity, i) => {
+    const size = Math.max(largestTerm[i], INTEGER_SHARE * integerTerms[i]);
+    worst.note(outside(activity, lp.rowLower[i], lp.rowUpper[i]) / size, 'row', lp.rowNames[i]);
   });
   return worst.residual;
 }

@@ -44,6 +44,17 @@ export interface LpOptimum {
   readonly basis?: Basis;
 }
 
+export type Term = readonly [column: number, coefficient: number];
+
+export function termsByRow(lp: Lp): Term[][] {
+  const rows = lp.rowNames.map((): Term[] => []);
+  for (let j = 0; j < lp.columnNames.length; j++) {
+    for (let k = lp.starts[j]; k < lp.starts[j + 1]; k++)
+      if (lp.entryValues[k] !== 0) rows[lp.entryRows[k]].push([j, lp.entryValues[k]]);
+  }
+  return rows;
+}
+
 export function rowActivities(lp: Lp, values: ArrayLike<number>): Float64Array {
   const { starts, entryRows, entryValues } = lp;
   const activities = new Float64Array(lp.rowNames.length);

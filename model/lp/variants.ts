@@ -1,3 +1,4 @@
+import { compressColumns } from './compress.ts';
 import type { Lp } from './lp.ts';
 
 /** The LP with no integer columns: those are fixed at the whole numbers nearest `values`, or else relaxed. */
@@ -8,6 +9,44 @@ export function continuous(lp: Lp, values?: ArrayLike<number>): Lp {
     columnLower: lp.columnLower.map(fix),
     columnUpper: lp.columnUpper.map(fix),
     integer: new Uint8Array(lp.integer.length),
+  };
+}
+
+/** What is left of a limit that its terms cancel is rounding. The cap keeps the 3 that is left of M + 3. */
+const CANCELLATION = { share: 4 * Number.EPSILON, most: 0.1 };
+
+/** The same LP with the entries and costs of its fixed columns moved into the limits and the constant. */
+export function withoutFixedColumns(lp: Lp): Lp {
+  const isFixed = (j: number): boolean => lp.columnLower[j] === lp.columnUpper[j];
+  if (!lp.cost.some((_, j) => isFixed(j))) return lp;
+  const [sums, sizes] = [new Float64Array(lp.rowNames.length), new Float64Array(lp.rowNames.length)];
+  const kept = { rows: [] as number[], columns: [] as number[], values: [] as number[] };
+  let { offset } = lp;
+  lp.columnLower.forEach((level, j) => {
+    if (isFixed(j)) offset += lp.cost[j] * level;
+    for (let k = lp.starts[j]; k < lp.starts[j + 1]; k++) {
+      const [i, value] = [lp.entryRows[k], lp.entryValues[k]];
+      if (isFixed(j)) {
+        sums[i] += value * level;
+        sizes[i] += Math.abs(value * level);
+      } else {
+        kept.rows.push(i);
+        kept.columns.push(j);
+        kept.values.push(value);
+      }
+    }
+  });
+  const rest = (limit: number, i: number): number =>
+    Math.abs(limit - sums[i]) <= Math.min(CANCELLATION.share * sizes[i], CANCELLATION.most)
+      ? 0
+      : limit - sums[i];
+  return {
+    ...lp,
+    offset,
+    cost: lp.cost.map((cost, j) => (isFixed(j) ? 0 : cost)),
+    rowLower: lp.rowLower.map(rest),
+    rowUpper: lp.rowUpper.map(rest),
+    ...compressColumns(lp.rowNames.length, lp.columnNames.length, kept),
   };
 }
 

@@ -118,10 +118,10 @@ describe('a log of the first release, under a later method', () => {
     expect(checkOf(result, 'rerun').message).toContain('Relinear 0.1.0, with revision 1, makes this check.');
   });
 
-  it("repeats a step model's own steps, and leaves out the rule's alone", async () => {
+  it("repeats a step model's own steps, and leaves out the rule's and the solver's alone", async () => {
     const { message } = checkOf(await audit(releasedLog(), 'paper', { trust }), 'rerun');
     expect(message).toMatch(
-      /^The stored model repeats 33 events, bit for bit, and 4 could not be repeated\./,
+      /^The stored model repeats 28 events, bit for bit, and 9 could not be repeated\./,
     );
   });
 

@@ -1,3 +1,4 @@
+import { withOpenBounds } from '../../../model/lp/bounds.ts';
 import type { Lp } from '../../../model/lp/lp.ts';
 import { bestRay } from '../../../model/lp/variants.ts';
 import { listed } from '../../../model/wording.ts';
@@ -18,7 +19,7 @@ async function rayOf(
   course: Course,
   lp: Lp,
 ): Promise<{ columns: { name: string; share: number }[]; gain: number }> {
-  const directions = bestRay(lp);
+  const directions = bestRay(withOpenBounds(lp));
   // A ray that pays for slack is the method's, and not the model's.
   const columnUpper = directions.columnUpper.map((bound, j) => (isOwnColumn(course, j) ? bound : 0));
   const outcome = await probe({ ...directions, columnUpper });

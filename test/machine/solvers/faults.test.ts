@@ -3,10 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import library from 'javascript-lp-solver';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { solverFrom } from '../../../machine/solvers/back-end.ts';
 import { loadGlpsol } from '../../../machine/solvers/glpsol.ts';
 import { loadHighs } from '../../../machine/solvers/highs.ts';
 import { jslp } from '../../../machine/solvers/jslp.ts';
+import { solverFrom } from '../../../machine/solvers/solver-from.ts';
 import { buildLp } from '../../model/lp/arbitrary-lp.ts';
 
 const lp = buildLp((draft) => {
