@@ -17,6 +17,12 @@ export function largestMagnitude(vector: Vector): number {
   return largest;
 }
 
+export function totalMagnitude(vector: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < vector.length; i++) sum += Math.abs(vector[i]);
+  return sum;
+}
+
 export function allFinite(vector: Float64Array): boolean {
   for (let i = 0; i < vector.length; i++) if (!Number.isFinite(vector[i])) return false;
   return true;

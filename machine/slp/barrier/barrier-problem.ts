@@ -1,11 +1,12 @@
 import type { Evaluation, Linearisation } from '../../../model/algebraic/problem.ts';
+import { gather, totalMagnitude } from '../../linalg/vectors.ts';
 import type { Formulation } from '../formulation.ts';
 import { type Layout, layoutOf } from './layout.ts';
 import type { BarrierMemory } from './memory.ts';
 
 export type Scales = Pick<BarrierMemory, 'objectiveScale' | 'rowScales'>;
 
-/** The model, scaled and with slacks: minimise an objective, with each residual 0 and each gap positive. */
+/** The model, scaled and with slacks: minimise its cost, with each residual 0 and each gap positive. */
 export interface BarrierProblem extends Scales {
   readonly formulation: Formulation;
   readonly options: Formulation['options']['barrier'];
@@ -13,6 +14,9 @@ export interface BarrierProblem extends Scales {
   /** The layout's, with those of the slacks scaled. */
   readonly limits: Float64Array;
 }
+
+/** What the cost is: the objective, plus `penalty` times the stretch, plus `mu` times the barrier. */
+export type Weights = Pick<BarrierMemory, 'mu' | 'penalty'>;
 
 /** A point of the barrier problem, with the values there. */
 export interface Position {
@@ -25,14 +29,9 @@ export interface Position {
   /** The sum of their magnitudes. */
   readonly violation: number;
   readonly objective: number;
-  /** What the barrier parameter multiplies. */
+  /** The sum of the elastic slacks. */
+  readonly stretch: number;
   readonly barrier: number;
-}
-
-/** The objective's gradient in the primal vector, and the Jacobian's entries as the layout has them. */
-export interface Slopes {
-  readonly gradient: Float64Array;
-  readonly jacobian: Float64Array;
 }
 
 export function barrierProblem(
@@ -40,11 +39,21 @@ export function barrierProblem(
   { objectiveScale, rowScales }: Scales,
 ): BarrierProblem {
   const layout = layoutOf(formulation);
-  const { bounded, variables } = layout;
+  const { bounded, variables, slackRows } = layout;
   const limits = layout.limits.slice();
   for (let b = 0; b < limits.length; b++)
-    if (bounded[b] >= variables.length) limits[b] *= rowScales[bounded[b] - variables.length];
+    if (bounded[b] >= variables.length) limits[b] *= rowScales[slackRows[bounded[b] - variables.length]];
   return { formulation, options: formulation.options.barrier, layout, limits, objectiveScale, rowScales };
+}
+
+export const firstElastic = ({ variables, inequalityCount }: Layout): number =>
+  variables.length + inequalityCount;
+
+export function primalVector({ variables }: Layout, point: Float64Array, slacks: Float64Array): Float64Array {
+  const primal = new Float64Array(variables.length + slacks.length);
+  primal.set(gather(point, variables));
+  primal.set(slacks, variables.length);
+  return primal;
 }
 
 export function positionAt(
@@ -53,23 +62,29 @@ export function positionAt(
   primal: Float64Array,
   values: Evaluation,
 ): Position {
-  const { variables, rows, slackCount, bounded, sides, isLone } = layout;
+  const { variables, rows, inequalityCount, slackRows, slackSigns, bounded, sides, isLone } = layout;
   const { rowLower } = formulation.problem;
   const residuals = new Float64Array(rows.length);
-  let violation = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const target = i < slackCount ? primal[variables.length + i] : rowScales[i] * rowLower[rows[i]];
-    residuals[i] = rowScales[i] * values.rows[rows[i]] - target;
-    violation += Math.abs(residuals[i]);
-  }
+  for (let i = 0; i < rows.length; i++)
+    residuals[i] = rowScales[i] * (values.rows[rows[i]] - (i < inequalityCount ? 0 : rowLower[rows[i]]));
+  for (let k = 0; k < slackRows.length; k++)
+    residuals[slackRows[k]] += slackSigns[k] * primal[variables.length + k];
   const gaps = new Float64Array(limits.length);
   let barrier = 0;
   for (let b = 0; b < gaps.length; b++) {
     gaps[b] = sides[b] * (primal[bounded[b]] - limits[b]);
     barrier += options.damping * isLone[b] * gaps[b] - Math.log(gaps[b]);
   }
-  const objective = formulation.sign * objectiveScale * values.objective;
-  return { point, primal, gaps, residuals, violation, objective, barrier };
+  return {
+    point,
+    primal,
+    gaps,
+    residuals,
+    violation: totalMagnitude(residuals),
+    objective: formulation.sign * objectiveScale * values.objective,
+    stretch: totalMagnitude(primal.subarray(firstElastic(layout))),
+    barrier,
+  };
 }
 
 /** The position that lies `length` times `move` away. Its values may not be finite. */
@@ -94,51 +109,43 @@ export function movedBy(
   return positionAt(problem, point, primal, problem.formulation.problem.evaluate(point));
 }
 
-export function scaledSlopes(problem: BarrierProblem, at: Linearisation): Slopes {
-  const { formulation, layout, objectiveScale, rowScales } = problem;
-  const { variables, entries, entryRows } = layout;
-  const gradient = new Float64Array(variables.length + layout.slackCount);
+export const costAt = ({ objective, stretch, barrier }: Position, { mu, penalty }: Weights): number =>
+  objective + penalty * stretch + mu * barrier;
+
+/** In the primal vector. */
+export function costGradient(
+  { formulation, layout, options, objectiveScale }: BarrierProblem,
+  { primal, gaps }: Position,
+  at: Linearisation,
+  { mu, penalty }: Weights,
+): Float64Array {
+  const { variables, bounded, sides, isLone } = layout;
+  const gradient = new Float64Array(primal.length).fill(penalty, firstElastic(layout));
   for (let k = 0; k < variables.length; k++)
     gradient[k] = formulation.sign * objectiveScale * at.gradient[variables[k]];
+  for (let b = 0; mu > 0 && b < gaps.length; b++)
+    gradient[bounded[b]] += sides[b] * mu * (options.damping * isLone[b] - 1 / gaps[b]);
+  return gradient;
+}
+
+/** The residuals' slopes in the variables, as the layout has them. */
+export function scaledJacobian({ layout, rowScales }: BarrierProblem, at: Linearisation): Float64Array {
+  const { entries, entryRows } = layout;
   const jacobian = new Float64Array(entries.length);
   for (let e = 0; e < entries.length; e++) jacobian[e] = rowScales[entryRows[e]] * at.jacobian[entries[e]];
-  return { gradient, jacobian };
+  return jacobian;
 }
 
 /** `gradient`, plus the residuals' gradients times their multipliers. */
 export function withRowTerms(
-  { variables, slackCount, entryRows, entryColumns }: Layout,
+  { variables, slackRows, slackSigns, entryRows, entryColumns }: Layout,
   gradient: Float64Array,
   jacobian: Float64Array,
   multipliers: Float64Array,
 ): Float64Array {
   const sum = gradient.slice();
   for (let e = 0; e < jacobian.length; e++) sum[entryColumns[e]] += jacobian[e] * multipliers[entryRows[e]];
-  for (let i = 0; i < slackCount; i++) sum[variables.length + i] -= multipliers[i];
+  for (let k = 0; k < slackRows.length; k++)
+    sum[variables.length + k] += slackSigns[k] * multipliers[slackRows[k]];
   return sum;
-}
-
-/** The gradient of the objective plus `mu` times the barrier. */
-export function barrierGradient(
-  { layout: { bounded, sides, isLone }, options }: BarrierProblem,
-  { gaps }: Position,
-  { gradient }: Slopes,
-  mu: number,
-): Float64Array {
-  const sum = gradient.slice();
-  for (let b = 0; b < gaps.length; b++)
-    sum[bounded[b]] += sides[b] * mu * (options.damping * isLone[b] - 1 / gaps[b]);
-  return sum;
-}
-
-/** The rows' multipliers, times `factor`, for the model's own unscaled rows. */
-export function modelMultipliers(
-  formulation: Formulation,
-  { rowScales, multipliers }: BarrierMemory,
-  factor: number,
-): Float64Array {
-  const { rows } = layoutOf(formulation);
-  const unscaled = new Float64Array(formulation.problem.rowNames.length);
-  for (let i = 0; i < rows.length; i++) unscaled[rows[i]] = factor * rowScales[i] * multipliers[i] + 0;
-  return unscaled;
 }

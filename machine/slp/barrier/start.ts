@@ -3,14 +3,9 @@ import { gather, largestMagnitude } from '../../linalg/vectors.ts';
 import type { Formulation } from '../formulation.ts';
 import { evaluateIterate, type Iterate } from '../iterate.ts';
 import { checksumOf } from '../memory.ts';
-import { barrierProblem, positionAt, type Scales } from './barrier-problem.ts';
+import { barrierProblem, type Position, positionAt, primalVector, type Scales } from './barrier-problem.ts';
 import { layoutOf } from './layout.ts';
-import type { BarrierMemory } from './memory.ts';
-
-export interface BarrierState {
-  readonly iterate: Iterate;
-  readonly memory: BarrierMemory;
-}
+import type { BarrierMemory, BarrierState } from './memory.ts';
 
 /** `value`, moved inside its bounds by a share of the bound's magnitude or of the range. */
 function pushed(value: number, lower: number, upper: number, share: number): number {
@@ -19,18 +14,20 @@ function pushed(value: number, lower: number, upper: number, share: number): num
   return clamp(value, lower + margin(lower), upper - margin(upper));
 }
 
-/** Scales down each function whose slopes are steep at the start. */
-function scalesAt(formulation: Formulation, { gradient, jacobian }: Iterate): Scales {
+/** Scales down each function that is steep at the start, and prices the rows by the objective's slope. */
+function scalesAt(formulation: Formulation, { gradient, jacobian }: Iterate): Scales & { penalty: number } {
   const { variables, rows, entries, entryRows } = layoutOf(formulation);
-  const { steepestSlope, smallestScale } = formulation.options.barrier;
+  const { steepestSlope, smallestScale, firstPenalty, leastPenalty } = formulation.options.barrier;
   const scaleFor = (slope: number): number =>
     slope <= steepestSlope ? 1 : 2 ** Math.round(Math.log2(Math.max(steepestSlope / slope, smallestScale)));
-  const slopes = new Float64Array(rows.length);
+  const rowSlopes = new Float64Array(rows.length);
   for (let e = 0; e < entries.length; e++)
-    slopes[entryRows[e]] = Math.max(slopes[entryRows[e]], Math.abs(jacobian[entries[e]]));
+    rowSlopes[entryRows[e]] = Math.max(rowSlopes[entryRows[e]], Math.abs(jacobian[entries[e]]));
+  const slope = largestMagnitude(gather(gradient, variables));
   return {
-    objectiveScale: scaleFor(largestMagnitude(gather(gradient, variables))),
-    rowScales: slopes.map(scaleFor),
+    objectiveScale: scaleFor(slope),
+    rowScales: rowSlopes.map(scaleFor),
+    penalty: Math.max(leastPenalty, firstPenalty * Math.min(slope, steepestSlope)),
   };
 }
 
@@ -38,38 +35,40 @@ function scalesAt(formulation: Formulation, { gradient, jacobian }: Iterate): Sc
 export function startBarrier(formulation: Formulation, given: Float64Array): BarrierState | undefined {
   const { lower, upper, rowLower, rowUpper } = formulation.problem;
   const { push, firstMu } = formulation.options.barrier;
-  const { variables, rows, slackCount, bounded } = layoutOf(formulation);
   const inside = given.map((value, j) => pushed(value, lower[j], upper[j], push));
   const iterate = evaluateIterate(formulation, inside);
   if (!iterate) return undefined;
   const { point } = iterate;
   const scales = scalesAt(formulation, iterate);
-  const slacks = scales.rowScales.slice(0, slackCount).map((scale, k) => {
-    const i = rows[k];
-    return pushed(scale * iterate.rows[i], scale * rowLower[i], scale * rowUpper[i], push);
-  });
-  const primal = primalVector(variables, point, slacks);
-  const { violation } = positionAt(barrierProblem(formulation, scales), point, primal, iterate);
+  const problem = barrierProblem(formulation, scales);
+  const { rows, inequalityCount, slackRows, slackSigns, bounded } = problem.layout;
+  const slacks = new Float64Array(slackRows.length);
+  const position = (): Position =>
+    positionAt(problem, point, primalVector(problem.layout, point, slacks), iterate);
+
+  for (let k = 0; k < inequalityCount; k++) {
+    const [i, scale] = [rows[k], scales.rowScales[k]];
+    slacks[k] = pushed(scale * iterate.rows[i], scale * rowLower[i], scale * rowUpper[i], push);
+  }
+  const { violation, residuals } = position();
+  // The barrier starts as heavy as the price of the violation, or it would be no guide on the way in.
+  const mu = Math.max(firstMu, (scales.penalty * violation) / Math.max(1, bounded.length));
+  for (let k = inequalityCount; k < slacks.length; k++)
+    slacks[k] = Math.max(0, -slackSigns[k] * residuals[slackRows[k]]) + mu / scales.penalty;
+
   const memory: BarrierMemory = {
     checksum: checksumOf(point),
     steps: 0,
-    mu: firstMu,
+    idle: 0,
+    mu,
     ...scales,
     auxiliaries: point.slice(formulation.stated.variableNames.length),
     slacks,
     multipliers: new Float64Array(rows.length),
-    boundMultipliers: new Float64Array(bounded.length).fill(1),
+    boundMultipliers: position().gaps.map((gap) => mu / gap),
     filter: new Float64Array(0),
     violationUnit: Math.max(1, violation),
     shift: 0,
-    idle: 0,
   };
   return { iterate, memory };
-}
-
-export function primalVector(variables: Int32Array, point: Float64Array, slacks: Float64Array): Float64Array {
-  const primal = new Float64Array(variables.length + slacks.length);
-  primal.set(gather(point, variables));
-  primal.set(slacks, variables.length);
-  return primal;
 }

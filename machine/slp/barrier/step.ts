@@ -1,27 +1,35 @@
 import type { Linearisation } from '../../../model/algebraic/problem.ts';
-import { clamp, formatNumber } from '../../../model/numbers.ts';
-import { addMultiple, allFinite } from '../../linalg/vectors.ts';
+import { formatNumber } from '../../../model/numbers.ts';
+import { addMultiple, allFinite, largestMagnitude } from '../../linalg/vectors.ts';
 import type { Formulation } from '../formulation.ts';
 import { evaluateIterate, type Iterate } from '../iterate.ts';
 import { checksumOf } from '../memory.ts';
 import {
-  type BarrierProblem,
-  barrierGradient,
   barrierProblem,
-  modelMultipliers,
-  type Position,
+  costAt,
+  costGradient,
   positionAt,
-  scaledSlopes,
+  primalVector,
+  scaledJacobian,
   withRowTerms,
 } from './barrier-problem.ts';
+import { bestAfter } from './best-point.ts';
 import { kktStructureOf } from './kkt-structure.ts';
-import { type Accepted, boundaryShare, searchLine } from './line-search.ts';
-import type { BarrierMemory } from './memory.ts';
+import { type Accepted, searchLine } from './line-search.ts';
+import type { BarrierMemory, BarrierState } from './memory.ts';
+import { modelMultipliers, nextBoundMultipliers } from './multipliers.ts';
 import { newtonSystem } from './newton-system.ts';
-import { nextMu } from './parameter.ts';
-import { type BarrierState, primalVector } from './start.ts';
+import { reweighted } from './weights.ts';
 
-export type BarrierOutcome = (BarrierState & { readonly reason: string }) | { readonly givesUp: string };
+export interface BarrierMove extends BarrierState {
+  readonly reason: string;
+}
+
+/** Why the phase cannot go on, and its best iterate. It is no verdict on the model. */
+export interface Handover {
+  readonly givesUp: string;
+  readonly iterate: Iterate;
+}
 
 /** The iterate with its auxiliaries where the barrier has them. */
 function unsettled(
@@ -32,89 +40,92 @@ function unsettled(
   if (auxiliaries.length === 0) return iterate;
   const point = iterate.point.slice();
   point.set(auxiliaries, point.length - auxiliaries.length);
+  // `differentiate` tidies the rows as if the point were settled, and `evaluate` does not.
   return { ...problem.differentiate(point), ...problem.evaluate(point), point };
 }
 
-function nextBoundMultipliers(
-  problem: BarrierProblem,
-  { gaps }: Position,
-  { direction, position }: Accepted,
-  multipliers: Float64Array,
-  mu: number,
-): Float64Array {
-  const { bounded, sides } = problem.layout;
-  const { multiplierSpread } = problem.options;
-  const share = boundaryShare(problem, mu);
-  const next = new Float64Array(gaps.length);
-  let length = 1;
-  for (let b = 0; b < gaps.length; b++) {
-    next[b] = (mu - multipliers[b] * sides[b] * direction.primal[bounded[b]]) / gaps[b] - multipliers[b];
-    if (-next[b] * length > share * multipliers[b]) length = (share * multipliers[b]) / -next[b];
-  }
-  for (let b = 0; b < gaps.length; b++) {
-    const central = mu / position.gaps[b];
-    next[b] = clamp(
-      multipliers[b] + length * next[b],
-      central / multiplierSpread,
-      central * multiplierSpread,
-    );
-  }
-  return next;
+function reasonToStop({ options }: Formulation, iterate: Iterate, memory: BarrierMemory): string | undefined {
+  const { mostSteps, idleSteps, largestPenalty } = options.barrier;
+  if (memory.steps >= mostSteps) return `${memory.steps} steps have not been enough`;
+  if (memory.idle >= idleSteps) return `${memory.idle} steps in a row got nowhere`;
+  if (memory.penalty > largestPenalty) return 'no penalty makes the steps keep to the rows';
+  if (largestMagnitude(iterate.point) > options.termination.horizon)
+    return 'the variables grow without limit';
+  return undefined;
 }
 
-/** One iteration of a primal-dual interior-point method with a filter (Wächter and Biegler, 2006). */
-export function barrierStep(
-  formulation: Formulation,
-  iterate: Iterate,
-  memory: BarrierMemory,
-): BarrierOutcome {
-  const structure = kktStructureOf(formulation);
-  if (!structure) return { givesUp: 'the model is too dense to factorise' };
-  const problem = barrierProblem(formulation, memory);
-  const { layout, options } = problem;
-  if (memory.steps >= options.mostSteps) return { givesUp: `${memory.steps} steps have not been enough` };
-  if (memory.idle >= options.idleSteps) return { givesUp: `${memory.idle} steps in a row got nowhere` };
-  const at = unsettled(formulation, iterate, memory);
-  const from = positionAt(problem, at.point, primalVector(layout.variables, at.point, memory.slacks), at);
-  const slopes = scaledSlopes(problem, at);
-  const mu = nextMu(problem, from, slopes, memory);
-  const system = newtonSystem(problem, structure, from, slopes, memory, 0);
-  if (!system) return { givesUp: 'the Newton equations have no solution' };
+function describe(before: BarrierMemory, after: BarrierMemory, accepted: Accepted, shift: number): string {
+  const { length, isCorrected } = accepted;
+  return [
+    `barrier ${after.mu < before.mu ? 'lowered to' : 'at'} ${formatNumber(after.mu, 2)}`,
+    after.penalty > before.penalty && `penalty raised to ${formatNumber(after.penalty, 2)}`,
+    length === 1 ? 'a whole Newton step' : `${formatNumber(length, 2)} of the Newton step`,
+    shift > 0 && `with ${formatNumber(shift, 2)} added to the curvature`,
+    isCorrected && 'corrected for the curve of the rows',
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
 
-  const gradient = barrierGradient(problem, from, slopes, mu);
-  const lagrangian = withRowTerms(layout, gradient, slopes.jacobian, memory.multipliers);
-  const search = {
-    from,
-    gradient,
-    mu,
-    filter: mu === memory.mu ? memory.filter : new Float64Array(0),
-    violationUnit: memory.violationUnit,
-    directionFor: (residuals: Float64Array) => system.solve(lagrangian, residuals),
-  };
-  const accepted = searchLine(problem, search);
-  if (!accepted) return { givesUp: 'no step lowers the violation or the objective' };
+/** The next move, or why there is none. */
+function advance(formulation: Formulation, iterate: Iterate, given: BarrierMemory): BarrierMove | string {
+  const structure = kktStructureOf(formulation);
+  if (!structure) return 'the model is too dense to factorise';
+  const problem = barrierProblem(formulation, given);
+  const { layout, options } = problem;
+  const at = unsettled(formulation, iterate, given);
+  const from = positionAt(problem, at.point, primalVector(layout, at.point, given.slacks), at);
+  const jacobian = scaledJacobian(problem, at);
+  const memory = reweighted(problem, from, at, jacobian, given);
+  const system = newtonSystem(problem, structure, from, jacobian, memory);
+  if (!system) return 'the Newton equations have no solution';
+
+  const gradient = costGradient(problem, from, at, memory);
+  const lagrangian = withRowTerms(layout, gradient, jacobian, memory.multipliers);
+  const directionFor = (residuals: Float64Array) => system.solve(lagrangian, residuals);
+  const accepted = searchLine(problem, { memory, from, gradient, directionFor });
+  if (!accepted) return 'no step lowers the violation or the objective';
   const { position, direction, length } = accepted;
   const multipliers = memory.multipliers.slice();
   addMultiple(multipliers, length, direction.multipliers);
   const next = evaluateIterate(formulation, position.point);
-  if (!next || !allFinite(multipliers)) return { givesUp: 'the slopes overflow at the next point' };
+  if (!next || !allFinite(multipliers)) return 'the slopes overflow at the next point';
+
+  const cost = costAt(from, memory);
+  const isLevel = Math.abs(costAt(position, memory) - cost) <= options.levelCost * Math.abs(cost);
+  const { best: _, ...kept } = memory;
   return {
     iterate: next,
     memory: {
-      ...memory,
+      ...kept,
       checksum: checksumOf(next.point),
       steps: memory.steps + 1,
-      mu,
+      idle: memory === given && (isLevel || length < options.shortStep) ? memory.idle + 1 : 0,
       auxiliaries: position.point.slice(formulation.stated.variableNames.length),
       slacks: position.primal.slice(layout.variables.length),
       multipliers,
-      boundMultipliers: nextBoundMultipliers(problem, from, accepted, memory.boundMultipliers, mu),
+      boundMultipliers: nextBoundMultipliers(problem, memory, from, direction.primal, position),
       filter: accepted.filter,
       shift: system.shift || memory.shift,
-      idle: length < options.shortStep ? memory.idle + 1 : 0,
+      ...bestAfter(problem, memory, iterate, next),
     },
-    reason: `barrier ${formatNumber(mu, 2)} length ${formatNumber(length, 2)} shift ${formatNumber(system.shift, 2)} ${accepted.isCorrected ? 'soc' : ''} theta ${position.violation.toExponential(1)}`,
+    reason: describe(given, memory, accepted, system.shift),
   };
+}
+
+/**
+ * One iteration of a primal-dual interior-point method with a filter line search (Wächter and Biegler,
+ * 2006). Elastic rows stand in for its restoration phase. It has no stopping test: it closes in until the
+ * caller's passes, or it gives up.
+ */
+export function barrierStep(
+  formulation: Formulation,
+  iterate: Iterate,
+  memory: BarrierMemory,
+): BarrierMove | Handover {
+  const outcome = reasonToStop(formulation, iterate, memory) ?? advance(formulation, iterate, memory);
+  if (typeof outcome !== 'string') return outcome;
+  return { givesUp: outcome, iterate: (memory.best && evaluateIterate(formulation, memory.best)) ?? iterate };
 }
 
 /** The rows' duals, in the model's own units and sense. */
