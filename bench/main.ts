@@ -9,6 +9,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<{ default: Benchmark }>>
   'small-problems': () => import('./small-problems.ts'),
   'warm-starts': () => import('./warm-starts.ts'),
   recording: () => import('./recording.ts'),
+  'python-loop': () => import('./python-loop.ts'),
   'long-runs': () => import('./long-runs.ts'),
   workers: () => import('./workers.ts'),
   'debugger-step': () => import('./debugger-step.ts'),

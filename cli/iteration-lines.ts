@@ -17,28 +17,28 @@ const objectiveEntries = ({ criteria, objective }: RunState): [string, number | 
 function variableEntries(state: RunState): [string, number | undefined][] {
   const entries = (...kinds: ('iterative' | 'reestimated' | 'lp' | 'postLp')[]) =>
     kinds.flatMap((kind) => {
-      const { names, numbers } = flatten(state[kind]);
+      const { names, numbers } = flatten(state[kind], state.labels);
       return names.map((name, i): [string, number] => [name, numbers[i]]);
     });
   return [...entries('iterative', 'reestimated', 'lp'), ...objectiveEntries(state), ...entries('postLp')];
 }
 
 function distanceEntries(state: RunState): [string, number | undefined][] {
+  // A loop's usual criteria have the names of its variables.
+  const heading = (name: string) => (state.results ? `${name} off by` : name);
   const distances = Object.entries(state.criteria ?? {}).slice(0, MOST_CRITERIA);
   return [
     ...objectiveEntries(state),
-    ...distances.map(([name, { distance }]): [string, number] => [name, rounded(distance, 3)]),
+    ...distances.map(([name, { distance }]): [string, number] => [heading(name), rounded(distance, 3)]),
   ];
 }
 
-function verdictText({ criteria = {}, unsolved }: RunState): string {
-  if (unsolved?.status === 'failed' || unsolved?.status === 'time-limit') return 'the LP was not solved';
-  if (unsolved) return `the LP is ${unsolved.status}`;
-  const failing = Object.entries(criteria).filter(([, { passed }]) => !passed);
-  return (
-    failing.map(([name, { distance }]) => `${name} off by ${formatNumber(distance, 3)}`).join(', ') ||
-    'passed'
-  );
+function verdictText({ criteria, unsolved }: RunState): string {
+  const failing = Object.entries(criteria ?? {}).filter(([, { passed }]) => !passed);
+  const misses = failing.map(([name, { distance }]) => `${name} off by ${formatNumber(distance, 3)}`);
+  const gaveUp = unsolved?.status === 'failed' || unsolved?.status === 'time-limit';
+  const lp = unsolved && (gaveUp ? 'the LP was not solved' : `the LP is ${unsolved.status}`);
+  return [criteria && (misses.join(', ') || 'passed'), lp].filter(Boolean).join('; ');
 }
 
 /** One aligned line for each iteration: every variable of a small model, and the criteria of a large one. */
@@ -52,7 +52,8 @@ export class IterationLines {
   }
 
   observe = (event: RunEvent, state: RunState): void => {
-    if (event.type !== 'solution.tested' && !(event.type === 'lp.unsolved' && this.layout)) return;
+    const stopsShort = event.type === 'lp.unsolved' && !event.forTheRecord && this.layout;
+    if (event.type !== 'solution.tested' && !stopsShort) return;
     if (!this.layout) {
       const { workings } = kindOf(state.model);
       const small = workings.length === 0 && variableEntries(state).length <= MOST_VARIABLES + 1;

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { VERSION } from '../operations/package-files.ts';
 import * as audit from './commands/audit.ts';
 import * as check from './commands/check.ts';
+import * as checkClient from './commands/check-client.ts';
 import * as compare from './commands/compare.ts';
 import * as debug from './commands/debug.ts';
 import * as diagnose from './commands/diagnose.ts';
@@ -21,7 +22,21 @@ export function commandLine(): Command {
     .version(`relinear ${VERSION} (AMPL/ASL solver protocol)`, '-v, --version')
     .addHelpText('after', '\nAs a solver for AMPL, Pyomo or JuMP:\n  relinear STUB -AMPL [key=value]...')
     .exitOverride();
-  const commands = [run, debug, diagnose, compare, audit, why, check, runs, show, transfer, startOut, rules];
+  const commands = [
+    run,
+    debug,
+    diagnose,
+    compare,
+    audit,
+    why,
+    check,
+    runs,
+    show,
+    transfer,
+    startOut,
+    rules,
+    checkClient,
+  ];
   for (const { register } of commands) register(program);
   return program;
 }

@@ -111,6 +111,15 @@ export class History {
     );
   }
 
+  /** What the model printed in an iteration, as far as the log has it. */
+  outputOf(iteration: number): string {
+    const { from, to } = this.span(iteration);
+    const rows = this.log.runs
+      .segments(this.run, from, to)
+      .flatMap((segment) => this.log.outputs.rows(segment));
+    return rows.map(({ text }) => text).join('');
+  }
+
   /** The state at the end of an iteration, just before the adjustment that opens the next. */
   stateAfter(iteration: number): RunState {
     return this.stateAt(this.span(iteration).to);

@@ -28,6 +28,8 @@ export interface Taken {
 
 /** How long events wait to be committed together, and so the most work that a crash can lose. */
 const COMMIT_EVERY_MS = 100;
+/** What is stored while another process makes a pass need not be stored once it is waiting for the next. */
+const COMMIT_DURING_PASS_MS = 5;
 /** Short bursts keep few states alive at once, so that the garbage collector finds them young. */
 const LONGEST_BURST = 256;
 /** Past the time limit by this much, a step is taken to have hung. */
@@ -160,6 +162,7 @@ export class Session {
       const wasPass = state.phase === program.passStep;
       accept(outcome === 'timeout' ? stopped(state, 'time-limit', hung) : outcome);
       keep();
+      this.recorder.writer.output(program.takeOutput?.());
       if (wasPass) this.commit();
     }
     return reached;
@@ -174,7 +177,8 @@ export class Session {
   /** A slow step must not keep the events before it from being seen. */
   private async patiently(step: Promise<RunEvent>, seconds: number): Promise<RunEvent | Cut> {
     const outcome = awaited(step, seconds, this.controls.signal);
-    if ((await awaited(outcome, COMMIT_EVERY_MS / 1000)) === 'timeout') this.commit();
+    const ms = this.state.phase === this.engine.program.passStep ? COMMIT_DURING_PASS_MS : COMMIT_EVERY_MS;
+    if ((await awaited(outcome, ms / 1000)) === 'timeout') this.commit();
     return outcome;
   }
 }

@@ -53,7 +53,9 @@ function noticeOf(change: SoftwareChange, iteration: number): string {
     : `The package ${name} changed from ${was} to ${now} in iteration ${iteration}, so the model may give other numbers from there.`;
 }
 
-/** What a reader of the run must know: it was not all made by the same software. `skipped` are told already. */
-export function noticesOf({ softwareChanges = [] }: RunState, skipped = 0): string[] {
-  return softwareChanges.slice(skipped).map((change) => noticeOf(change, change.iteration));
+/** What a reader must know: the run was not all made by the same software, or lacks an LP. `skipped` are told already. */
+export function noticesOf({ softwareChanges = [], results, iteration }: RunState, skipped = 0): string[] {
+  const changes = softwareChanges.slice(skipped).map((change) => noticeOf(change, change.iteration));
+  const { lpFault } = results ?? {};
+  return lpFault ? [...changes, `The LP of iteration ${iteration} was not recorded. ${lpFault}`] : changes;
 }

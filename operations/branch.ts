@@ -10,7 +10,7 @@ import { identical } from '../model/values.ts';
 import type { EventLog } from '../store/event-log.ts';
 import { hold, makeEngine, storedEquipment } from './equip.ts';
 import { handoverOf } from './handover.ts';
-import { pathsOf, pathsText } from './loading/paths.ts';
+import { pathsOf, pathsText, pythonPath } from './loading/paths.ts';
 import { loadRule } from './loading/rules.ts';
 import { type BranchOptions, givenSettings } from './options.ts';
 import { checkRuleFits, checkSameShape, sortOverrides } from './preflight.ts';
@@ -77,7 +77,7 @@ export async function startBranch(
     ...handover,
     reason,
   };
-  const paths = pathsText(pathsOf(history.run), chosen.paths);
+  const paths = pathsText(pathsOf(history.run), pythonPath(model), chosen.paths);
   const origin = { name, group, paths, parent: { run: history.run, branchIndex: index } };
   const recorder = Recorder.create(log, origin, branched, evolve(state, branched));
   hold(log, recorder.writer.run, { model, rule: chosen.rule });

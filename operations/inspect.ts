@@ -1,3 +1,4 @@
+import { carryText } from '../machine/external/results.ts';
 import { History } from '../machine/history.ts';
 import { NO_SOLVER } from '../machine/solvers/none.ts';
 import { hasSkippedLp, type RunState, VARIABLE_KINDS, type VariableKind } from '../machine/state.ts';
@@ -16,6 +17,10 @@ export interface IterationResult extends RunResult, Readonly<Record<VariableKind
   readonly criteria: Verdicts;
   /** Why the rule chose this iteration's iterative variables. Null in iteration 0. */
   readonly reason: string | null;
+  /** What a loop in another process printed in this iteration. */
+  readonly output: string;
+  /** What its pass left for the next, as JSON. */
+  readonly carry: string | null;
 }
 
 /** Every run, oldest first. */
@@ -42,6 +47,8 @@ export function show(log: Log, run: string, { at }: { readonly at?: number } = {
     ...(kinds as Record<VariableKind, PlainValues>),
     criteria: state.criteria ?? {},
     reason: state.adjustment?.reason ?? null,
+    output: history.outputOf(state.iteration),
+    carry: carryText(state),
   };
 }
 

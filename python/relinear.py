@@ -13,7 +13,7 @@ from __future__ import annotations
 
 import array
 import ast
-import base64
+import binascii
 import collections
 import copy
 import dataclasses
@@ -28,6 +28,7 @@ import numbers
 import os
 import re
 import signal
+import struct
 import sys
 import tempfile
 import traceback
@@ -165,6 +166,8 @@ _SCALARS = {float, int, str, bool, type(None)}
 
 def _is(value: Any, package: str, *classes: str) -> bool:
     """Without importing the package: if the script has not, no value can come from it."""
+    if type(value).__module__ == "builtins":
+        return False
     module = sys.modules.get(package)
     return module is not None and isinstance(value, tuple(getattr(module, name) for name in classes))
 
@@ -179,7 +182,7 @@ def _is_number(value: Any) -> bool:
 
 def _members(value: Any) -> Mapping[Any, Any] | None:
     """The parts of a value that has them by key."""
-    if isinstance(value, Mapping):
+    if isinstance(value, (dict, Mapping)):
         return value
     if _is(value, "pandas", "Series", "DataFrame"):
         if not value.index.is_unique:
@@ -214,6 +217,8 @@ def _copied(value: Any) -> Any:
 
 def _key_text(key: Any) -> str:
     """As a person would type it: the key ("coal", 2030) is `coal,2030`."""
+    if type(key) in (str, int):
+        return str(key)
     if isinstance(key, enum.Enum):
         return key.name
     if isinstance(key, tuple):
@@ -254,6 +259,8 @@ def _part(name: str, key: Any) -> str:
 
 
 def _number(value: Any, name: str) -> Any:
+    if isinstance(value, float) and math.isfinite(value):
+        return value
     try:
         if isinstance(value, (str, bytes, complex)):
             raise TypeError
@@ -264,6 +271,10 @@ def _number(value: Any, name: str) -> Any:
     return number if math.isfinite(number) else {"$number": json.dumps(number)}
 
 
+def _are_floats(values: Iterable[Any]) -> bool:
+    return {float}.issuperset(map(type, values))
+
+
 def _packed(values: Any) -> Any:
     """Many numbers as bytes, which is far quicker than as text. None unless all are plain numbers."""
     if _is(values, "numpy", "ndarray"):
@@ -272,18 +283,15 @@ def _packed(values: Any) -> Any:
         raw = values.astype("<f8", copy=False).tobytes()
     else:
         try:
-            doubles = array.array("d", values)
-        except (TypeError, RuntimeError):
+            raw = struct.pack(f"<{len(values)}d", *values)
+        except struct.error:
             return None
-        if sys.byteorder == "big":
-            doubles.byteswap()
-        raw = doubles.tobytes()
-    return {"$f64": base64.b64encode(raw).decode()}
+    return {"$f64": binascii.b2a_base64(raw, newline=False).decode()}
 
 
 def _unmarked(record: dict[str, Any]) -> Any:
     if "$f64" in record:
-        doubles = array.array("d", base64.b64decode(record["$f64"]))
+        doubles = array.array("d", binascii.a2b_base64(record["$f64"]))
         if sys.byteorder == "big":
             doubles.byteswap()
         return doubles
@@ -294,6 +302,8 @@ def _numbers(value: Any, name: str, like: Any = None) -> Any:
     """Numbers in any containers, for the protocol. Where `like` has keys or has none, so will this."""
     if type(value) is float or _is_number(like):
         return _number(value, name)
+    if type(value) is dict and _are_floats(value.values()) and math.isfinite(sum(value.values())):
+        return _by_text(value, name)
     if _is(value, "pandas", "Series", "DataFrame") and _members(like) is None and like is not None:
         value = value.to_numpy()
     members, model = _members(value), _members(like)
@@ -308,8 +318,15 @@ def _numbers(value: Any, name: str, like: Any = None) -> Any:
     if elements is None:
         return _number(value, name)
     packed = _packed(elements) if len(elements) > _LONGEST_UNPACKED else None
+    if packed:
+        return packed
     models = like if _elements(like) is not None and len(like) == len(elements) else [None] * len(elements)
-    return packed or [_numbers(item, f"{name}[{i}]", models[i]) for i, item in enumerate(elements)]
+    return [_numbers(item, f"{name}[{i}]", models[i]) for i, item in enumerate(elements)]
+
+
+def _has_numbered_rows(value: Any) -> bool:
+    """As data, such a table is a list, so that a file may give it more rows or fewer."""
+    return _is(value, "pandas", "Series", "DataFrame") and list(value.index) == list(range(len(value)))
 
 
 def _datum(value: Any, name: str) -> Any:
@@ -323,6 +340,9 @@ def _datum(value: Any, name: str) -> Any:
     if _is_number(value):
         return None if isinstance(value, complex) else _number(value, name)
     members, elements = _members(value), _elements(value)
+    if members is not None and _has_numbered_rows(value):
+        elements = list(members.values())
+        members = None
     if members is not None:
         parts = {key: _datum(item, _part(name, key)) for key, item in _by_text(members, name).items()}
         return {key: part for key, part in parts.items() if part is not None}
@@ -332,6 +352,11 @@ def _datum(value: Any, name: str) -> Any:
 
 def _native(given: Any, like: Any, is_data: bool = False) -> Any:
     """What the protocol gave, in the types of `like`. A variable is a float even if it began as an int."""
+    if type(like) in (float, int) and not is_data:
+        return float(given)
+    if isinstance(given, list) and _is(like, "pandas", "Series", "DataFrame"):
+        rows = {str(i): row for i, row in enumerate(given)}
+        return _native_record(rows, like.head(len(given)), is_data)
     if isinstance(given, dict):
         return _native_record(given, like, is_data)
     if isinstance(given, (list, array.array)):
@@ -347,7 +372,7 @@ def _native(given: Any, like: Any, is_data: bool = False) -> Any:
         return tuple(items) if isinstance(like, tuple) else items
     if isinstance(given, (str, bool)) or like is None:
         return given
-    if is_data and _is_number(like) and float(like) == given:
+    if is_data and _is_number(like) and float(like) == float(given):
         return like
     if is_data and isinstance(like, numbers.Integral) and float(given).is_integer():
         return int(given)
@@ -423,7 +448,7 @@ class _Labelled:
     def numbers(self, value: Any) -> Any:
         quick = None
         if isinstance(value, dict) and list(value) == self.keys:
-            quick = _packed(list(value.values()))
+            quick = _packed(value.values())
         elif _is(value, "pandas", "Series") and value.index.equals(getattr(self.like, "index", None)):
             quick = _packed(value.to_numpy())
         return quick or _numbers(value, self.name, self.like)

@@ -3,6 +3,7 @@ import { decode } from './codec.ts';
 import { Database } from './database.ts';
 import { damaged, LogError } from './errors.ts';
 import { GENESIS } from './hash.ts';
+import { OutputTable } from './outputs.ts';
 import { type RunRow, RunTable } from './runs.ts';
 import { SnapshotTable } from './snapshots.ts';
 
@@ -40,6 +41,7 @@ export class EventLog {
   readonly runs: RunTable;
   readonly blobs: BlobTable;
   readonly snapshots: SnapshotTable;
+  readonly outputs: OutputTable;
 
   constructor(
     readonly path: string,
@@ -48,6 +50,7 @@ export class EventLog {
     this.runs = new RunTable(this.db);
     this.blobs = new BlobTable(this.db);
     this.snapshots = new SnapshotTable(this.db, this.blobs);
+    this.outputs = new OutputTable(this.db);
   }
 
   /** A run's history in order, a page at a time, so that memory does not grow with its length. */

@@ -19,6 +19,7 @@ export type ExportLine =
       readonly at: number;
       readonly ms: number;
       readonly body: string;
+      readonly output?: string;
     }
   | { readonly kind: 'end'; readonly events: number; readonly head: string };
 
@@ -46,6 +47,8 @@ export function* exportLines(log: EventLog, run: RunRow): Generator<string> {
       activity,
       paths: paths && JSON.parse(paths),
     });
+    const printed = log.outputs.rows({ run: owner, from: branchIndex + 1, to: head });
+    const outputs = new Map(printed.map(({ idx, text }) => [idx, text]));
     for (const { idx, hash, at, ms, body } of log.rows(owner, { from: branchIndex + 1 })) {
       for (const blob of references(body)) {
         if (written.has(blob.type + blob.hash)) continue;
@@ -55,7 +58,8 @@ export function* exportLines(log: EventLog, run: RunRow): Generator<string> {
           blob.type === '$text' || blob.type === '$names' ? quote(value) : numbersText(value as number[]);
         yield `{"kind":"blob","hash":"${blob.hash}","type":"${blob.type}","value":${text}}`;
       }
-      const place = quote({ kind: 'event', run: name, index: idx, at: timeText(at), ms, hash });
+      const output = outputs.get(idx);
+      const place = quote({ kind: 'event', run: name, index: idx, at: timeText(at), ms, output, hash });
       yield `${place.slice(0, -1)},"event":${body}}`;
       events++;
     }
@@ -127,6 +131,7 @@ export function parseExportLine(line: string, format: number): ExportLine {
         hash: text(json, 'hash'),
         at: time(json, 'at'),
         ms: field(json, 'ms', 'a number', Number.isFinite),
+        output: json.output === undefined ? undefined : text(json, 'output'),
         body: quote(
           field(json, 'event', 'an object', (value) => typeof value === 'object' && value !== null),
         ),

@@ -11,9 +11,10 @@ interface Migration {
 
 /** The first leads from format 1. Add one when an earlier release would misread what this one writes. */
 const MIGRATIONS: readonly Migration[] = [
-  // 2: revisions, packages and `run.resumed` in events, and a run's paths beside them instead of in them.
+  // 2: revisions, packages and `run.resumed` in events, and a run's paths and output beside them.
   {
-    sql: 'ALTER TABLE runs ADD COLUMN paths TEXT',
+    sql: `ALTER TABLE runs ADD COLUMN paths TEXT;
+CREATE TABLE outputs (run INTEGER NOT NULL, idx INTEGER NOT NULL, text TEXT NOT NULL, PRIMARY KEY (run, idx))`,
     exportLine: (line) => (line.kind === 'run' ? { ...line, paths: null } : line),
   },
 ];

@@ -2,6 +2,7 @@ import type { BlobRow } from './blobs.ts';
 import { decode, encode, references } from './codec.ts';
 import { LogError } from './errors.ts';
 import type { EventLog, EventRow } from './event-log.ts';
+import type { OutputRow } from './outputs.ts';
 import type { RunRow } from './runs.ts';
 import type { SnapshotRow } from './snapshots.ts';
 
@@ -9,6 +10,7 @@ interface PackedRun {
   readonly row: RunRow;
   readonly events: readonly EventRow[];
   readonly snapshots: readonly SnapshotRow[];
+  readonly outputs: readonly OutputRow[];
 }
 
 /** A run and its ancestry as plain data, to carry from one log to another. It is trusted, not checked. */
@@ -54,7 +56,7 @@ export function pack(log: EventLog, run: RunRow, { sharedOnly, from = 0 }: PackO
     const [events, snapshots] = [[...log.rows(owner, own)], log.snapshots.rows(own)];
     for (const { body } of events) for (const { hash } of references(body)) include(hash);
     for (const snapshot of snapshots) log.snapshots.references(snapshot).forEach(include);
-    runs.unshift({ row, events, snapshots });
+    runs.unshift({ row, events, snapshots, outputs: log.outputs.rows(own) });
     shared = Math.min(shared, owner.branchIndex);
   }
   return { runs, blobs: [...blobs.values()] };
@@ -73,9 +75,10 @@ function retimed(log: EventLog, { id }: RunRow, summary: string): string {
 }
 
 /** Adds to a run the events that a copy of it has gained. */
-export function extend(log: EventLog, here: RunRow, { row, events, snapshots }: PackedRun): RunRow {
+export function extend(log: EventLog, here: RunRow, { row, events, snapshots, outputs }: PackedRun): RunRow {
   for (const event of events) if (event.idx > here.head) log.insert(here.id, event);
   for (const snapshot of snapshots) if (snapshot.idx > here.head) log.snapshots.insert(here.id, snapshot);
+  for (const output of outputs) if (output.idx > here.head) log.outputs.insert(here.id, output);
   const { head, headHash } = row;
   const summary = here.head > here.branchIndex ? retimed(log, here, row.summary) : row.summary;
   const activity = row.activity === 'running' ? 'interrupted' : row.activity;

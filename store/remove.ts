@@ -14,6 +14,7 @@ function purgeEvents(log: EventLog): void {
       for (const table of ['events', 'snapshots']) {
         log.db.run(`DELETE FROM ${table} WHERE run = ? AND idx > ?`, run.id, needed ?? -1);
       }
+      log.outputs.removeAfter(run.id, needed ?? -1);
       const head = Math.max(needed ?? -1, run.branchIndex);
       if (needed === undefined) log.db.run('DELETE FROM runs WHERE id = ?', run.id);
       else if (head > run.branchIndex) log.runs.update(run.id, { head, headHash: log.hashAt(run, head) });

@@ -5,6 +5,7 @@ import { LogError } from './errors.ts';
 import type { EventLog, EventRow, Loggable } from './event-log.ts';
 import { chainHash, GENESIS } from './hash.ts';
 import { newHolder } from './holder.ts';
+import type { OutputRow } from './outputs.ts';
 import type { Activity, RunRow } from './runs.ts';
 import { type SnapshotRow, toSnapshot } from './snapshots.ts';
 
@@ -26,6 +27,7 @@ export class RunWriter {
   private headHash: string;
   private events: EventRow[] = [];
   private snapshots: SnapshotRow[] = [];
+  private outputs: OutputRow[] = [];
   private blobs: [Blob, path: string][] = [];
   private readonly bases: Bases = new Map();
 
@@ -101,6 +103,11 @@ export class RunWriter {
     this.snapshots.push(toSnapshot(this.head, version, state, (blob, path) => this.blobs.push([blob, path])));
   }
 
+  /** Keeps what the step of the latest event printed. */
+  output(text: string | undefined): void {
+    if (text) this.outputs.push({ idx: this.head, text });
+  }
+
   /** Stores what was appended. Any activity but `running` also gives the run up. */
   commit(summary: object, activity: Activity = 'running'): void {
     const { log, run } = this;
@@ -112,6 +119,7 @@ export class RunWriter {
         for (const [blob, path] of this.blobs) log.blobs.put(blob, path, this.bases);
         for (const event of this.events) log.insert(run.id, event);
         for (const snapshot of this.snapshots) log.snapshots.insert(run.id, snapshot);
+        for (const output of this.outputs) log.outputs.insert(run.id, output);
         const holder = activity === 'running' ? run.holder : null;
         log.runs.update(run.id, {
           head: this.head,
@@ -126,7 +134,7 @@ export class RunWriter {
       this.bases.clear();
       throw error;
     }
-    [this.events, this.snapshots, this.blobs] = [[], [], []];
+    [this.events, this.snapshots, this.outputs, this.blobs] = [[], [], [], []];
     if (activity !== 'running') log.db.checkpoint();
   }
 

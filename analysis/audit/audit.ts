@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { findRun } from '../../machine/history.ts';
 import { type Status, statusOf } from '../../machine/summary.ts';
 import { type Log, storeOf } from '../../operations/log.ts';
-import { refuseUnknownOptions, type StoredOptions } from '../../operations/options.ts';
+import { refuseUnknownOptions, STORED, type StoredOptions } from '../../operations/options.ts';
 import { BlobTable } from '../../store/blobs.ts';
 import type { RunRow } from '../../store/runs.ts';
 import { type Auditor, type Conclusion, notMade } from './auditor.ts';
@@ -37,7 +37,7 @@ const TITLES: Record<AuditCheckName, string> = {
   'cross-check': 'Cross-check',
   expect: 'Expected head',
 };
-const OPTIONS = ['trust', 'model', 'crossCheck', 'expect', 'signal', 'onProgress'];
+const OPTIONS = [...STORED, 'crossCheck', 'expect', 'signal', 'onProgress'];
 const TURN_MS = 50;
 
 /** A check that saw only the start of the history has not passed. */
@@ -98,6 +98,7 @@ export async function audit(log: Log, name: string, options: AuditOptions = {}):
   ]);
   for (const [check, auditor] of auditors)
     conclusions.set(check, limitedTo(brokenAt, await auditor.conclude()));
+  code.release();
   if (expected) {
     const meaningless = notMade('The head hash vouches for nothing while the chain is broken.');
     conclusions.set('expect', walk.chain.mismatch ? meaningless : checkHead(store, run, expected));

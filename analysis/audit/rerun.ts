@@ -17,6 +17,7 @@ import {
   passed,
 } from './auditor.ts';
 import { firstDifference, valueText } from './difference.ts';
+import { failureExcuse, IMPURITY } from './purity.ts';
 import { CannotRun, type StoredCode } from './stored-code.ts';
 import { Stretch } from './stretch.ts';
 
@@ -55,6 +56,9 @@ export class RerunAuditor implements Auditor {
   private readonly obstacles = new Set<string>();
   private stopped?: Conclusion;
   private readonly notes = new Set<string>();
+  /** How many passes this stretch has made in another process, and the latest that was not the first there. */
+  private passes = 0;
+  private latePass?: Passage;
 
   constructor(private readonly code: StoredCode) {}
 
@@ -81,6 +85,7 @@ export class RerunAuditor implements Auditor {
 
   async conclude(): Promise<Conclusion> {
     await this.unlessStopped(() => this.repeatWaiting());
+    await this.unlessStopped(() => this.repeatOutOfTurn());
     const notes = [...this.notes];
     if (this.stopped) return { ...this.stopped, notes };
     const repeats = `The stored model repeats ${counted(this.repeated, 'event')}, bit for bit`;
@@ -110,6 +115,7 @@ export class RerunAuditor implements Auditor {
 
   private async begin(passage: Passage, { versions }: Software): Promise<void> {
     const { state, before } = passage;
+    this.passes = 0;
     this.stretch = new Stretch(await this.code.engine(passage), state, versions);
     for (const note of this.stretch.notes) this.notes.add(note);
     for (const notice of noticesOf(state, before?.softwareChanges?.length)) this.notes.add(notice);
@@ -122,6 +128,17 @@ export class RerunAuditor implements Auditor {
     if (difference) this.stopped = failed('The model has other labels.', mismatchAt(passage, difference));
   }
 
+  /** Passes made in their order would repeat even if each leant on what the last had left in the process. */
+  private async repeatOutOfTurn(): Promise<void> {
+    const passage = this.latePass;
+    if (!passage) return;
+    const engine = await this.code.engine(passage);
+    const [event] = await this.code.steps([passage.before as RunState], engine, passage.row.ms);
+    const difference = differenceFrom(event, passage);
+    if (difference)
+      this.stopped = failed(IMPURITY.outOfTurn(passage.event.iteration), mismatchAt(passage, difference));
+  }
+
   private async repeatWaiting(): Promise<void> {
     const passages = this.waiting.splice(0);
     if (passages.length === 0) return;
@@ -132,11 +149,19 @@ export class RerunAuditor implements Auditor {
     for (const [k, passage] of passages.entries()) {
       const difference = differenceFrom(events[k], passage);
       const isMethods = events[k].type !== 'data.loaded' || difference?.field.startsWith('labels');
-      const excuse = (isMethods && stretch.obstacleTo(states[k].phase)) || stretch.excuse;
+      const isPass = states[k].phase === stretch.engine.program.passStep;
+      const excuse =
+        (isMethods && stretch.obstacleTo(states[k].phase)) ||
+        stretch.excuse ||
+        (isPass && failureExcuse(events[k], passage));
+      if (isPass && this.passes++ > 0 && !difference && passage.event.type !== 'step.failed')
+        this.latePass = passage;
       if (!difference) this.repeated++;
       else if (excuse) this.leaveOut(excuse);
       else {
-        const message = `Taken again, the ${states[k].phase} step does not give event ${passage.row.idx}.`;
+        const message = isPass
+          ? IMPURITY.inTurn(passage.event.iteration)
+          : `Taken again, the ${states[k].phase} step does not give event ${passage.row.idx}.`;
         this.stopped = failed(message, mismatchAt(passage, difference));
         return;
       }

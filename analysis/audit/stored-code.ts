@@ -24,6 +24,7 @@ export class CannotRun extends Error {}
 /** The only way in which an audit runs a model or a rule. */
 export class StoredCode {
   needsTrust = false;
+  private readonly engines: Engine[] = [];
 
   constructor(
     private readonly log: EventLog,
@@ -32,8 +33,16 @@ export class StoredCode {
   ) {}
 
   /** A new engine for the settings in force after this event. */
-  engine({ owner, state }: Passage): Promise<Engine> {
-    return this.loading((options) => storedEngine(this.log, owner, state, options));
+  async engine({ owner, state }: Passage): Promise<Engine> {
+    this.release();
+    const engine = await this.loading((options) => storedEngine(this.log, owner, state, options));
+    this.engines.push(engine);
+    return engine;
+  }
+
+  /** Lets go of whatever the engines so far hold outside this process. */
+  release(): void {
+    for (const { program } of this.engines.splice(0)) program.rest?.();
   }
 
   /** What the model alone says of the answer that stands after this event. */
@@ -44,10 +53,10 @@ export class StoredCode {
     return this.call(() => certify(model, state));
   }
 
-  private async loading<Loaded>(load: (options: StoredOptions) => Promise<Loaded>): Promise<Loaded> {
-    const { trust, model = heldFor(this.log, this.run)?.model } = this.options;
+  private async loading<Loaded>(load: (options: StoredCode['options']) => Promise<Loaded>): Promise<Loaded> {
+    const { trust, python, signal, model = heldFor(this.log, this.run)?.model } = this.options;
     try {
-      return await load({ trust, model });
+      return await load({ trust, model, python, signal, aside: true });
     } catch (error) {
       if (error instanceof UntrustedCode) this.needsTrust = true;
       throw new CannotRun(messageOf(error));

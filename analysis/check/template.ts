@@ -9,7 +9,7 @@ import type { Values } from '../../model/values.ts';
 import { type Held, makeEngine, softwareOf, storedEquipment } from '../../operations/equip.ts';
 import { pathsOf, pathsText } from '../../operations/loading/paths.ts';
 import { loadRule, ownChoice } from '../../operations/loading/rules.ts';
-import { givenSettings, SETTINGS } from '../../operations/options.ts';
+import { givenSettings, SETTINGS, STORED } from '../../operations/options.ts';
 import { checkRuleFits, sortOverrides } from '../../operations/preflight.ts';
 import { rehearse } from '../../operations/rehearse.ts';
 import { startRun } from '../../operations/start.ts';
@@ -21,7 +21,7 @@ import type { CaseOptions, Subject } from './types.ts';
 
 export const CASE_OPTIONS = [
   ...SETTINGS.filter((name) => name !== 'name'),
-  ...['data', 'signal', 'onInterrupt', 'trust', 'model'],
+  ...['data', 'signal', 'onInterrupt', ...STORED],
 ];
 
 /** A run in which nothing is varied. Each case is this with other values. */
@@ -74,7 +74,7 @@ function fromModel(given: Exclude<Subject, { run: string }>, options: CaseOption
     const session = await startRun(log, given, { ...options, name: undefined });
     session.close();
     const history = History.of(log, session.run);
-    const { model, rule } = await storedEquipment(log, history.run, session.state);
+    const { model, rule } = await storedEquipment(log, history.run, session.state, { aside: true });
     return { model, rule, hasRun: false, paths: history.run.paths, started: history.event(0) as RunStarted };
   });
 }
@@ -86,7 +86,7 @@ async function fromRun(log: EventLog, name: string, options: CaseOptions): Promi
   const latest = history.stateAt();
   const given = givenSettings(options);
   if (latest.criteria) checkTolerances(given.tolerances, Object.keys(latest.criteria));
-  const { model, ...current } = await storedEquipment(log, history.run, latest, options);
+  const { model, ...current } = await storedEquipment(log, history.run, latest, { ...options, aside: true });
   const chosen = options.rule === undefined ? current : await loadRule(options.rule, model, current);
   const tolerances = given.tolerances && {
     tolerances: { ...latest.settings.tolerances, ...given.tolerances },

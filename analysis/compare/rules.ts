@@ -12,6 +12,7 @@ import {
   refuseUnknownOptions,
   SETTINGS,
   type SettingOptions,
+  STORED,
   type StoredOptions,
 } from '../../operations/options.ts';
 import { deleteRun } from '../../operations/remove.ts';
@@ -40,7 +41,7 @@ export interface CompareRulesOptions
 
 const OPTIONS = [
   ...SETTINGS.filter((name) => name !== 'rule'),
-  ...['rules', 'at', 'data', 'workers', 'signal', 'trust', 'model', 'sameWithin', 'onJob'],
+  ...['rules', 'at', 'data', 'workers', 'signal', ...STORED, 'sameWithin', 'onJob'],
 ];
 
 interface Opener {
@@ -54,7 +55,7 @@ async function openerFor(
   options: CompareRulesOptions,
 ): Promise<Opener> {
   if (options.at === undefined) {
-    const loaded = await loadModel(subject);
+    const loaded = await loadModel(subject, options);
     return { stem: stemOf(loaded.info), open: (choice) => startRun(log, loaded, { ...options, ...choice }) };
   }
   if (typeof subject !== 'string') throw new InputError('To compare from an iteration, name a stored run.');

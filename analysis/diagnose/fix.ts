@@ -8,6 +8,7 @@ import {
   type BranchOptions,
   type DriveOptions,
   refuseUnknownOptions,
+  STORED,
   type StoredOptions,
 } from '../../operations/options.ts';
 import { diagnose } from './diagnose.ts';
@@ -20,7 +21,7 @@ export interface FixOptions extends StoredOptions, Omit<DriveOptions, 'deck' | '
   readonly onAttempt?: (attempt: Attempt) => void;
 }
 
-const KNOWN = ['timeLimit', 'trust', 'model', 'signal', 'onProgress', 'onEvent', 'onInterrupt'];
+const KNOWN = ['timeLimit', ...STORED, 'signal', 'onProgress', 'onEvent', 'onInterrupt'];
 
 /** The harm of these is a poor objective, so a branch with a poorer one has not mended them. */
 const isAboutWorth = (kind: FindingKind): boolean => kind === 'overshoot' || kind === 'zero-gradient';

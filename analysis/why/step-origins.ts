@@ -1,4 +1,5 @@
 import { ruleText } from '../../machine/rules/choice.ts';
+import type { RunState } from '../../machine/state.ts';
 import type { ValueRead } from './explanation.ts';
 import { LpTracer } from './lp-trace.ts';
 import { type Calculated, type Iteration, type Origin, SET_BY } from './origin.ts';
@@ -32,9 +33,17 @@ function likeliestSources({ name, value }: ValueRead, reads: readonly ValueRead[
   return [matches, ` The same number is in ${matches[0].name}${others}.`];
 }
 
+/** For a pass that was made in another process. */
+function passMessage({ carry }: RunState, what: string): string {
+  const carried = carry === undefined ? '' : ', and the carry of the pass before';
+  return `The pass returned ${what}. It was given these${carried}. The log cannot tell which it used.`;
+}
+
 export function calculatedOrigin(iteration: Iteration, kind: Calculated, subject: ValueRead): Origin {
   const { index, event, before } = iteration.step(SET_BY[kind]);
   const reads = new Reader(before).all(event.reads);
+  if (before.results)
+    return { index, message: passMessage(before, kind === 'postLp' ? 'it' : 'what it comes from'), reads };
   const message = `The ${STEP_NAMES[kind]} ${reads.length > 0 ? 'set it from what it read' : 'set it, and read nothing'}.`;
   if (kind !== 'lp') return { index, message, reads };
   const [sources, remark] = likeliestSources(subject, reads);
@@ -48,6 +57,7 @@ export function objectiveOrigin(iteration: Iteration): Origin {
   const { index, event, after } = iteration.step('postLp.calculated');
   if (!after.optimum && !event.objectiveReads) return { index, message: 'The pass gave it, and had no LP.' };
   const reads = new Reader(after).all(event.objectiveReads ?? ['solution.objective']);
+  if (event.objectiveReads && after.results) return { index, message: passMessage(after, 'it'), reads };
   if (event.objectiveReads) return { index, message: "The model's own objective, from what it read.", reads };
   const lp = [new LpTracer(after).trace('solution.objective')];
   return { index, message: "The model names no objective of its own, so this is the LP's.", reads, lp };

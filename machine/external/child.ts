@@ -94,14 +94,15 @@ export class Child {
     else this.timer = setTimeout(() => this.close(), REST_MS).unref();
   }
 
-  async close(): Promise<void> {
-    if (this.channel.isBusy) return this.kill('it was stopped.');
+  async close(): Promise<boolean> {
+    if (this.channel.isBusy) await this.kill('it was stopped.');
     this.channel.fail(new Error('it was dismissed.'));
     this.tether.child.ref();
     this.socket.end();
     const overdue = setTimeout(this.tether.cut, LEAVE_MS);
     await this.exited;
     clearTimeout(overdue);
+    return this.tether.child.exitCode !== null;
   }
 
   private kill(why: string): Promise<void> {

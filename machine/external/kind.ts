@@ -19,6 +19,8 @@ export const externalKind: ModelKind<ExternalModel> = {
     mayHaveLp: ({ hello }) => hello.hasLp !== false,
     bounds: ({ hello }) => layoutOf(hello),
     sense: ({ hello }, { matrix }) => hello.sense ?? matrix?.sense,
-    program: (model, equipment) => new ExternalProgram(model, equipment),
+    // Packages may have been installed since the model was loaded, so they are those of the next process.
+    program: async (model, equipment) =>
+      new ExternalProgram(model, equipment, (await model.spare(false)).hello.packages),
   },
 };

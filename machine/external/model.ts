@@ -13,17 +13,26 @@ export interface Client {
   abandon(): Promise<void>;
   /** No request is expected. It is closed unless one comes soon. */
   rest(): void;
+  /** Closes the channel. False if the client then had to be made to go. */
+  close(): Promise<boolean>;
   /** The LP in a file that it has named. */
   readLp(path: string): Promise<Lp>;
   /** How to get a package that it lacks. */
   adviceOn(missing: string): string;
 }
 
+export interface Greeted {
+  readonly client: Client;
+  readonly hello: Hello;
+}
+
 /** A loop in another process. */
 export interface ExternalModel {
   readonly kind: 'external';
+  /** @internal The interpreter, for a loop in Python. */
+  readonly python?: string;
   /** @internal */
   readonly hello: Hello;
-  /** @internal A client that has said hello, and has made no pass. */
-  readonly connect: () => Promise<Client>;
+  /** @internal A client that has made no pass. It is the caller's alone once it is taken. */
+  readonly spare: (isTaken: boolean) => Promise<Greeted>;
 }

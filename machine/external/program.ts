@@ -34,7 +34,6 @@ const argumentsOf = ({ iterative, data }: RunState): string[] => [
  * works from the results that it recorded, so that neither a resume nor a branch makes a pass twice.
  */
 export class ExternalProgram implements Program {
-  readonly packages: Program['packages'];
   readonly passStep = 'reestimate';
   readonly lpIsForTheRecord = true;
   private readonly hello: Hello;
@@ -47,9 +46,9 @@ export class ExternalProgram implements Program {
   constructor(
     private readonly model: ExternalModel,
     private readonly equipment: Equipment,
+    readonly packages: Program['packages'],
   ) {
     this.hello = model.hello;
-    this.packages = model.hello.packages;
     this.layout = layoutOf(model.hello);
   }
 
@@ -98,7 +97,8 @@ export class ExternalProgram implements Program {
   rest = (): void => this.client?.rest();
 
   private async pass(state: RunState): Promise<Payload<VariablesReestimated>> {
-    if (!this.client?.isOpen) [this.client, this.sentData] = [await this.model.connect(), undefined];
+    if (!this.client?.isOpen)
+      [this.client, this.sentData] = [(await this.model.spare(true)).client, undefined];
     const { client } = this;
     const { compact = false } = this.hello;
     const data = compact && state.data === this.sentData ? undefined : state.data;

@@ -8,6 +8,7 @@ import { checkFinite, isRecord } from '../iterative/checked-values.ts';
 import { toleranceOverride } from '../program.ts';
 import type { RunState } from '../state.ts';
 import type { Hello, Result } from './protocol.ts';
+import { marked } from './wire.ts';
 
 /** A client may give a labelled vector by name, as the user wrote it. */
 function inLabelOrder(field: string, given: Values, labels: Labels): Values {
@@ -77,6 +78,12 @@ export function verdictsOn(state: RunState, hello: Hello): Verdicts {
     return [name, judge(name, criterion, tolerance, results.criteria ? {} : state.labels)];
   });
   return Object.fromEntries(verdicts);
+}
+
+/** What a pass left for the next. A client whose values JSON would blur gives JSON text of its own. */
+export function carryText({ results }: RunState): string | null {
+  const carry = results?.carry;
+  return carry === undefined ? null : typeof carry === 'string' ? carry : marked(carry, false);
 }
 
 export function aimIn({ results, iterative }: RunState): ReturnType<typeof aimOf> | undefined {

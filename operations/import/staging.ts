@@ -41,7 +41,7 @@ export class Staging {
     this.fresh.set(type + hash, value);
   }
 
-  event({ index, hash, at, ms, body }: Line<'event'>): void {
+  event({ index, hash, at, ms, body, output }: Line<'event'>): void {
     const { current } = this;
     if (!current) throw new Error('an event comes before any run');
     const due = (current.state?.index ?? -1) + 1;
@@ -66,6 +66,7 @@ export class Staging {
       const origin = { name: current.line.name, group: current.line.group ?? undefined, parent, at };
       current.recorder = Recorder.create(this.log, origin, event, state);
     }
+    current.recorder.writer.output(output);
     // A later event may refer to the same vectors.
     if (this.fresh.size > 0) current.recorder.commit();
     this.fresh.clear();

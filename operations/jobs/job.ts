@@ -18,7 +18,7 @@ export default async function performJob({ history }: Job): Promise<Parcel> {
   const log = new EventLog(IN_MEMORY);
   try {
     const { run } = unpack(log, history).at(-1) as ReturnType<typeof unpack>[number];
-    const session = await resumeRun(log, run.name, { trust: true });
+    const session = await resumeRun(log, run.name, { trust: true, aside: true });
     await session.advance();
     session.close();
     return pack(log, findRun(log, run.name), { sharedOnly: true, from: run.head + 1 });

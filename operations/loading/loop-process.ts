@@ -4,8 +4,8 @@ import { basename, join, resolve } from 'node:path';
 import type { Source } from '../../machine/events.ts';
 import { Child } from '../../machine/external/child.ts';
 import { failureText } from '../../machine/external/failure.ts';
-import type { Client } from '../../machine/external/model.ts';
-import { ClientError, type Hello, helloIn } from '../../machine/external/protocol.ts';
+import type { Client, Greeted } from '../../machine/external/model.ts';
+import { ClientError, helloIn } from '../../machine/external/protocol.ts';
 import type { Command } from '../../machine/external/tether.ts';
 import { awaited } from '../../machine/watchdog.ts';
 import { InputError } from '../../model/errors.ts';
@@ -76,7 +76,7 @@ class LoopProcess extends Child implements Client {
 export async function startLoop(
   launch: Launch,
   { signal, timeLimit = Infinity }: Patience = {},
-): Promise<{ client: Client; hello: Hello }> {
+): Promise<Greeted> {
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'relinear-loop-')));
   let client: LoopProcess;
   try {

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Source } from '../../machine/events.ts';
-import type { Client, ExternalModel } from '../../machine/external/model.ts';
+import type { ExternalModel, Greeted } from '../../machine/external/model.ts';
 import { layoutOf } from '../../machine/external/program.ts';
 import type { Hello } from '../../machine/external/protocol.ts';
 import { InputError, messageOf } from '../../model/errors.ts';
@@ -34,14 +34,16 @@ function checkHello(hello: Hello, file: string): void {
 }
 
 /** The process that said hello makes the first run's passes. Each later run has one of its own. */
-function modelOf(first: { client: Client; hello: Hello }, launch: Launch): ExternalModel {
+function modelOf(first: Greeted, launch: Launch): ExternalModel {
   checkHello(first.hello, launch.entry);
-  const unused = [first.client];
-  const connect = async (): Promise<Client> => {
-    const client = unused.pop();
-    return client?.isOpen ? client : (await startLoop(launch)).client;
+  let unused: Greeted | undefined = first;
+  const spare = async (isTaken: boolean): Promise<Greeted> => {
+    const found = unused?.client.isOpen ? unused : await startLoop(launch);
+    found.client.rest();
+    unused = isTaken ? undefined : found;
+    return found;
   };
-  return { kind: 'external', hello: first.hello, connect };
+  return { kind: 'external', python: launch.python, hello: first.hello, spare };
 }
 
 /** Where the files are as the log has them, the loop runs in place, as it would by itself. */

@@ -24,6 +24,11 @@ export function folderPath({ source, folder }: { source: Source; folder?: string
   return folder === undefined ? {} : { [sourceHash(source)]: folder };
 }
 
+/** A branch may be made with another interpreter than its parent. */
+export function pythonPath(model: object): Paths {
+  return 'python' in model && typeof model.python === 'string' ? { python: model.python } : {};
+}
+
 export function folderOf(source: Source, paths: Paths = {}): string | undefined {
   return source.folder ?? paths[sourceHash(source)];
 }

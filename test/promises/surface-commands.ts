@@ -25,6 +25,7 @@ export const SAMPLES = [
     'check model.ts --vary tablePrice=60..100 --cases 1 --within 1',
     'check model.ts --map --size 2 --vary tablePrice=60..100 --vary hours=300..400',
     'examples',
+    'check-client client',
     'rules',
     'run damaged.mps',
   ],
@@ -32,7 +33,11 @@ export const SAMPLES = [
   ['import export.jsonl --store other.db', 'delete good'],
 ];
 
-const FILES = { 'pause.deck': 'READ FIXED DATA\n', 'damaged.mps': 'NAME\nROWS\n Q  COST\nENDATA\n' };
+const FILES = {
+  client: '#!/bin/sh\n',
+  'pause.deck': 'READ FIXED DATA\n',
+  'damaged.mps': 'NAME\nROWS\n Q  COST\nENDATA\n',
+};
 
 /** Their keys depend on the model or the rule. */
 const DICTIONARIES =

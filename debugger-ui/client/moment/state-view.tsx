@@ -30,7 +30,7 @@ export function StateView() {
           )}
           {moment.notices.length > 0 && (
             <>
-              <dt>Software</dt>
+              <dt>Notice</dt>
               <dd>{moment.notices.join(' ')}</dd>
             </>
           )}
