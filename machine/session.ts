@@ -155,6 +155,8 @@ export class Session {
     const { program } = this.engine;
     if (typeof outcome === 'string') await program.abandon?.();
     if (outcome === 'interrupt') {
+      const printed = program.takeOutput?.();
+      this.recorder.writer.output(printed && `${printed.trimEnd()}\n(interrupted)\n`);
       this.interrupted = true;
       this.controls.onInterrupt?.();
     } else if (outcome && !state.ending) {

@@ -87,15 +87,15 @@ export function nameAt(variable: string, value: Value, position: number, labels:
   return bare ? names[position] : `${variable}[${names[position]}]`;
 }
 
-/** The inverse of `flatten`: `numbers` poured into the shape of `template`. */
-export function unflatten(template: Values, numbers: ArrayLike<number>): Values {
+/** The inverse of `flatten`: `given` poured into the shape of `template`. */
+export function unflatten(template: Values, given: ArrayLike<number>): Values {
+  const numbers = given instanceof Float64Array ? given : Float64Array.from(given);
   let next = 0;
   const fill = (value: Value): Value => {
     if (typeof value === 'number') return numbers[next++];
     if (value instanceof Float64Array) {
-      const vector = new Float64Array(value.length);
-      for (let i = 0; i < vector.length; i++) vector[i] = numbers[next++];
-      return vector;
+      next += value.length;
+      return numbers.slice(next - value.length, next);
     }
     if (Array.isArray(value)) return value.map(fill);
     return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, fill(inner)]));

@@ -21,12 +21,14 @@ import datetime
 import enum
 import faulthandler
 import functools
+import glob
 import inspect
 import json
 import math
 import numbers
 import os
 import re
+import shutil
 import signal
 import struct
 import sys
@@ -40,6 +42,8 @@ from typing import IO, Any
 __all__ = ["Criterion", "Loop", "Pass", "at_least", "at_most", "loop", "near"]
 
 _PROTOCOL = 1
+_scratch = ""
+"""A folder that goes when this process does, if Relinear started it."""
 
 
 # What a script uses
@@ -88,6 +92,17 @@ class Pass:
     """State for the next pass, which gets it as a third argument."""
     lp: str | os.PathLike[str] | None = None
     """The MPS or LP file that this pass solved."""
+
+    def __post_init__(self) -> None:
+        # The file may be in a temporary folder that goes as the function returns.
+        if _scratch and isinstance(self.lp, (str, os.PathLike)):
+            Path(_spare_lp(self.lp)).unlink(missing_ok=True)
+            if os.path.isfile(self.lp):
+                shutil.copyfile(self.lp, _spare_lp(self.lp))
+
+
+def _spare_lp(path: str | os.PathLike[str]) -> str:
+    return os.path.join(_scratch, "pass" + "".join(Path(path).suffixes[-2:]))
 
 
 @dataclasses.dataclass(eq=False)
@@ -307,6 +322,8 @@ def _numbers(value: Any, name: str, like: Any = None) -> Any:
     if _is(value, "pandas", "Series", "DataFrame") and _members(like) is None and like is not None:
         value = value.to_numpy()
     members, model = _members(value), _members(like)
+    if members is None and hasattr(value, "__array__") and "numpy" in sys.modules:
+        value = sys.modules["numpy"].asarray(value)
     elements = _elements(value)
     by_position = isinstance(like, tuple) or _is(like, "pandas", "Series", "DataFrame")
     if members is None and elements is not None and model and by_position and len(model) == len(elements):
@@ -500,7 +517,7 @@ class _Variables:
 
     def bounds(self, given: Any) -> Any:
         if given is None:
-            return {}
+            return None
         name = "" if self.is_named else "x"
         return dict(_flat_bounds(given, name, self.initial))
 
@@ -727,9 +744,7 @@ class _Server:
             "watch": lambda given: _watched(_named(given), ""),
             "objective": lambda given: _number(given, "it"),
             "carry": lambda given: json.dumps(_carried(given), separators=(",", ":")),
-            "lp": lambda given: (
-                os.path.abspath(given) if isinstance(given, (str, os.PathLike)) else _not_a_path()
-            ),
+            "lp": _lp_path,
         }
         given = {field: getattr(found, field) for field in writers if getattr(found, field) is not None}
         return {
@@ -771,8 +786,11 @@ def _named(given: Any) -> Mapping[str, Any]:
     return _by_text(members, "")
 
 
-def _not_a_path() -> None:
-    raise _Misuse("it must be the path of an MPS or LP file. Have your solver write one.")
+def _lp_path(given: Any) -> str:
+    if not isinstance(given, (str, os.PathLike)):
+        raise _Misuse("it must be the path of an MPS or LP file. Have your solver write one.")
+    is_gone = _scratch and not os.path.exists(given) and os.path.exists(_spare_lp(given))
+    return os.path.abspath(_spare_lp(given) if is_gone else given)
 
 
 def _in_field(field: str, write: Callable[[Any], Any], value: Any) -> Any:
@@ -952,8 +970,6 @@ def _top_level(installed: Path) -> set[str]:
 
 
 def _declared_files(served: Loop) -> list[str]:
-    import glob
-
     found = []
     for given in (os.fspath(each) for each in served.files):
         matches = [given] if os.path.exists(given) else glob.glob(given, recursive=True)
@@ -975,14 +991,22 @@ def _working_folder(script: Path, started_in: Path) -> Path:
     return started_in if there > here and script.parent.is_relative_to(started_in) else script.parent
 
 
+def _marks_a_loop(tree: ast.AST) -> bool:
+    """A script's own hand-written loop may well be a function of the same name."""
+    return any(
+        isinstance(call.func, ast.Attribute) or any(word.arg == "initial" for word in call.keywords)
+        for call in _calls(tree, ["loop"])
+    )
+
+
 def _needs_main_block(tree: ast.AST) -> bool:
     """Whether the loop is defined only by code that `if __name__ == "__main__"` guards."""
-    statements = [each for each in ast.iter_child_nodes(tree) if _calls(each, ["loop"])]
+    statements = [each for each in ast.iter_child_nodes(tree) if _marks_a_loop(each)]
     return bool(statements) and all(
         "__main__" in _texts(each.test)
         if isinstance(each, ast.If)
         else isinstance(each, ast.FunctionDef)
-        and not any(_calls(mark, ["loop"]) for mark in each.decorator_list)
+        and not any(map(_marks_a_loop, each.decorator_list))
         and not _is_called_unguarded(tree, each.name)
         for each in statements
     )
@@ -1020,7 +1044,9 @@ def _load(script: Path, wanted: str) -> Loop:
     return candidates.pop()
 
 
-def _main(script_path: str, wanted: str, started_in: str, *kept_roots: str) -> None:
+def _main(script_path: str, wanted: str, scratch: str, started_in: str, *kept_roots: str) -> None:
+    global _scratch
+    _scratch = scratch
     # Copies that no solver started by the script inherits.
     requests, replies = os.fdopen(os.dup(3), "rb", 1 << 18), os.fdopen(os.dup(3), "wb")
     os.close(3)

@@ -17,7 +17,7 @@ export class OutputTable {
   }
 
   insert(run: number, { idx, text }: OutputRow): void {
-    this.db.run('INSERT OR IGNORE INTO outputs VALUES (?, ?, ?)', run, idx, text);
+    this.db.run('INSERT OR REPLACE INTO outputs VALUES (?, ?, ?)', run, idx, text);
   }
 
   rows({ run, from, to }: Segment): OutputRow[] {

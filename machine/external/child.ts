@@ -20,6 +20,8 @@ const CAUSES: { readonly [signal: string]: string } = {
 
 const living = new Set<Child>();
 
+export const isAwaitingChild = (): boolean => Array.from(living).some((child) => child.isBusy);
+
 /** Lets every child finish in good order, which it cannot do if this process exits first. */
 export async function dismissChildren(): Promise<void> {
   await Promise.all(Array.from(living, (child) => child.close()));
@@ -68,6 +70,10 @@ export class Child {
 
   get isOpen(): boolean {
     return this.channel.isOpen;
+  }
+
+  get isBusy(): boolean {
+    return this.channel.isBusy;
   }
 
   async reply(request?: string): Promise<string> {

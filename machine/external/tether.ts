@@ -28,7 +28,7 @@ end() {
   for child in $(cat /proc/"$1"/task/*/children || pgrep -P "$1"); do end "$child"; done
   kill -KILL "$1"
 }
-( (trap '' HUP TERM; read -r _; end $$; rm -rf "$1"; kill -KILL 0) <&${LIFELINE} >/dev/null 2>&1 ${CHANNEL}<&- & )
+( (trap '' HUP TERM; PATH=/bin:/usr/bin:$PATH; read -r _; end $$; rm -rf "$1"; kill -KILL 0) <&${LIFELINE} >/dev/null 2>&1 ${CHANNEL}<&- & )
 shift
 exec "$@" ${LIFELINE}<&-`;
 

@@ -38,8 +38,10 @@ export function layOut(names: readonly string[], bounds: StatedBounds = {}): Lay
 
 /** A failing criterion for a point outside its bounds, as a start, an override or new data can leave it. */
 export function boundsVerdict(point: Float64Array, { names, lower, upper }: Layout): Verdicts {
-  const outside = point.findIndex((value, i) => value < lower[i] || value > upper[i]);
-  if (outside < 0) return {};
+  let outside = 0;
+  while (outside < point.length && !(point[outside] < lower[outside] || point[outside] > upper[outside]))
+    outside++;
+  if (outside === point.length) return {};
   const bound = clamp(point[outside], lower[outside], upper[outside]);
   return { withinBounds: { ...judge('bounds', near(point[outside], bound), 0), worst: names[outside] } };
 }

@@ -27,6 +27,23 @@ function repeatsLastPass({
   return identical(previous, { iterative, reestimated, lp, postLp }) && identical(carry, results?.carry);
 }
 
+/** With the names of the variables that a bound held back. */
+function withinBounds(
+  wanted: ArrayLike<number>,
+  { names, lower, upper }: Layout,
+): { next: Float64Array; held: string[] } {
+  const next = new Float64Array(names.length);
+  const held: string[] = [];
+  for (let i = 0; i < next.length; i++) {
+    const value = wanted[i];
+    if (!Number.isFinite(value)) checkFinite(names[i], value);
+    // Not `clamp`: a move to -0 at a lower bound of 0 is recorded as 0.
+    next[i] = Math.min(upper[i], Math.max(lower[i], value));
+    if (next[i] !== value) held.push(names[i]);
+  }
+  return { next, held };
+}
+
 /** Asks a rule for its move, and holds the move inside the bounds. */
 export function moveBy(
   rule: StepRule,
@@ -67,14 +84,7 @@ export function moveBy(
       `the rule ${rule.name} must return a "reason", and a "point" of ${names.length} numbers.`,
     );
   }
-  const next = new Float64Array(point.length);
-  const held: string[] = [];
-  for (let i = 0; i < next.length; i++) {
-    checkFinite(names[i], move.point[i]);
-    // Not `clamp`: a move to -0 at a lower bound of 0 is recorded as 0.
-    next[i] = Math.min(upper[i], Math.max(lower[i], move.point[i]));
-    if (next[i] !== move.point[i]) held.push(names[i]);
-  }
+  const { next, held } = withinBounds(move.point, { names, lower, upper });
   const note =
     held.length === 0 ? '' : `; ${held.length === 1 ? held[0] : `${held.length} variables`} held at a bound`;
   if (identical(next, point) && repeatsLastPass(state)) {

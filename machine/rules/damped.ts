@@ -13,9 +13,13 @@ export const damped = defineRule({
     },
   },
   objection: needsTargets,
-  move: ({ parameters: { factor }, point, target = point }) => ({
+  move({ parameters: { factor }, point, target = point }) {
+    const next = new Float64Array(point.length);
     // In this form a factor of 1 lands on the target exactly.
-    point: point.map((value, i) => (1 - factor) * value + factor * target[i]),
-    reason: factor === 1 ? 'straight to the target' : `${factor} of the way to the target`,
-  }),
+    for (let i = 0; i < next.length; i++) next[i] = (1 - factor) * point[i] + factor * target[i];
+    return {
+      point: next,
+      reason: factor === 1 ? 'straight to the target' : `${factor} of the way to the target`,
+    };
+  },
 });

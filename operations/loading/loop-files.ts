@@ -67,8 +67,9 @@ function borrow(
   for (const { name, stats } of entries) {
     const [from, to] = [join(original, name), join(copy, name)];
     const isAffordable = depth > 0 && !isClutter(name) && left.entries-- > 0;
+    const isMade = fs.lstatSync(to, { throwIfNoEntry: false })?.isDirectory();
     try {
-      if (stats.isDirectory() && depth > 0 && (fs.existsSync(to) || (isAffordable && depth > 1))) {
+      if (stats.isDirectory() && depth > 0 && (isMade || (isAffordable && depth > 1))) {
         fs.mkdirSync(to, { recursive: true });
         borrow(from, to, left, Math.max(1, depth - 1));
       } else if (stats.isFile() && isAffordable && stats.size <= left.bytes) {
@@ -96,7 +97,8 @@ export function restore(source: Source, scratch: string, original?: string): str
     if (!file.startsWith(scratch + sep))
       throw new InputError(`The log names a file "${name}" outside its loop's folder.`);
     fs.mkdirSync(dirname(file), { recursive: true });
-    fs.writeFileSync(file, contents, { mode: name === source.entry ? 0o700 : 0o600 });
+    // The log keeps no permissions, and any of them may be a program.
+    fs.writeFileSync(file, contents, { mode: 0o700 });
   }
   const work = resolve(folder, workIn);
   if (!work.startsWith(scratch + sep))

@@ -1,6 +1,6 @@
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
+import { basename, delimiter, dirname, join, resolve } from 'node:path';
 import type { Source } from '../../machine/events.ts';
 import { Child } from '../../machine/external/child.ts';
 import { failureText } from '../../machine/external/failure.ts';
@@ -33,19 +33,22 @@ export interface Patience {
 }
 
 function commandOf(
-  { entry, loop = '', workIn = '', importPaths = [], python, startedIn = '' }: Launch,
-  home: string,
+  { entry, loop = '', workIn = '', importPaths = [], python, startedIn = '', place }: Launch,
+  scratch: string,
 ): Command {
+  const home = place(scratch);
   const [file, folder] = [join(home, entry), resolve(home, workIn)];
   if (!python) return { words: commandFor(file), folder };
   const roots = importPaths.map((path) => resolve(home, path));
-  const { PYTHONHASHSEED = '0', MPLBACKEND = 'Agg' } = process.env;
+  const { PYTHONHASHSEED = '0', MPLBACKEND = 'Agg', PATH: path = '' } = process.env;
+  // An environment that is not active has its solvers beside its interpreter.
+  const PATH = [path, dirname(python)].filter(Boolean).join(delimiter);
   return {
     // Unbuffered, which holds for a solver's C library too.
-    words: [python, '-u', packageFile('python', 'relinear.py'), file, loop, startedIn, ...roots],
+    words: [python, '-u', packageFile('python', 'relinear.py'), file, loop, scratch, startedIn, ...roots],
     folder,
     // The order of a set must be the same in every process, and no plot may wait for its window to be closed.
-    environment: { PYTHONHASHSEED, MPLBACKEND, PYTHONIOENCODING: 'utf-8:backslashreplace' },
+    environment: { PATH, PYTHONHASHSEED, MPLBACKEND, PYTHONIOENCODING: 'utf-8:backslashreplace' },
   };
 }
 
@@ -80,7 +83,7 @@ export async function startLoop(
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'relinear-loop-')));
   let client: LoopProcess;
   try {
-    client = new LoopProcess(commandOf(launch, launch.place(scratch)), scratch, launch.python);
+    client = new LoopProcess(commandOf(launch, scratch), scratch, launch.python);
   } catch (error) {
     rmSync(scratch, { recursive: true, force: true });
     throw error;

@@ -49,6 +49,20 @@ describe.skipIf(!hasPython())("a loop's LP", () => {
     expect((await audit(log, 'a')).verdict).toBe('passed');
   });
 
+  it('may be in a folder that goes as the pass returns', async () => {
+    const { result } = await runLoop(
+      script(`
+        import pathlib, tempfile
+        @rl.loop(initial=1)
+        def f(x):
+            with tempfile.TemporaryDirectory() as folder:
+                file = pathlib.Path(folder, "a.lp")
+                file.write_text("Minimize\\n cost: 2 y\\nSubject To\\n need: y >= 4\\nEnd\\n")
+                return rl.Pass(targets=x, lp=file)`),
+    );
+    expect(result).toMatchObject({ status: 'converged', objective: 8, notices: [] });
+  });
+
   it('costs no pass if it cannot be read', async () => {
     const { result } = await runLoop(loop('pass'));
     expect(result).toMatchObject({
