@@ -1,18 +1,9 @@
 import type { SymbolicLdl } from './symbolic-ldl.ts';
-import { addMultiple, largestMagnitude } from './vectors.ts';
 
 /** The numbers of a symmetric matrix: its diagonal, and one for each entry of its pattern. */
 export interface SymmetricValues {
   readonly diagonal: Float64Array;
   readonly offDiagonal: Float64Array;
-}
-
-export interface Refinement {
-  /** A residual of this share of the right-hand side will do. */
-  readonly accuracy: number;
-  readonly refinements: number;
-  /** Refining stops once a round leaves more than this share of the residual. */
-  readonly slowRefinement: number;
 }
 
 /**
@@ -103,35 +94,5 @@ export class SparseLdl {
       solution[order[j]] = work[j] = value;
     }
     return solution;
-  }
-
-  /** Solves with `matrix`, which is near the one that was factorised, by iterative refinement. */
-  solveRefined(matrix: SymmetricValues, right: Float64Array, options: Refinement): Float64Array {
-    const target = options.accuracy * largestMagnitude(right);
-    let solution = this.solve(right);
-    let residual = this.residual(matrix, right, solution);
-    let error = largestMagnitude(residual);
-    for (let round = 0; round < options.refinements && error > target; round++) {
-      const refined = this.solve(residual);
-      addMultiple(refined, 1, solution);
-      residual = this.residual(matrix, right, refined);
-      const left = largestMagnitude(residual);
-      if (left < error) solution = refined;
-      if (!(left <= options.slowRefinement * error)) break;
-      error = left;
-    }
-    return solution;
-  }
-
-  private residual(matrix: SymmetricValues, right: Float64Array, solution: Float64Array): Float64Array {
-    const { rows, columns } = this.symbolic.pattern;
-    const { diagonal, offDiagonal } = matrix;
-    const residual = right.slice();
-    for (let j = 0; j < residual.length; j++) residual[j] -= diagonal[j] * solution[j];
-    for (let e = 0; e < rows.length; e++) {
-      residual[rows[e]] -= offDiagonal[e] * solution[columns[e]];
-      residual[columns[e]] -= offDiagonal[e] * solution[rows[e]];
-    }
-    return residual;
   }
 }

@@ -29,6 +29,12 @@ export interface SymbolicLdl {
   readonly supernodeEnds: Int32Array;
 }
 
+export interface AnalysisOptions {
+  /** A node with more neighbours than this, times the root of the size, is eliminated last. */
+  readonly denseDegree: number;
+  readonly mostFlops: number;
+}
+
 function startsFrom(counts: Int32Array): Int32Array {
   const starts = new Int32Array(counts.length + 1);
   for (let k = 0; k < counts.length; k++) starts[k + 1] = starts[k] + counts[k];
@@ -100,13 +106,9 @@ function findSupernodes({ starts, items }: Lists, counts: Int32Array): Int32Arra
 }
 
 /** Undefined if a factorisation would take more than `mostFlops`, which is known before L takes any room. */
-export function analyseLdl(
-  pattern: SymmetricPattern,
-  denseDegree: number,
-  mostFlops: number,
-): SymbolicLdl | undefined {
+export function analyseLdl(pattern: SymmetricPattern, options: AnalysisOptions): SymbolicLdl | undefined {
   const { size } = pattern;
-  const order = minimumDegreeOrder(neighboursIn(pattern), denseDegree);
+  const order = minimumDegreeOrder(neighboursIn(pattern), options.denseDegree * Math.sqrt(size));
   const places = new Int32Array(size);
   for (let k = 0; k < size; k++) places[order[k]] = k;
   const entryRows = pattern.rows.map((row, e) => Math.max(places[row], places[pattern.columns[e]]));
@@ -117,7 +119,7 @@ export function analyseLdl(
   let flops = size;
   const isAffordable = walkFactor(entriesByRow, entryColumns, (_, column) => {
     flops += 2 * ++counts[column] + 1;
-    return flops <= mostFlops;
+    return flops <= options.mostFlops;
   });
   if (!isAffordable) return undefined;
 

@@ -21,8 +21,7 @@ export interface KktStructure {
 /** Undefined if the Hessian or the factors would be too dense. */
 export const kktStructureOf = perFormulation((formulation): KktStructure | undefined => {
   const { problem, options } = formulation;
-  const { mostProducts, mostFlops, denseDegree } = options.barrier;
-  const hessian = problem.sparseHessian(mostProducts);
+  const hessian = problem.sparseHessian(options.barrier.mostProducts);
   if (!hessian) return undefined;
   const layout = layoutOf(formulation);
   const first = layout.variables.length;
@@ -44,7 +43,7 @@ export const kktStructureOf = perFormulation((formulation): KktStructure | undef
   }
   const size = first + layout.rows.length;
   const pattern = { size, rows: new Int32Array(rows), columns: new Int32Array(columns) };
-  const symbolic = analyseLdl(pattern, denseDegree * Math.sqrt(size), mostFlops);
+  const symbolic = analyseLdl(pattern, options.barrier);
   if (!symbolic) return undefined;
   const factors = new SparseLdl(symbolic);
   return { hessian, diagonalEntries, crossEntries: new Int32Array(crossEntries), factors };

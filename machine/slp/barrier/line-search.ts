@@ -1,5 +1,5 @@
 import { addMultiple, dot } from '../../linalg/vectors.ts';
-import { type BarrierProblem, costAt, movedBy, type Position } from './barrier-problem.ts';
+import { type BarrierProblem, costAt, firstElastic, movedBy, type Position } from './barrier-problem.ts';
 import type { BarrierMemory } from './memory.ts';
 import { boundaryShare } from './multipliers.ts';
 import type { Direction } from './newton-system.ts';
@@ -25,7 +25,11 @@ function longestStep(problem: BarrierProblem, { from, memory }: Search, { primal
   const { bounded, sides } = problem.layout;
   const { gaps } = from;
   const share = boundaryShare(problem, memory.mu);
-  let length = 1;
+  // Under too low a penalty the cost has no floor, and one step could leave the rows far behind.
+  let stretching = 0;
+  for (let k = firstElastic(problem.layout); k < primal.length; k++) stretching += primal[k];
+  const room = Math.max(problem.options.runaway * memory.violationUnit - from.stretch, memory.violationUnit);
+  let length = stretching > room ? room / stretching : 1;
   for (let b = 0; b < gaps.length; b++) {
     const approach = -sides[b] * primal[bounded[b]];
     // A move that is lost in the rounding of the bound holds nothing back.

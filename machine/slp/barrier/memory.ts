@@ -25,7 +25,7 @@ export type BarrierMemory = {
   readonly boundMultipliers: Float64Array;
   /** Pairs of a violation and a barrier objective. A trial point must be below one of each pair. */
   readonly filter: Float64Array;
-  /** The violation at the start, or 1 if that was less. */
+  /** The sum of the elastic slacks at the start, or 1 if that was less. */
   readonly violationUnit: number;
   /** The last multiple of the identity that had to be added to the Hessian, or 0 if none has. */
   readonly shift: number;

@@ -1,3 +1,4 @@
+import { solveRefined } from '../../linalg/refinement.ts';
 import type { SymmetricValues } from '../../linalg/sparse-ldl.ts';
 import { gather } from '../../linalg/vectors.ts';
 import type { BarrierProblem, Position } from './barrier-problem.ts';
@@ -69,7 +70,7 @@ function solveWith(
   for (let i = 0; i < residuals.length; i++) right[first + i] = -residuals[i];
   for (let k = 0; k < compliance.length; k++)
     right[first + slackRows[k]] += slackSigns[k] * compliance[k] * gradient[first + k];
-  const solution = factors.solveRefined(matrix, right, options);
+  const solution = solveRefined(factors, matrix, right, options);
   const multipliers = solution.subarray(first);
   const primal = new Float64Array(gradient.length);
   primal.set(solution.subarray(0, first));

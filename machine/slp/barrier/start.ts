@@ -55,6 +55,7 @@ export function startBarrier(formulation: Formulation, given: Float64Array): Bar
   const mu = Math.max(firstMu, (scales.penalty * violation) / Math.max(1, bounded.length));
   for (let k = inequalityCount; k < slacks.length; k++)
     slacks[k] = Math.max(0, -slackSigns[k] * residuals[slackRows[k]]) + mu / scales.penalty;
+  const { gaps, stretch } = position();
 
   const memory: BarrierMemory = {
     checksum: checksumOf(point),
@@ -65,9 +66,9 @@ export function startBarrier(formulation: Formulation, given: Float64Array): Bar
     auxiliaries: point.slice(formulation.stated.variableNames.length),
     slacks,
     multipliers: new Float64Array(rows.length),
-    boundMultipliers: position().gaps.map((gap) => mu / gap),
+    boundMultipliers: gaps.map((gap) => mu / gap),
     filter: new Float64Array(0),
-    violationUnit: Math.max(1, violation),
+    violationUnit: Math.max(1, stretch),
     shift: 0,
   };
   return { iterate, memory };

@@ -100,7 +100,7 @@ function advance(formulation: Formulation, iterate: Iterate, given: BarrierMemor
       ...kept,
       checksum: checksumOf(next.point),
       steps: memory.steps + 1,
-      idle: memory === given && (isLevel || length < options.shortStep) ? memory.idle + 1 : 0,
+      idle: memory === given && isLevel ? memory.idle + 1 : 0,
       auxiliaries: position.point.slice(formulation.stated.variableNames.length),
       slacks: position.primal.slice(layout.variables.length),
       multipliers,

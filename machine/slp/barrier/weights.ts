@@ -52,11 +52,12 @@ export function reweighted(
   memory: BarrierMemory,
 ): BarrierMemory {
   const { layout, options } = problem;
-  const isRunningOff = position.stretch > options.runaway * memory.violationUnit;
-  const isSolved = isCentred(problem, position, at, jacobian, memory);
+  const isRunningOff = position.stretch > (options.runaway / 2) * memory.violationUnit;
+  const isSolved = memory.idle >= options.patience || isCentred(problem, position, at, jacobian, memory);
   if (!isSolved && !isRunningOff) return memory;
-  const longest = largestMagnitude(position.primal.subarray(firstElastic(layout)));
-  if (longest * memory.penalty > options.missedRow * memory.mu) return withHigherPenalty(problem, memory);
+  const isMissed = (multiplier: number, b: number): boolean =>
+    layout.bounded[b] >= firstElastic(layout) && multiplier < options.missedRow * memory.penalty;
+  if (memory.boundMultipliers.some(isMissed)) return withHigherPenalty(problem, memory);
   if (!isSolved) return memory;
   const fallen = clamp(
     memory.mu ** options.muPower,

@@ -26,3 +26,14 @@ export function hessianTimes(problem, point, direction, objectiveWeight = 1, row
   )(Float64Array.from(direction), product);
   return [...product].map((entry) => entry + 0);
 }
+
+/** The same product, from the Hessian's entries. */
+export function entriesTimes(problem, point, direction, objectiveWeight, rowWeights) {
+  const { rows, columns, at } = problem.sparseHessian(Infinity);
+  const product = direction.map(() => 0);
+  at(point, objectiveWeight, Float64Array.from(rowWeights)).forEach((value, e) => {
+    product[rows[e]] += value * direction[columns[e]];
+    if (rows[e] !== columns[e]) product[columns[e]] += value * direction[rows[e]];
+  });
+  return product;
+}

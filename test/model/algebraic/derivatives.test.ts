@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readNl } from '../../../model/nl/read.ts';
 import { nlText } from '../nl/sample.ts';
-import { hessianTimes, weightedGradient } from './dense.ts';
+import { entriesTimes, hessianTimes, weightedGradient } from './dense.ts';
 
 const VARIABLES = 3;
 const STEP = 1e-4;
@@ -138,6 +138,8 @@ test('values, slopes and Hessian products agree with finite differences on gener
       const expected = product.map((_, j) => difference((t) => gradientAt(t)[j]));
       fc.pre(!expected.some(Number.isNaN));
       for (let j = 0; j < VARIABLES; j++) expectClose(product[j], expected[j], 1e-5);
+      const fromEntries = entriesTimes(problem, along(0), direction, weights[0], [weights[1]]);
+      for (let j = 0; j < VARIABLES; j++) expectClose(fromEntries[j], expected[j], 1e-5);
       if (expected.some((entry) => Math.abs(entry) > 1e-3)) curved++;
     }),
     { seed: 1977, numRuns: 3000 },
