@@ -83,6 +83,7 @@ export function compileProblem(
     hasKinks: tape.ops.some(hasKink),
     starts: jacobian.starts,
     entryRows: jacobian.entryRows,
+    expressions: { linear, tape },
     evaluate,
     differentiate,
     hessian(point, objectiveWeight, rowWeights) {

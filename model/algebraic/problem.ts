@@ -1,6 +1,8 @@
 import type { DataShapes } from '../data/shapes.ts';
 import type { ModelDefaults } from '../define-model.ts';
 import type { Data } from '../values.ts';
+import type { LinearParts } from './linear-parts.ts';
+import type { Tape } from './tape.ts';
 
 /**
  * Optimise f(x) subject to `rowLower ≤ c(x) ≤ rowUpper` and `lower ≤ x ≤ upper`.
@@ -26,6 +28,7 @@ export interface Problem {
   /** The Jacobian's pattern by columns, laid out as in an `Lp`. */
   readonly starts: Int32Array;
   readonly entryRows: Int32Array;
+  readonly expressions: Expressions;
 
   /** Outside a function's domain the values are NaN or infinite. Nothing is thrown. */
   evaluate(point: Float64Array): Evaluation;
@@ -52,6 +55,12 @@ export interface Problem {
    * the rows are the stated problem's. It reads the stated variables alone. Differentiate only there.
    */
   readonly settle?: (point: Float64Array) => Float64Array;
+}
+
+/** The rows and then the objective, each as its linear terms and a non-linear remainder on the tape. */
+export interface Expressions {
+  readonly linear: LinearParts;
+  readonly tape: Tape;
 }
 
 export interface Evaluation {
