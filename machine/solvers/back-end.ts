@@ -9,6 +9,7 @@ export interface Request {
   /** On the clock of `performance.now()`. */
   readonly deadline: number;
   readonly tolerance?: number;
+  readonly mostPivots?: number;
 }
 
 /** `no-optimum` is infeasible or unbounded, from a solver that cannot tell which. */
@@ -55,7 +56,7 @@ export class Calls {
 
   constructor(
     readonly backEnd: BackEnd,
-    private readonly options: SolveOptions,
+    readonly options: SolveOptions,
   ) {
     this.deadline = performance.now() + options.seconds * 1000;
   }
@@ -78,10 +79,14 @@ export class Calls {
   }
 
   *warmThenCold(lp: Lp, tolerance?: number): Work<Answer> {
-    const { basis } = this.options;
+    const { basis, warmPivots } = this.options;
     if (basis && this.backEnd.hasBasis) {
       this.start = 'warm';
-      const warm = yield* this.attempt(this.backEnd.simplex, lp, { basis, tolerance });
+      const warm = yield* this.attempt(this.backEnd.simplex, lp, {
+        basis,
+        tolerance,
+        mostPivots: warmPivots,
+      });
       if (warm.status !== 'failed') return warm;
       this.start = 'cold-retry';
     }
@@ -91,7 +96,7 @@ export class Calls {
   *attempt<Found>(method: Method<Found>, lp: Lp, asked: Partial<Request> = {}): Work<Answer<Found>> {
     const { deadline } = this;
     if (performance.now() >= deadline) return { status: 'time-limit' };
-    const request = { deadline, basis: asked.basis, tolerance: asked.tolerance ?? this.options.tolerance };
+    const request = { ...asked, deadline, tolerance: asked.tolerance ?? this.options.tolerance };
     const attempt = (yield this.call(method, lp, request)) as Attempt<Found>;
     this.pivots += attempt.pivots;
     return attempt;

@@ -1,5 +1,6 @@
 import { primalResidual } from '../../model/lp/certificate.ts';
 import { type Lp, objectiveAt } from '../../model/lp/lp.ts';
+import { fromUnits, inUnits } from '../../model/lp/units.ts';
 import { bestRay, leastViolation, withoutCosts, withoutFixedColumns } from '../../model/lp/variants.ts';
 import type { Answer, Calls, Vertex, Work } from './back-end.ts';
 import { Rescaled } from './rescaled.ts';
@@ -52,6 +53,11 @@ function withoutDust({ values, duals, basis }: Vertex): Vertex {
  * optimum or see no feasible point. There an optimum must hold in natural units too, and only those can rule one out.
  */
 export function* solveContinuous(lp: Lp, calls: Calls): Work<Answer> {
+  const { units } = calls.options;
+  if (units) {
+    const found = yield* solveAsGiven(inUnits(lp, units), calls);
+    return found.status === 'optimal' ? { ...found, ...fromUnits(found, units) } : found;
+  }
   if (calls.keepsUnitsOf(lp)) return yield* solveAsGiven(lp, calls);
   const rescaled = new Rescaled(lp);
   const { natural, near } = rescaled;

@@ -10,6 +10,7 @@ const DEFAULT_TOLERANCE = 1e-7;
 const TIGHTEST_TOLERANCE = 1e-10;
 
 const [CHOOSE, DEVEX] = [-1, 1];
+const NO_LIMIT = 2 ** 31 - 1;
 const FEASIBLE = 2;
 const MANY_ROWS = 200;
 
@@ -100,7 +101,11 @@ class Workspace {
     return { ...(second.status === 'failed' ? first : second), pivots: first.pivots + second.pivots };
   }
 
-  private run(lp: Lp, { basis, deadline, tolerance }: Request, presolve: boolean): Attempt<Vertex> {
+  private run(
+    lp: Lp,
+    { basis, deadline, tolerance, mostPivots }: Request,
+    presolve: boolean,
+  ): Attempt<Vertex> {
     const { highs, model } = this;
     const feasibility = Math.max(tolerance ?? DEFAULT_TOLERANCE, TIGHTEST_TOLERANCE);
     model.passModel(modelData(highs, lp));
@@ -110,6 +115,7 @@ class Workspace {
       simplex_dual_edge_weight_strategy: basis && basis.rows.length > MANY_ROWS ? DEVEX : CHOOSE,
       primal_feasibility_tolerance: feasibility,
       dual_feasibility_tolerance: feasibility,
+      simplex_iteration_limit: mostPivots ?? NO_LIMIT,
       time_limit: secondsUntil(deadline),
     });
     if (basis)

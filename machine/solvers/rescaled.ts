@@ -1,7 +1,7 @@
 import { certify } from '../../model/lp/certificate.ts';
 import { BASIS_STATUS, type Lp, objectiveAt } from '../../model/lp/lp.ts';
 import { naturalUnits } from '../../model/lp/natural-units.ts';
-import { inUnits, type Units } from '../../model/lp/units.ts';
+import { fromUnits, inUnits, type Units } from '../../model/lp/units.ts';
 import { withoutFixedColumns } from '../../model/lp/variants.ts';
 import { clamp } from '../../model/numbers.ts';
 import type { Vertex } from './back-end.ts';
@@ -46,12 +46,12 @@ export class Rescaled {
     };
   }
 
-  toGiven({ values, duals, basis }: Vertex): Vertex {
+  toGiven({ basis, ...natural }: Vertex): Vertex {
     const { lp } = this;
-    const { rows, columns, objective } = this.units;
+    const { values, duals } = fromUnits(natural, this.units);
     return {
-      values: values.map((value, j) => clamp(value * columns[j], lp.columnLower[j], lp.columnUpper[j])),
-      duals: duals.map((dual, i) => (dual * rows[i]) / objective),
+      values: values.map((value, j) => clamp(value, lp.columnLower[j], lp.columnUpper[j])),
+      duals,
       basis: basis && {
         ...basis,
         // A column is free without its far bounds, but not with them.

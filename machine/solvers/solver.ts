@@ -1,4 +1,5 @@
 import type { Basis, Lp, LpOptimum } from '../../model/lp/lp.ts';
+import type { Units } from '../../model/lp/units.ts';
 
 export interface SolveOptions {
   /** Where to start. It has one status for each row and column of this LP, but may not be a valid basis. */
@@ -6,10 +7,14 @@ export interface SolveOptions {
   /** A solve that takes longer is abandoned, with the status `time-limit`. */
   readonly seconds: number;
   /**
-   * Primal and dual feasibility tolerance, where the solver has one. It is in the LP's own units, so an LP that
-   * comes with one is never rescaled. Default: the solver's own.
+   * Primal and dual feasibility tolerance, where the solver has one. It is in the LP's own units, or in
+   * `units`, so an LP that comes with one is rescaled in no other way. Default: the solver's own.
    */
   readonly tolerance?: number;
+  /** The units to solve in. The outcome is in the LP's own. */
+  readonly units?: Units;
+  /** A warm start that takes more pivots is given up for a cold one, where the solver can count them. */
+  readonly warmPivots?: number;
 }
 
 export interface SolveEffort {

@@ -1,4 +1,4 @@
-import type { Lp } from './lp.ts';
+import type { Lp, LpOptimum } from './lp.ts';
 
 /** Powers of two, so that a change of units rounds nothing. */
 export interface Units {
@@ -27,6 +27,17 @@ export function isWellScaled(lp: Lp): boolean {
 export function givenUnits({ rowNames, columnNames }: Lp): Units {
   const ones = ({ length }: readonly string[]): Float64Array => new Float64Array(length).fill(1);
   return { rows: ones(rowNames), columns: ones(columnNames), objective: 1 };
+}
+
+/** The values and duals of an LP that was solved `inUnits`, in its own. */
+export function fromUnits(
+  { values, duals }: Pick<LpOptimum, 'values' | 'duals'>,
+  { rows, columns, objective }: Units,
+): Pick<LpOptimum, 'values' | 'duals'> {
+  return {
+    values: values.map((value, j) => value * columns[j]),
+    duals: duals.map((dual, i) => (dual * rows[i]) / objective),
+  };
 }
 
 export function inUnits(lp: Lp, { rows, columns, objective }: Units): Lp {
