@@ -16,7 +16,7 @@ export async function bareLoop({ program, solver }: Engine, loaded: RunState): P
     const outcome = await solver.solve(matrix, {
       basis,
       seconds: 600,
-      tolerance: program.lpTolerance?.(state),
+      ...program.lpOptions?.(state),
     });
     put({ pivots: state.pivots + (outcome.pivots ?? 0) });
     if (outcome.status !== 'optimal') {

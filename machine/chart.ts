@@ -39,6 +39,7 @@ export const chart = setup({
     load: { on: { 'data.loaded': 'initialise', ...betweenPasses('load') } },
     initialise: {
       on: {
+        'model.presolved': 'initialise',
         'variables.initialised': 'reestimate',
         'run.branched': 'initialise',
         ...betweenPasses('initialise'),
@@ -46,6 +47,7 @@ export const chart = setup({
     },
     reestimate: {
       on: {
+        'model.presolved': 'reestimate',
         'variables.reestimated': [{ guard: 'skipsLp', target: 'postLp' }, { target: 'generate' }],
         'run.branched': 'reestimate',
         ...betweenPasses('reestimate'),

@@ -48,7 +48,7 @@ function solve(state: RunState, { program, solver }: Engine, secondsLeft: number
   const solving = solver.solve(matrix, {
     basis: solver.hasBasis ? basisFor(matrix, state.warmStart) : undefined,
     seconds: Number.isFinite(secondsLeft) ? secondsLeft : SOLVE_SECONDS,
-    tolerance: program.lpTolerance?.(state),
+    ...program.lpOptions?.(state),
   });
   return after(solving, (outcome): RunEvent => {
     const { start, pivots } = outcome;
@@ -76,7 +76,8 @@ function adjust(state: RunState, { program }: Engine): Eventually<RunEvent> {
   }
   const held: Payload<VariablesAdjusted> = { values: state.iterative, reason: 'held while the data changes' };
   return after(pending && allPassed(state.criteria) ? held : program.adjust(state), (proposal): RunEvent => {
-    if ('status' in proposal && !pending) return stopped(state, proposal.status, proposal.message);
+    if ('status' in proposal && !pending)
+      return { type: 'run.stopped', iteration: state.iteration, ...proposal };
     const move = 'status' in proposal ? held : proposal;
     const names = Object.keys(pending?.iterative ?? {});
     if (!pending || names.length === 0) return { type: 'variables.adjusted', iteration, ...move };
@@ -96,6 +97,9 @@ export function takeStep(state: RunState, engine: Engine, secondsLeft = Infinity
     <Type extends RunEvent['type']>(type: Type) =>
     (payload: Payload<Extract<RunEvent, { type: Type }>>) =>
       ({ type, iteration, ...payload }) as unknown as RunEvent;
+  const opensPass = state.phase === 'initialise' || state.phase === 'reestimate';
+  const presolved = opensPass && !state.presolved && program.presolve?.(state);
+  if (presolved) return as('model.presolved')(presolved);
   switch (state.phase) {
     case 'load': {
       const values = withOverrides(decode<Data>(state.input as string), pending?.data ?? {});

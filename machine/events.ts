@@ -7,6 +7,8 @@ import {
   criteria,
   data,
   datum,
+  doubles,
+  integers,
   labels,
   lp,
   number,
@@ -159,9 +161,24 @@ const runEvent = z.discriminatedUnion('type', [
   // Only under other software. Any other resume leaves no trace, and so repeats an unbroken run.
   event('run.resumed', handover.shape),
   event('data.loaded', { values: data, labels }),
+  // Before the first pass, and again whenever the data or the method changes.
+  event('model.presolved', {
+    summary: z.string(),
+    /** The positions of the variables whose bounds were tightened, and their new bounds. */
+    variables: integers,
+    lower: doubles,
+    upper: doubles,
+    /** The position of the row that gave each bound, or -1 where it is the variable's own. */
+    lowerRows: integers,
+    upperRows: integers,
+    /** The rows that became bounds, and have no limits of their own in the LPs. */
+    singletonRows: integers,
+  }),
   event('variables.initialised', { values }),
   event('variables.reestimated', {
     values,
+    /** For a method that has several phases. */
+    methodPhase: z.string().optional(),
     /** This pass has no LP, and goes straight on to its post-LP step. */
     skipsLp: z.literal(true).optional(),
     results: passResults.optional(),
@@ -212,7 +229,15 @@ const runEvent = z.discriminatedUnion('type', [
     value: number.optional(),
   }),
   // The loop gave up.
-  event('run.stopped', { status: stoppedStatus, message: z.string() }),
+  event('run.stopped', {
+    status: stoppedStatus,
+    message: z.string(),
+    /** Why the model is called infeasible. Only a stationary point is no proof. */
+    conflict: object({
+      evidence: z.enum(['linear rows', 'propagation', 'stationary point']),
+      rows: texts,
+    }).optional(),
+  }),
 ]);
 
 /** What is wrong with an event's form, if anything. A hash shows only that the event has not changed. */
@@ -239,6 +264,7 @@ export type EventOf<Type extends RunEvent['type']> = Extract<RunEvent, { type: T
 export type RunStarted = EventOf<'run.started'>;
 export type RunBranched = EventOf<'run.branched'>;
 export type RunResumed = EventOf<'run.resumed'>;
+export type ModelPresolved = EventOf<'model.presolved'>;
 export type VariablesInitialised = EventOf<'variables.initialised'>;
 export type VariablesReestimated = EventOf<'variables.reestimated'>;
 export type LpGenerated = EventOf<'lp.generated'>;

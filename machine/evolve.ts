@@ -66,7 +66,7 @@ function changeData(draft: Draft, overrides: Data): void {
   draft.data = withOverrides(data, overrides, labels);
   draft.memory = undefined;
   draft.trail = [];
-  draft.incumbent = undefined;
+  draft.incumbent = draft.presolved = undefined;
 }
 
 function clearIteration(draft: Draft): void {
@@ -82,7 +82,7 @@ function handOver(draft: Draft, { revisions, packages, changes = [], retake, lab
     draft.softwareChanges ??= [];
     draft.softwareChanges.push({ ...change, iteration: draft.iteration });
   }
-  if (changes.some(isRevision)) draft.memory = undefined;
+  if (changes.some(isRevision)) draft.memory = draft.presolved = undefined;
   if (retake) clearIteration(draft);
   if (labels) draft.labels = labels;
 }
@@ -90,8 +90,8 @@ function handOver(draft: Draft, { revisions, packages, changes = [], retake, lab
 function branch(draft: Draft, { settings, set }: RunBranched): void {
   const { phase, pending, iterative, labels } = before(draft);
   Object.assign(draft.settings, settings);
-  if (settings.rule) draft.memory = undefined;
-  if (settings.tolerance !== undefined || settings.tolerances) draft.incumbent = undefined;
+  if (settings.rule) draft.memory = draft.presolved = undefined;
+  if (settings.tolerance !== undefined || settings.tolerances) draft.incumbent = draft.presolved = undefined;
   if (!pending && isEmpty(set.data) && isEmpty(set.iterative)) return;
   const data = { ...pending?.data, ...set.data };
   const waiting = { data, iterative: { ...pending?.iterative, ...set.iterative } };
@@ -149,6 +149,11 @@ function apply(draft: Draft, event: RunEvent): void {
       draft.input = undefined;
       dropPendingData(draft);
       break;
+    case 'model.presolved': {
+      const { type: _, iteration: __, ...presolved } = event;
+      draft.presolved = presolved;
+      break;
+    }
     case 'variables.initialised':
       draft.iterative = event.values;
       draft.pending = undefined;
@@ -156,6 +161,7 @@ function apply(draft: Draft, event: RunEvent): void {
     case 'variables.reestimated':
       draft.reestimated = event.values;
       if (event.results) draft.results = Object.freeze(event.results);
+      draft.methodPhase = event.methodPhase;
       draft.iterations = event.iteration + 1;
       break;
     case 'lp.generated':
@@ -201,7 +207,7 @@ function apply(draft: Draft, event: RunEvent): void {
       draft.ending = { status: 'failed', message: event.message };
       break;
     case 'run.stopped':
-      draft.ending = { status: event.status, message: event.message };
+      draft.ending = { status: event.status, message: event.message, conflict: event.conflict };
       break;
   }
 }

@@ -3,8 +3,11 @@ import type { Data, Labels } from '../model/values.ts';
 import type * as Events from './events.ts';
 import type { Payload } from './events.ts';
 import type { RuleInfo } from './rules/rule.ts';
-import type { Solver, UnsolvedStatus } from './solvers/solver.ts';
+import type { SolveOptions, Solver, UnsolvedStatus } from './solvers/solver.ts';
 import type { RunState } from './state.ts';
+
+/** What a program may ask of the LP solver. */
+export type LpOptions = Omit<SolveOptions, 'basis' | 'seconds'>;
 
 type Step<Result> = (state: RunState) => Result | Promise<Result>;
 
@@ -15,13 +18,14 @@ type Step<Result> = (state: RunState) => Result | Promise<Result>;
  */
 export interface Program {
   readonly labels: (data: Data) => Labels;
+  /** Undefined if there is nothing to record. */
+  readonly presolve?: (state: RunState) => Payload<Events.ModelPresolved> | undefined;
   readonly initialise: Step<Payload<Events.VariablesInitialised>>;
   /** Decides, with `skipsLp`, whether this pass has an LP. */
   readonly reestimate: Step<Payload<Events.VariablesReestimated>>;
   /** With `read`, absent from a program whose every pass skips the LP. */
   readonly generate?: Step<Payload<Events.LpGenerated>>;
-  /** The feasibility tolerance to ask of the LP solver. */
-  readonly lpTolerance?: (state: RunState) => number;
+  readonly lpOptions?: (state: RunState) => LpOptions;
   /** Whether `adjust` can do something about an LP with no optimum. By default the run ends. */
   readonly recovers?: (state: RunState, status: UnsolvedStatus) => boolean;
   /** The model has solved its LP itself, so the pass goes on whatever the solver makes of it. */

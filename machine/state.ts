@@ -5,8 +5,11 @@ import type {
   Aim,
   Ending,
   ModelInfo,
+  ModelPresolved,
   Overrides,
   PassResults,
+  Payload,
+  RunStopped,
   Settings,
   Software,
   SoftwareChange,
@@ -55,6 +58,10 @@ export interface RunState extends Pass {
   /** For a pass that is made in another process: what the last one left for it, and what it returned. */
   readonly carry?: Datum;
   readonly results?: PassResults;
+  /** Other data, another rule or other tolerances clear it. */
+  readonly presolved?: Payload<ModelPresolved>;
+
+  readonly methodPhase?: string;
   readonly matrix?: Lp;
   readonly optimum?: LpOptimum;
   readonly unsolved?: { readonly status: UnsolvedStatus; readonly message: string };
@@ -78,7 +85,11 @@ export interface RunState extends Pass {
   readonly iterations: number;
   readonly lpSolves: number;
   readonly pivots: number;
-  readonly ending?: { readonly status: Ending; readonly message?: string };
+  readonly ending?: {
+    readonly status: Ending;
+    readonly message?: string;
+    readonly conflict?: RunStopped['conflict'];
+  };
   readonly report?: readonly string[];
 }
 

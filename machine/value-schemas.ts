@@ -12,8 +12,8 @@ export const number = z.custom<number>((value) => typeof value === 'number', 'ex
 export const texts = readonly(z.array(z.string()));
 export const bytes: z.ZodType<Uint8Array> = z.instanceof(Uint8Array);
 export const record = <Member extends z.ZodType>(member: Member) => readonly(z.record(z.string(), member));
-const doubles = z.instanceof(Float64Array);
-const integers = z.instanceof(Int32Array);
+export const doubles: z.ZodType<Float64Array> = z.instanceof(Float64Array);
+export const integers: z.ZodType<Int32Array> = z.instanceof(Int32Array);
 
 const value: z.ZodType<Value> = z.lazy(() => z.union([number, doubles, z.array(value), record(value)]));
 export const values: z.ZodType<Values> = record(value);

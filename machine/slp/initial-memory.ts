@@ -10,6 +10,7 @@ export function initialMemory(formulation: Formulation, iterate: Iterate): Memor
   const { options, nonlinearVariables } = formulation;
   const span = objectiveSpan(formulation, iterate) || 1;
   return {
+    phase: 'safeguarded',
     checksum: checksumOf(iterate.point),
     radius: options.radius.initial,
     lpShare: 1,
@@ -19,6 +20,7 @@ export function initialMemory(formulation: Formulation, iterate: Iterate): Memor
     rowWeights: weighRows(formulation, iterate),
     objectiveUnit: Math.min(1, span),
     restarts: 0,
+    restorations: 0,
     idle: 0,
     plateauMoves: 0,
     unsolved: 0,

@@ -5,6 +5,7 @@ import type { Formulation } from './formulation.ts';
 
 /** A point inside the variables' bounds at which the model has finite values and slopes. */
 export interface Iterate extends Linearisation {
+  readonly problem: Problem;
   readonly point: Float64Array;
   /** Each variable's unit of length here. */
   readonly sizes: Float64Array;
@@ -15,11 +16,19 @@ export interface Iterate extends Linearisation {
 }
 
 /** A variable's unit of length: a share of its range if that is narrow, and otherwise its own magnitude. */
-export function sizeOf({ problem, options: { size } }: Formulation, j: number, value: number): number {
+export function sizeOf(
+  { problem, options: { size }, units }: Formulation,
+  j: number,
+  value: number,
+  unit = units.variables[j],
+): number {
   const range = problem.upper[j] - problem.lower[j];
-  if (range <= 1) return Math.max(range, size.smallest);
-  const magnitude = Math.max(Math.abs(value), range < size.widestRange ? size.largestFromRange : 1);
-  return clamp(size.rangeShare * range, 1, magnitude);
+  if (range <= unit) return Math.max(range, size.smallest * unit);
+  const magnitude = Math.max(
+    Math.abs(value),
+    range < size.widestRange * unit ? size.largestFromRange * unit : unit,
+  );
+  return clamp(size.rangeShare * range, unit, magnitude);
 }
 
 export function insideBounds({ lower, upper }: Problem, point: Float64Array): Float64Array {
@@ -54,7 +63,7 @@ export function evaluateIterate(formulation: Formulation, given: Float64Array): 
     }
   }
   if (!Number.isFinite(slope) || !allFinite(rowSlopes)) return undefined;
-  return { point, objective, rows, gradient, jacobian, sizes, slope, rowSlopes };
+  return { problem, point, objective, rows, gradient, jacobian, sizes, slope, rowSlopes };
 }
 
 /** The rows' values at `point`, as the iterate's linearisation has them. */
@@ -80,4 +89,13 @@ export function weightedViolation(problem: Problem, rows: Float64Array, weights:
   let sum = 0;
   for (let i = 0; i < rows.length; i++) sum += weights[i] * excess(rows[i], rowLower[i], rowUpper[i]);
   return sum;
+}
+
+/** The largest of the terms in that sum. */
+export function largestViolation({ problem, rows }: Iterate, weights: Float64Array): number {
+  const { rowLower, rowUpper } = problem;
+  return rows.reduce(
+    (most, level, i) => Math.max(most, weights[i] * excess(level, rowLower[i], rowUpper[i])),
+    0,
+  );
 }

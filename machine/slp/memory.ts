@@ -2,8 +2,12 @@ import type { Data } from '../../model/values.ts';
 import type { Formulation } from './formulation.ts';
 import type { Iterate } from './iterate.ts';
 
+const PHASE_NAMES = ['recursion', 'barrier', 'safeguarded', 'linear rows', 'restoration'] as const;
+export type PhaseName = (typeof PHASE_NAMES)[number];
+
 /** All that one iteration hands to the next, besides the point and the LP's basis. The log keeps it. */
 export type Memory = {
+  readonly phase: PhaseName;
   /** Of the point that this memory belongs to. At a point that a user has set, the rule starts afresh. */
   readonly checksum: number;
   /** The trust-region radius: the bound on the whole step, in sizes. */
@@ -24,7 +28,16 @@ export type Memory = {
   /** For the non-linear rows, from the last accepted step. Absent until a step has met them. */
   readonly multipliers?: Float64Array;
   /** The merit function's last penalty on each non-linear row. */
-  readonly charges?: Float64Array;
+  readonly rowPenalties?: Float64Array;
+  readonly recursion?: Recursion;
+  /** The barrier phase's own, which it validates itself. */
+  readonly barrier?: Data;
+  /** While the iterate is infeasible: the iteration at which its violation last fell well, and to what. */
+  readonly progress?: { readonly since: number; readonly violation: number };
+  /** How often restoration has been called on, and the penalty that had failed when it last was. */
+  readonly restorations: number;
+  readonly priorPenalty?: number;
+  readonly trap?: Trap;
   /** Restarts made after getting stuck at an infeasible point. */
   readonly restarts: number;
   /** Iterations in a row that have gained nothing. */
@@ -40,13 +53,19 @@ export type Memory = {
   readonly unsolved: number;
   /** No row may be violated by more than it is now, so that an unbounded LP is proof of a ray. */
   readonly hasBoundedSlacks?: boolean;
-  /** The objective is known to improve without limit from any feasible point, so the LP leaves it out. */
+  /** The objective is known to improve without limit from any feasible point, if there is one. */
   readonly hasRay?: boolean;
+};
+
+export type Recursion = {
+  readonly passes: number;
+  /** Each row's own factor on the penalty. */
+  readonly factors: Float64Array;
 };
 
 export type Excursion = {
   /** The optimum to return to, with the duals that proved it, its objective and the penalty that held it. */
-  readonly home: Float64Array;
+  readonly point: Float64Array;
   readonly duals: Float64Array;
   readonly objective: number;
   readonly penalty: number;
@@ -54,6 +73,16 @@ export type Excursion = {
   readonly tries: number;
   /** The iteration at which to turn back. Absent once the run is back. */
   readonly deadline?: number;
+};
+
+/** The least infeasible point at which restoration has ended. */
+export type Trap = {
+  readonly point: Float64Array;
+  readonly violation: number;
+  /** The rows that hold it. Empty unless it is a stationary point of the violation. */
+  readonly conflict: Float64Array;
+  /** How many starts have ended there. */
+  readonly starts: number;
 };
 
 export function checksumOf(point: Float64Array): number {
@@ -89,7 +118,7 @@ export function recall(
 ): Memory | undefined {
   const { nonlinearVariables, nonlinearRows } = formulation;
   const excursion = record<Excursion>({
-    home: vector(iterate.point),
+    point: vector(iterate.point),
     duals: vector(iterate.rows),
     objective: number,
     penalty: number,
@@ -97,6 +126,7 @@ export function recall(
     deadline: optional(number),
   });
   const fits = record<Memory>({
+    phase: (value) => PHASE_NAMES.includes(value as PhaseName),
     checksum: (value) => Object.is(value, checksumOf(iterate.point)),
     radius: number,
     lpShare: number,
@@ -107,7 +137,20 @@ export function recall(
     rowWeights: vector(iterate.rows),
     objectiveUnit: number,
     multipliers: optional(vector(nonlinearRows)),
-    charges: optional(vector(nonlinearRows)),
+    rowPenalties: optional(vector(nonlinearRows)),
+    recursion: optional(record<Recursion>({ passes: number, factors: vector(iterate.rows) })),
+    progress: optional(record<NonNullable<Memory['progress']>>({ since: number, violation: number })),
+    barrier: optional(record({})),
+    restorations: number,
+    priorPenalty: optional(number),
+    trap: optional(
+      record<Trap>({
+        point: vector(iterate.point),
+        violation: number,
+        conflict: (value) => value instanceof Float64Array,
+        starts: number,
+      }),
+    ),
     restarts: number,
     idle: number,
     plateauMoves: number,

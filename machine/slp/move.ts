@@ -1,4 +1,4 @@
-import type { Ending } from '../events.ts';
+import type { Payload, RunStopped } from '../events.ts';
 import type { Iterate } from './iterate.ts';
 import type { Memory } from './memory.ts';
 
@@ -11,10 +11,7 @@ export interface Move {
 }
 
 /** A run that ends without an optimum. */
-export interface Stop {
-  readonly status: Exclude<Ending, 'converged'>;
-  readonly message: string;
-}
+export type Stop = Payload<RunStopped>;
 
 /** A number in a reason or a message. These are hashed, so its form is part of the method's revision. */
 export const figure = (value: number): string => String(Number(value.toPrecision(3)));

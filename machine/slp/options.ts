@@ -3,6 +3,69 @@
  * Lengths are in sizes (see `size`). A preset or a user lays other values over these.
  */
 export const OPTIONS = {
+  presolve: {
+    enabled: [true, 'Tighten the bounds by what the rows imply, before the first iteration'],
+    tolerance: [1e-6, 'Rows are widened by this, so that a conflict is one that no rounding explains'],
+    leastGain: [
+      0.01,
+      'A bound is tightened only by this share of its range or its magnitude, so that it ends',
+    ],
+    largestBound: [1e12, 'An implied bound beyond this says nothing, and would spoil the scaling'],
+    visits: [30, 'The most times that propagation visits each row, on average'],
+    margin: [1e-4, 'An implied bound is imposed this share further out, so that it never has a dual'],
+    conflictTrials: [400, 'The most propagations spent on cutting a conflict down'],
+  },
+  units: {
+    ordinary: [2048, 'A variable or row within this factor of 1 is left in the units that the user gave it'],
+    extreme: [1e15, 'An estimate beyond this factor is taken for a fluke'],
+    hintWeight: [0.5, 'A start, a bound or the argument of a function says less than a term of a sum'],
+    longestProduct: [8, 'A product of more factors gets a magnitude of its own, to keep the fit sparse'],
+    rounds: [2, 'Of reweighting, so that a bound which stands for none does not count for much'],
+    outlier: [3, 'A magnitude this many powers of two from the others counts for less'],
+    iterations: [25, 'Of conjugate gradients in each round. Only the order of magnitude matters'],
+    prior: [1e-3, 'The weight of the belief that every magnitude is 1'],
+  },
+  recursion: {
+    use: ['automatic', 'Begin by taking every LP step, as refinery planners do'],
+    fewestRows: [50, 'With fewer non-linear rows, the safeguarded phase and its escapes do as well sooner'],
+    productShare: [
+      0.8,
+      'It suits a model in which products and ratios are at least this share of the curves',
+    ],
+    farStart: [0.05, 'It is skipped if the start violates no row by more than this, once weighted'],
+    firstReach: [1e4, "The first LP's step bounds, in ranges: enough to reach the linear rows"],
+    widestShare: [0.5, "Later step bounds are at most this share of a variable's range"],
+    narrowestShare: [1e-6, 'And at least this share'],
+    afterReversal: [0.7, "A variable's bound is multiplied by this when it turns back"],
+    widening: [2, 'And by this when it presses on against the bound'],
+    penaltyShare: [0.003, "The lowest penalty, as a share of the objective's worth"],
+    growth: [2, "A row's own penalty rises by this each time that the LP leaves the row violated"],
+    leastViolation: [1e-7, "A smaller weighted violation is the solver's rounding"],
+    largestFactor: [1e4, 'It rises to at most this many times the lowest, or the LP solver loses its way'],
+    scalingPasses: [3, "The objective's worth is measured afresh after each of the first passes"],
+    settledChange: [1e-4, 'The recursion has settled when the objective changes by less than this share'],
+    settledViolation: [1e-3, 'And no weighted violation is above this'],
+    mostPasses: [80, 'The safeguarded phase takes over after this many in any case'],
+    lastRadius: [0.1, 'The radius that it takes over with'],
+  },
+  cascade: {
+    enabled: [true, 'Work out each variable that an equality defines from that row, after each step'],
+    levels: [8, 'The longest chain of definitions that is followed; each link costs a differentiation'],
+    leastSlope: [1e-6, 'A row with a smaller weighted slope, as that of an empty pool, defines nothing'],
+    belowRatio: [0.9, 'The safeguarded phase tries it on a step that gained less than this share'],
+  },
+  restoration: {
+    patience: [40, 'Iterations that the violation may go without falling well'],
+    fall: [0.9, 'It has fallen well when it is below this share of what it was'],
+    stationary: [1e-5, 'It is stationary when a step of one size would remove less than this share'],
+    leastPrice: [1e-9, 'A row with less than this share of the largest multiplier is in no conflict'],
+    sameTrap: [4, 'Points with one conflict, and violations within this factor, are one trap'],
+    agreeingStarts: [3, 'Starts that must end in the deepest trap before the model is called infeasible'],
+    rowsNamed: [8, 'The most rows of a conflict that a message names'],
+    penaltyGrowth: [10, 'The penalty that did not reach a feasible point goes on this much higher'],
+    highestPenalty: [1e4, 'But at most this many times the first, so that the objective still counts'],
+    radius: [0.1, 'The radius to go on with'],
+  },
   size: {
     rangeShare: [0.25, "A bounded variable's size is this share of its range"],
     largestFromRange: [100, 'A wide range says less of a size than a narrow one, so it gives at most this'],
@@ -30,6 +93,10 @@ export const OPTIONS = {
   },
   subproblem: {
     tolerance: [1e-9, 'The feasibility tolerance asked of the LP solver, well inside that of the test'],
+    rounding: [1e-13, 'A linear row violated by less than this share of its slope is met, and gets no slack'],
+    fewestPivots: [1000, 'Pivots that any warm start may take before it is taken to have stalled'],
+    pivotsPerRow: [5, 'And this many more for each row. A cold start is then the quicker'],
+    steepestCost: [1024, "In the solver's units, costs above this would put its tolerance below rounding"],
     unsolvedLimit: [8, 'LPs in a row that may have no optimum before the run ends'],
     retreat: [4, 'After the LP solver fails, the radius and the penalty are divided by this'],
   },
@@ -103,6 +170,7 @@ export const OPTIONS = {
     smallestLp: [1e-4, "The LP's radius stays above this, well clear of the solver's tolerance"],
     afterReversal: [0.5, "A variable's own bound is multiplied by this when it turns back"],
     narrowestShare: [1e-4, "A variable's own bound stays above this share of the radius"],
+    widestShare: [1, 'And at most this share'],
     stillMove: [1e-6, 'A variable that moves less than this share of its bound has no direction'],
     fullMove: [0.99, 'One that moves more than this share was held by its bound'],
   },
@@ -127,6 +195,11 @@ export const OPTIONS = {
     leastShare: [0.1, 'And, once weighted, at least this share of the largest multiplier'],
   },
   barrier: {
+    use: ['automatic', 'Begin with interior-point steps, which need no LP'],
+    fewestVariables: [
+      200,
+      'With fewer non-linear variables, the safeguarded phase is as quick, and looks further',
+    ],
     mostProducts: [5e6, 'A Hessian that takes more products than this is too dense to write out'],
     mostFlops: [1e9, 'A factorisation that takes more than this is too slow to repeat'],
     denseDegree: [10, 'A row with this many entries, times the root of the size, is eliminated last'],
@@ -177,6 +250,7 @@ export const OPTIONS = {
   termination: {
     termShare: [0.1, 'A reduced cost is judged against this share of its largest term, not the whole'],
     roundingShare: [3e-8, 'At 1e-6, this forgives the slope from moving a variable by 3e-14 of itself'],
+    resolution: [1e-7, 'At 1e-6, this forgives a row in huge units a violation of 1e-13 of its terms'],
     horizon: [1e18, 'A feasible point this far out, and heading out, shows that there is no optimum'],
     idleLimit: [12, 'Iterations in a row that may gain nothing'],
     sameObjective: [1e-5, 'Objectives this close, relative to their size, belong to one optimum'],
@@ -220,7 +294,7 @@ export const OPTIONS = {
   restart: {
     enabled: [true, 'Start again elsewhere from an infeasible point that no step improves'],
     rowBudget: [4000, 'Restarts may cost about this many rows in all'],
-    fewest: [2, 'But there is one nearby and one anywhere, however large the model'],
+    fewest: [4, 'But there are two nearby and two anywhere, however large the model'],
     most: [12, 'And no more than this many, however small'],
     firstDistance: [0.25, 'Those nearby lie this far off, doubled for each restart so far'],
     freeDoublings: [3, 'After about this many doublings, the distance grows more slowly'],
@@ -230,6 +304,8 @@ export const OPTIONS = {
 
 /** The variants of each decision that has several. */
 export const VARIANTS = {
+  recursion: ['automatic', 'always', 'never'],
+  barrier: ['automatic', 'always', 'never'],
   step: ['lp', 'slqp'],
   acceptance: ['always', 'sufficient-decrease'],
   radius: ['fixed', 'per-variable', 'two-radii'],

@@ -4,8 +4,30 @@ import { parseNumber } from '../../model/numbers.ts';
 import { OPTIONS, type OptionChanges, type Options, optionsWith, VARIANTS } from './options.ts';
 import { PRESETS, type PresetName } from './presets.ts';
 
-const SWITCHES = ['saddle', 'inflection', 'plateau', 'excursion', 'restart'] as const;
+/** Each is a group of options that has `enabled`, or else `use` if the method can decide for itself. */
+const SWITCHES = [
+  'presolve',
+  'recursion',
+  'barrier',
+  'cascade',
+  'saddle',
+  'inflection',
+  'plateau',
+  'excursion',
+  'restart',
+] as const;
 type Switch = (typeof SWITCHES)[number];
+
+function describeSwitch(name: Switch, options: Options): string {
+  const [entries, group] = [OPTIONS[name], options[name]];
+  const [, reason] = 'use' in entries ? entries.use : entries.enabled;
+  const isOn = 'use' in group ? group.use !== 'never' : group.enabled;
+  return `${reason} (by default ${!isOn ? 'off' : 'use' in group ? 'where it suits the model' : 'on'})`;
+}
+
+function switched(name: Switch, isOn: boolean): OptionChanges {
+  return { [name]: 'use' in OPTIONS[name] ? { use: isOn ? 'always' : 'never' } : { enabled: isOn } };
+}
 
 /** What a user can give a preset. Those that are optional are recorded only when they are given. */
 export function parametersOf(preset: PresetName) {
@@ -14,7 +36,7 @@ export function parametersOf(preset: PresetName) {
     ({
       type: 'boolean',
       optional: true,
-      description: `${OPTIONS[name].enabled[1]} (${options[name].enabled ? 'on' : 'off'} by default)`,
+      description: describeSwitch(name, options),
     }) as const;
   const bound = options.radius.variant === 'fixed' ? 'step bound' : 'first step bound';
   return {
@@ -84,7 +106,7 @@ export function optionsFrom(preset: PresetName, parameters: RuleChoice['paramete
   return optionsWith(
     PRESETS[preset],
     { radius: { initial: Number(parameters.step) }, penalty: { initial: Number(parameters.penalty) } },
-    ...SWITCHES.map((name) => (name in parameters ? { [name]: { enabled: parameters[name] } } : {})),
+    ...SWITCHES.map((name) => (name in parameters ? switched(name, parameters[name] === true) : {})),
     ...changesIn(String(parameters.tune ?? '')),
   );
 }

@@ -6,6 +6,8 @@ const OFF = { enabled: false };
 const FIRST_ORDER = {
   step: { variant: 'lp' },
   penalty: { initial: 100 },
+  recursion: { use: 'never' },
+  barrier: { use: 'never' },
   saddle: OFF,
   inflection: OFF,
   plateau: OFF,

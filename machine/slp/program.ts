@@ -1,65 +1,68 @@
 import type { AlgebraicModel } from '../../model/algebraic/problem.ts';
 import { atMost, judge, type Verdict } from '../../model/criteria.ts';
 import type { LpOptimum } from '../../model/lp/lp.ts';
-import { identical } from '../../model/values.ts';
+import type { Values } from '../../model/values.ts';
 import { gather } from '../linalg/vectors.ts';
 import { type Equipment, type Program, toleranceOverride } from '../program.ts';
 import type { RunState } from '../state.ts';
-import { formulate, statedPart } from './formulation.ts';
+import { statedPart, structureOf } from './formulation.ts';
 import { insideBounds } from './iterate.ts';
 import { IterationCache } from './iteration-cache.ts';
 import type { Move, Stop } from './move.ts';
-import { nextIterate } from './next-iterate.ts';
-import { optionsWith } from './options.ts';
+import { canRecover, recover } from './phases/unsolved-lp.ts';
 import type { PresetName } from './presets.ts';
+import { statedDuals } from './presolve/postsolve.ts';
+import { presolveRecord } from './presolve/record.ts';
+import { suitsRecursion } from './recursion-start.ts';
 import { ownStart, seededStart } from './start.ts';
+import { solverOptions } from './subproblem/solver-options.ts';
+import type { Subproblem } from './subproblem/subproblem.ts';
 import { kindOfOptimum } from './termination/endings.ts';
+import { provedInfeasible } from './termination/infeasibility.ts';
 import { infeasibility, type Residual } from './termination/residuals.ts';
-import { canRecover, recover } from './unsolved-lp.ts';
 import { firstSlack, labelsOf, type PostLp, type Reestimated } from './variables.ts';
 
 /** Turns an algebraic model and one of its three rules into the steps of the loop. */
 export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipment): Program {
   const fallsBack = rule.name === 'curvature' && !solver.hasBasis;
-  const preset = fallsBack ? 'trust-region' : (rule.name as PresetName);
   const fallback = `${solver.name} gives no basis, so the rule is trust-region and not curvature`;
-  const cache = new IterationCache(model, preset);
+  const cache = new IterationCache(model, fallsBack ? 'trust-region' : (rule.name as PresetName));
 
   const nextMove = (state: RunState): Move | Stop => {
-    const subproblem = cache.subproblem(state);
-    // After a branch to another rule, the LP in hand is the old rule's.
-    if (!identical(subproblem.lp, state.matrix))
-      return { ...subproblem, reason: `${preset} takes over from this point` };
-    if (state.unsolved) return recover(subproblem, state.unsolved.status);
-    const assessment = cache.assessment(state);
-    return assessment.escape?.move ?? nextIterate(subproblem, assessment.trial);
+    const position = cache.position(state);
+    const conflict = position.formulation.presolved?.conflict;
+    if (conflict) return provedInfeasible(position, 'propagation', conflict);
+    if (state.unsolved)
+      return recover(position, cache.subproblem(state) as Subproblem, state.unsolved.status);
+    return cache.outcome(state).next();
   };
 
   return {
-    lpTolerance: (state) => cache.formulation(state).options.subproblem.tolerance,
-    labels: (data) => labelsOf(formulate(cache.problem(data), optionsWith())),
+    lpOptions: (state) => solverOptions(cache.subproblem(state) as Subproblem),
+    labels: (data) => labelsOf(structureOf(cache.problem(data))),
+    presolve: (state) => presolveRecord(cache.formulation(state)),
 
     initialise(state) {
       const formulation = cache.formulation(state);
       const { problem } = formulation;
       const { start, seed } = state.settings;
-      const iterate = start ? seededStart(formulation, seed, start) : ownStart(formulation);
-      if (iterate) cache.expect(state, iterate);
-      return {
-        values: { x: statedPart(formulation, iterate?.point ?? insideBounds(problem, problem.start)) },
-      };
+      const blanks = suitsRecursion(formulation) ? 'centred' : 'nudged';
+      cache.expected = start ? seededStart(formulation, seed, start) : ownStart(formulation, blanks);
+      const point = cache.expected?.point ?? insideBounds(problem, problem.start);
+      return { values: { x: statedPart(formulation, point) } };
     },
 
     reestimate(state) {
-      const { memory, stepBound, objectiveScale, rowScale } = cache.subproblem(state);
-      return {
-        values: { penalty: memory.penalty, stepBound, objectiveScale, rowScale } satisfies Reestimated,
-      };
+      const { phase: methodPhase, penalty } = cache.position(state).memory;
+      const subproblem = cache.subproblem(state);
+      if (!subproblem) return { values: {} as Values, methodPhase, skipsLp: true };
+      const { stepBound, objectiveScale, rowScale } = subproblem;
+      return { values: { penalty, stepBound, objectiveScale, rowScale } satisfies Reestimated, methodPhase };
     },
 
-    generate: (state) => ({ matrix: cache.subproblem(state).lp }),
+    generate: (state) => ({ matrix: (cache.subproblem(state) as Subproblem).lp }),
 
-    recovers: (state, status) => canRecover(cache.subproblem(state), status),
+    recovers: (state, status) => canRecover(cache.position(state), status),
 
     read(state) {
       const { values } = state.optimum as LpOptimum;
@@ -69,33 +72,38 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
     },
 
     postLp(state) {
-      const { formulation, iterate } = cache.subproblem(state);
-      const assessment = cache.assessment(state);
-      const { proposal, evaluation, predictedReduction, actualReduction } =
-        assessment.escape?.trial ?? assessment.trial;
+      const { formulation, iterate } = cache.position(state);
+      const { objective } = iterate;
+      const { trial } = cache.outcome(state);
+      if (!trial) return { values: { objective }, objective };
+      const { proposal, evaluation, predictedReduction, actualReduction } = trial;
       const values: PostLp = {
-        objective: iterate.objective,
+        objective,
         predictedReduction,
         predicted: gather(proposal.predictedRows, formulation.nonlinearRows),
         ...(evaluation && { actual: gather(evaluation.rows, formulation.nonlinearRows), actualReduction }),
       };
-      return { values, objective: iterate.objective };
+      return { values, objective };
     },
 
     test(state) {
-      const { formulation, iterate } = cache.subproblem(state);
-      const { stationarity, escape: onward } = cache.assessment(state);
+      const { formulation, iterate } = cache.position(state);
+      const { stationarity, escapeLength } = cache.outcome(state);
       const verdict = (criterion: string, { value, worst }: Residual): Verdict => ({
         ...judge(criterion, atMost(value, 0), toleranceOverride(state.settings, criterion)),
         ...(worst !== undefined && { worst }),
       });
-      const feasibility = infeasibility(formulation.problem, state.iterative.x as Float64Array, iterate.rows);
+      const point = state.iterative.x as Float64Array;
+      const criteria = {
+        feasibility: verdict('feasibility', infeasibility(formulation, point, iterate.rows)),
+        stationarity: verdict('stationarity', stationarity),
+        ...(escapeLength !== undefined && { plateau: verdict('plateau', { value: escapeLength }) }),
+      };
+      const isBest =
+        !state.incumbent || formulation.sign * (iterate.objective - state.incumbent.objective) < 0;
       return {
-        criteria: {
-          feasibility: verdict('feasibility', feasibility),
-          stationarity: verdict('stationarity', stationarity),
-          ...(onward && { plateau: verdict('plateau', { value: onward.trial?.length ?? 1 }) }),
-        },
+        criteria,
+        isIncumbent: (criteria.feasibility.passed && isBest && !state.pending) || undefined,
       };
     },
 
@@ -103,7 +111,7 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
       const move = nextMove(state);
       if ('status' in move) return move;
       const { iterate, memory, reason, step } = move;
-      cache.expect(state, iterate);
+      cache.expected = iterate;
       const note = fallsBack && !state.memory ? `; ${fallback}` : '';
       return {
         values: { x: statedPart(cache.formulation(state), iterate.point) },
@@ -114,13 +122,13 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
     },
 
     finalise(state) {
-      const subproblem = cache.subproblem(state);
-      const { formulation, iterate } = subproblem;
-      const kind = kindOfOptimum(subproblem);
+      const position = cache.position(state);
+      const { formulation, iterate } = position;
+      const kind = kindOfOptimum(position);
       return {
         values: {
           solution: statedPart(formulation, iterate.point),
-          dual: cache.assessment(state).duals.slice(0, formulation.stated.rowNames.length),
+          dual: statedDuals(formulation, iterate, cache.outcome(state).duals),
         },
         message: fallsBack ? `${kind} The solver ${fallback}.` : kind,
       };

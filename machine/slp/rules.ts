@@ -2,8 +2,11 @@ import { callable } from '../rules/rule.ts';
 import { parametersOf } from './parameters.ts';
 import type { PresetName } from './presets.ts';
 
+/** Of the method that all three are presets of. */
+const REVISION = 2;
+
 const ruleFor = (name: PresetName, summary: string) =>
-  callable({ name, summary, drives: 'algebraic', parameters: parametersOf(name) });
+  callable({ name, summary, revision: REVISION, drives: 'algebraic', parameters: parametersOf(name) });
 
 /** Successive LP with a fixed step bound. It zigzags around an optimum that is not a vertex. */
 export const moveLimit = ruleFor(

@@ -6,7 +6,7 @@ import type { Iterate } from './iterate.ts';
 import type { Options } from './options.ts';
 
 /** Scaling by a power of two changes no digit. The exponent stays clear of overflow. */
-function powerOfTwo(value: number): number {
+export function powerOfTwo(value: number): number {
   return 2 ** clamp(Math.round(Math.log2(value)), -900, 900);
 }
 
@@ -17,7 +17,7 @@ export function weighRows(formulation: Formulation, iterate: Iterate, previous?:
   let weights = previous ?? new Float64Array(iterate.rows.length);
   for (let i = 0; i < weights.length; i++) {
     const violation = excess(iterate.rows[i], rowLower[i], rowUpper[i]);
-    const slope = Math.max(iterate.rowSlopes[i], violation, flattestRow);
+    const slope = Math.max(iterate.rowSlopes[i], violation, flattestRow * formulation.units.rows[i]);
     if (slope * weights[i] <= drift && slope * weights[i] >= 1 / drift) continue;
     if (weights === previous) weights = previous.slice();
     weights[i] = powerOfTwo(1 / slope);

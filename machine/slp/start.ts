@@ -9,10 +9,13 @@ type Random = () => number;
  * The model's own start, with non-linear variables moved a little off their bounds and off zero, where
  * products have no slope and logarithms no value. Undefined if no point near it can be evaluated.
  */
-export function ownStart(formulation: Formulation): Iterate | undefined {
+export function ownStart(
+  formulation: Formulation,
+  blanks: 'nudged' | 'centred' = 'nudged',
+): Iterate | undefined {
   const { problem } = formulation;
   const { nudge, widening } = formulation.options.start;
-  const given = insideBounds(problem, problem.start);
+  const given = insideBounds(problem, blanks === 'centred' ? centred(formulation) : problem.start);
   const random = randomStream(0);
   return (
     evaluateIterate(formulation, nudged(formulation, given, random)) ??
@@ -54,6 +57,24 @@ function firstDefined(
   return undefined;
 }
 
+/** Non-linear variables that have no start of their own, in the middle of their ranges. */
+function centred(formulation: Formulation): Float64Array {
+  const { start, lower, upper } = formulation.problem;
+  const point = start.slice();
+  for (const j of formulation.nonlinearVariables) {
+    const isOwn = start[j] !== 0 && start[j] >= lower[j] && start[j] <= upper[j];
+    if (!isOwn && hasTrueRange(formulation, j, clamp(0, lower[j], upper[j])))
+      point[j] = (lower[j] + upper[j]) / 2;
+  }
+  return point;
+}
+
+/** Whether a variable's bounds say where it lies, and do not merely stand for none. */
+export function hasTrueRange(formulation: Formulation, j: number, value: number): boolean {
+  const { lower, upper } = formulation.problem;
+  return upper[j] - lower[j] < formulation.options.start.widestRange * sizeOf(formulation, j, value);
+}
+
 function nudged(formulation: Formulation, given: Float64Array, random: Random): Float64Array {
   const { problem, nonlinearVariables, options } = formulation;
   const { lower, upper } = problem;
@@ -61,7 +82,10 @@ function nudged(formulation: Formulation, given: Float64Array, random: Random): 
   const isBlank = nonlinearVariables.every((j) => problem.start[j] === 0);
   for (const j of nonlinearVariables) {
     const [value, range] = [given[j], upper[j] - lower[j]];
-    const length = Math.min(range, isBlank ? Math.max(1, Math.abs(value)) : sizeOf(formulation, j, value));
+    const length = Math.min(
+      range,
+      isBlank ? Math.max(formulation.units.variables[j], Math.abs(value)) : sizeOf(formulation, j, value),
+    );
     // Unequal nudges, so that a symmetric model does not stay on its axis of symmetry.
     const nudge = (isBlank ? options.start.blankNudge : options.start.nudge) * (0.5 + random()) * length;
     if (value === upper[j]) point[j] -= nudge;
@@ -98,11 +122,10 @@ function scattered(
 
 function drawn(formulation: Formulation, given: Float64Array, random: Random): Float64Array {
   const { lower, upper } = formulation.problem;
-  const { furthestDraw, widestRange } = formulation.options.start;
+  const { furthestDraw } = formulation.options.start;
   const point = scattered(formulation, given, furthestDraw ** random(), random);
   for (const j of formulation.nonlinearVariables) {
-    const range = upper[j] - lower[j];
-    if (range <= widestRange * sizeOf(formulation, j, given[j])) point[j] = lower[j] + random() * range;
+    if (hasTrueRange(formulation, j, given[j])) point[j] = lower[j] + random() * (upper[j] - lower[j]);
   }
   return insideBounds(formulation.problem, point);
 }

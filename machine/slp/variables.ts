@@ -1,5 +1,5 @@
 import type { Labels } from '../../model/values.ts';
-import type { Formulation } from './formulation.ts';
+import type { Structure } from './formulation.ts';
 import type { LpScales } from './subproblem/subproblem.ts';
 
 /** What the LP is made with, besides the point. */
@@ -21,20 +21,20 @@ export type PostLp = {
   readonly actualReduction?: number;
 };
 
-export function labelsOf({ problem, stated, nonlinearVariables, nonlinearRows }: Formulation): Labels {
+export function labelsOf({ lifted, stated, nonlinearVariables, nonlinearRows }: Structure): Labels {
   const variables = { names: stated.variableNames, bare: true };
-  const rows = { names: Array.from(nonlinearRows, (i) => problem.rowNames[i]) };
+  const rows = { names: Array.from(nonlinearRows, (i) => lifted.rowNames[i]) };
   return {
     x: variables,
     solution: variables,
     dual: { names: stated.rowNames },
-    stepBound: { names: Array.from(nonlinearVariables, (j) => problem.variableNames[j]) },
+    stepBound: { names: Array.from(nonlinearVariables, (j) => lifted.variableNames[j]) },
     rowScale: rows,
     predicted: rows,
     actual: rows,
-    ...(problem !== stated && {
-      auxiliary: { names: problem.variableNames.slice(variables.names.length) },
-      auxiliaryRow: { names: problem.rowNames.slice(stated.rowNames.length) },
+    ...(lifted !== stated && {
+      auxiliary: { names: lifted.variableNames.slice(variables.names.length) },
+      auxiliaryRow: { names: lifted.rowNames.slice(stated.rowNames.length) },
     }),
   };
 }

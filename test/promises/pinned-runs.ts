@@ -9,16 +9,7 @@ import { RULES } from '../../machine/rule-catalogue.ts';
 import { SOLVER_NAMES } from '../../machine/solvers/catalogue.ts';
 import { encode } from '../../store/codec.ts';
 import { chainHash, GENESIS } from '../../store/hash.ts';
-import { apart, bowl, problem, valley } from '../machine/slp/models.ts';
-
-const emptyPool = problem(({ variable, sum, maximise, subjectTo }) => {
-  const feeds = [variable('a', { lower: 0, upper: 50 }), variable('b', { lower: 0, upper: 50 })];
-  const flow = variable('flow', { lower: 0, upper: 100 });
-  const quality = variable('quality', { lower: 0, upper: 10, start: 9 });
-  maximise(flow.times(0.5).minus(sum(feeds)));
-  subjectTo('volume', sum(feeds).equals(flow));
-  subjectTo('mix', feeds[0].times(3).plus(feeds[1].times(3.5)).equals(quality.times(flow)));
-});
+import { apart, ballAndPlane, bowl, emptyPool, problem, valley } from '../machine/slp/models.ts';
 
 const inflection = problem(({ variable, minimise }) =>
   minimise(variable('x', { lower: -2, upper: 2, start: 1 }).power(3)),
@@ -32,7 +23,17 @@ const ray = problem(({ variable, maximise, subjectTo }) => {
 
 const MODELS = {
   steps: { blend, cobweb, equilibrium },
-  algebraic: { blend: blendAlgebraic, pooling, bowl, valley, apart, emptyPool, inflection, ray },
+  algebraic: {
+    blend: blendAlgebraic,
+    pooling,
+    bowl,
+    valley,
+    apart,
+    ballAndPlane,
+    emptyPool,
+    inflection,
+    ray,
+  },
 };
 /** Each of its solves starts a process, so it gets the first of each kind's models alone. */
 const SLOW_SOLVER = 'glpsol';

@@ -9,6 +9,7 @@ export interface Trial {
   readonly proposal: Proposal;
   /** The proposal's point, after any correction. */
   readonly point: Float64Array;
+  readonly isCascaded?: boolean;
   /** Absent where the model has no value. */
   readonly evaluation?: Evaluation;
   /** The merit function's penalty on a unit violation of each row. */
@@ -39,13 +40,13 @@ export function evaluateTrial(
   rowPenalties: Float64Array,
   point = proposal.point,
 ): Trial {
-  const { formulation, iterate, memory } = subproblem;
+  const { formulation, iterate } = subproblem;
   const { problem, sign } = formulation;
   const evaluation = problem.evaluate(point);
   // The merit is the stated model's, whatever the step makes of the auxiliaries.
   const judged = problem.settle ? problem.evaluate(problem.settle(point)) : evaluation;
   const isDefined = Number.isFinite(judged.objective) && allFinite(judged.rows);
-  const fall = memory.hasRay ? 0 : sign * (iterate.objective - judged.objective);
+  const fall = sign * (iterate.objective - judged.objective);
   const relief =
     weightedViolation(problem, iterate.rows, rowPenalties) -
     weightedViolation(problem, judged.rows, rowPenalties);

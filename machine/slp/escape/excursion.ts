@@ -4,6 +4,8 @@ import { initialMemory } from '../initial-memory.ts';
 import { evaluateIterate, type Iterate } from '../iterate.ts';
 import type { Excursion, Memory } from '../memory.ts';
 import { figure, type Move } from '../move.ts';
+import type { Position } from '../position.ts';
+import { enterRecursion, suitsRecursion } from '../recursion-start.ts';
 import type { Subproblem } from '../subproblem/subproblem.ts';
 import { compareObjectives, isFeasible } from '../termination/stopping-test.ts';
 import type { EscapeStrategy } from './escape.ts';
@@ -21,7 +23,7 @@ export const goOnExcursion: EscapeStrategy = ({ subproblem, duals }) => {
   return move && { move };
 };
 
-export const isOnExcursion = ({ memory }: Subproblem): boolean => memory.excursion?.deadline !== undefined;
+export const isOnExcursion = ({ memory }: Position): boolean => memory.excursion?.deadline !== undefined;
 
 /** Whether an excursion has had its time, and has nothing to show for it. */
 export function isOverdue(subproblem: Subproblem): boolean {
@@ -29,14 +31,14 @@ export function isOverdue(subproblem: Subproblem): boolean {
   return !isFeasible(subproblem) || comparedWithBest(subproblem) <= 0;
 }
 
-export function returnToBest(subproblem: Subproblem): Move {
-  const { deadline: _, ...excursion } = subproblem.memory.excursion as Excursion;
-  const iterate = evaluateIterate(subproblem.formulation, excursion.home) as Iterate;
+export function returnToBest(position: Position): Move {
+  const { deadline: _, ...excursion } = position.memory.excursion as Excursion;
+  const iterate = evaluateIterate(position.formulation, excursion.point) as Iterate;
   const { penalty, objective } = excursion;
-  const radius = subproblem.options.excursion.returnRadius;
+  const radius = position.options.excursion.returnRadius;
   return {
     iterate,
-    memory: { ...memoryAt(iterate, subproblem), radius, penalty, excursion },
+    memory: { ...memoryAt(iterate, position), radius, penalty, excursion },
     reason: `nothing better lay that way, so back to the optimum of ${figure(objective)}`,
   };
 }
@@ -54,7 +56,10 @@ function setOut(subproblem: Subproblem, duals: Float64Array): Move | undefined {
     subproblem.options.excursion;
   const known = comparedWithBest(subproblem) <= 0 ? memory.excursion : undefined;
   const tries = known?.tries ?? 0;
-  const deadline = Math.min(iteration + longest, maxIterations - wayBack);
+  const deadline = Math.min(
+    iteration + longest + (suitsRecursion(formulation) ? subproblem.options.recursion.mostPasses : 0),
+    maxIterations - wayBack,
+  );
   if (tries >= clamp(rowBudget / iterate.rows.length, 1, most)) return undefined;
   if (iteration > latestStart || deadline < iteration + wayBack) return undefined;
 
@@ -62,14 +67,19 @@ function setOut(subproblem: Subproblem, duals: Float64Array): Move | undefined {
   const point = hidden.length > 0 && revealed(subproblem, hidden, randomStream(seed, iteration));
   const next = point && evaluateIterate(formulation, point);
   if (!next) return undefined;
-  const best = known ?? { home: iterate.point, duals, objective: iterate.objective, penalty: memory.penalty };
+  const best = known ?? {
+    point: iterate.point,
+    duals,
+    objective: iterate.objective,
+    penalty: memory.penalty,
+  };
   const fresh = memoryAt(next, subproblem);
   return {
     iterate: next,
     memory: {
-      ...fresh,
-      radius: radiusShare * fresh.radius,
-      penalty: penaltyShare * fresh.penalty,
+      ...(suitsRecursion(formulation)
+        ? enterRecursion(formulation, fresh)
+        : { ...fresh, radius: radiusShare * fresh.radius, penalty: penaltyShare * fresh.penalty }),
       excursion: { ...best, tries: tries + 1, deadline },
     },
     reason: `stationary, but factors at their bounds hide ${formulation.problem.variableNames[hidden[0]]}: move them off and look again`,
@@ -77,7 +87,7 @@ function setOut(subproblem: Subproblem, duals: Float64Array): Move | undefined {
 }
 
 /** All is forgotten but the level ground that has been searched already. */
-function memoryAt(iterate: Iterate, { formulation, memory }: Subproblem): Memory {
+function memoryAt(iterate: Iterate, { formulation, memory }: Position): Memory {
   const { plateauMoves, plateauLevel } = memory;
   return { ...initialMemory(formulation, iterate), plateauMoves, plateauLevel };
 }

@@ -25,23 +25,23 @@ function isWorthSearching({ subproblem, optimum }: StationaryPoint): boolean {
   const { formulation, iterate, memory, options } = subproblem;
   const hasObjective = iterate.slope > 0 || formulation.problem.nonlinearObjective;
   if (!optimum.basis || !hasObjective || formulation.nonlinearVariables.length === 0) return false;
-  const hasReturned = memory.excursion?.home.every((value, j) => value === iterate.point[j]);
+  const hasReturned = memory.excursion?.point.every((value, j) => value === iterate.point[j]);
   return !hasReturned && (memory.plateauMoves < options.plateau.moves || isNewLevel(subproblem));
 }
 
 function levelStep(point: StationaryPoint): Trial | undefined {
   const { subproblem } = point;
-  const { formulation, iterate, memory } = subproblem;
+  const { formulation, memory, run } = subproblem;
   const { wideRadius, narrowRadius, shortestMove, level, clearGain, feasible } = subproblem.options.plateau;
   const magnitude = objectiveMagnitude(subproblem);
-  const random = randomStream(memory.plateauMoves, Math.round(1e6 * (iterate.objective % 1e3)));
+  const random = randomStream(run.seed, run.iteration, memory.plateauMoves);
   for (const radius of [wideRadius, narrowRadius]) {
     const trial = tiltedStep(point, radius, random);
     if (trial.length * radius < shortestMove) return undefined;
     const next = trial.actualReduction >= -level * magnitude ? trialIterate(subproblem, trial) : undefined;
     if (!next) continue;
     if (trial.actualReduction > clearGain * magnitude) return trial;
-    if (infeasibility(formulation.problem, next.point, next.rows).value > feasible) continue;
+    if (infeasibility(formulation, next.point, next.rows).value > feasible) continue;
     return changesSlopes(subproblem, next) ? trial : undefined;
   }
   return undefined;

@@ -22,7 +22,7 @@ export function meritPenalties(subproblem: Subproblem, proposal: Proposal): Floa
   const penalties = memory.rowWeights.map((weight, i) =>
     Math.min(ceilings[i], Math.max(floor * weight, margin * Math.abs(multipliers[i]))),
   );
-  memory.charges?.forEach((earlier, k) => {
+  memory.rowPenalties?.forEach((earlier, k) => {
     const i = formulation.nonlinearRows[k];
     penalties[i] = Math.max(penalties[i], Math.min((penalties[i] + earlier) / 2, ceilings[i]));
   });

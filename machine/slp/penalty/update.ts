@@ -1,6 +1,7 @@
 import { clamp } from '../../../model/numbers.ts';
 import { type Iterate, weightedViolation } from '../iterate.ts';
 import type { Options } from '../options.ts';
+import type { Position } from '../position.ts';
 import { isLinearlyFeasible, type Proposal } from '../subproblem/proposal.ts';
 import type { Subproblem } from '../subproblem/subproblem.ts';
 import { largestMultiplier } from './row-penalties.ts';
@@ -11,14 +12,14 @@ export function initialPenalty({ penalty }: Options, objectiveSpan: number, rowC
   );
 }
 
-function ceilingAt({ options, memory }: Subproblem, iterate: Iterate): number {
+function ceilingAt({ options, memory }: Position, iterate: Iterate): number {
   return options.penalty.ceiling * Math.max(iterate.slope, memory.objectiveUnit);
 }
 
 /** No higher than before, once the penalty is at its ceiling. */
-export function raisedPenalty(subproblem: Subproblem, factor: number): number {
-  const { penalty } = subproblem.memory;
-  return Math.max(penalty, Math.min(factor * penalty, ceilingAt(subproblem, subproblem.iterate)));
+export function raisedPenalty(position: Position, factor: number): number {
+  const { penalty } = position.memory;
+  return Math.max(penalty, Math.min(factor * penalty, ceilingAt(position, position.iterate)));
 }
 
 /** The weighted violation at the iterate, and that which the proposal predicts. */

@@ -1,4 +1,4 @@
-import { shapeByReversals } from './per-variable.ts';
+import { shapeByReversals } from './reversals.ts';
 import { IN_SIZES, type RadiusUpdate, radiusByRatio } from './trust-region.ts';
 
 /** As in SLQP: an LP that looks no further than the Newton steps go finds the rows that are active nearby. */
@@ -8,7 +8,8 @@ export const twoRadii: RadiusUpdate = {
     const { memory, options } = subproblem;
     const { smallestLp, fullMove, widening } = options.radius;
     const radius = radiusByRatio(subproblem, trial);
-    if (!trial.proposal.isSecondOrder) return { radius, lpShare: 1, ...shapeByReversals(subproblem, trial) };
+    if (!trial.proposal.isSecondOrder)
+      return { radius, lpShare: 1, ...shapeByReversals(subproblem, trial.proposal.point, options.radius) };
     const lpRadius = Math.max(trial.length * memory.radius, smallestLp);
     return {
       radius,

@@ -46,9 +46,8 @@ export class QuadraticModel {
     rows.set(pattern.entryRows);
     values.set(pattern.slackSigns, iterate.jacobian.length);
     cost.fill(memory.penalty, point.length, this.firstLogical);
-    const objectiveWeight = memory.hasRay ? 0 : sign;
     for (let j = 0; j < point.length; j++) {
-      cost[j] = objectiveWeight * iterate.gradient[j] * sizes[j];
+      cost[j] = sign * iterate.gradient[j] * sizes[j];
       lower[j] = (problem.lower[j] - point[j]) / sizes[j];
       upper[j] = (problem.upper[j] - point[j]) / sizes[j];
       for (let e = starts[j]; e < starts[j + 1]; e++)
@@ -65,7 +64,7 @@ export class QuadraticModel {
 
     const hessian = problem.hessian(
       point,
-      objectiveWeight,
+      sign,
       multipliers.map((multiplier) => -multiplier),
     );
     const direction = new Float64Array(point.length);

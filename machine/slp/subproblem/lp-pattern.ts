@@ -12,13 +12,16 @@ export interface LpPattern extends Pick<Lp, 'columnNames' | 'integer' | 'starts'
 const latest = new WeakMap<Formulation, LpPattern>();
 
 /**
- * Non-linear rows have slacks, and so has a linear row for as long as the point violates it. The point
+ * Non-linear rows have slacks, and so has an elastic linear row for as long as the point violates it. The point
  * itself is then feasible in its LP, however small the step bounds are. A kink's rows are never violated.
  */
-export function patternAt(formulation: Formulation, iterate: Iterate): LpPattern {
-  const { rowLower, rowUpper } = formulation.stated;
-  const { nonlinearRow } = formulation.problem;
-  const { tolerance } = formulation.options.subproblem;
+export function patternAt(
+  formulation: Formulation,
+  iterate: Iterate,
+  linearRows: 'elastic' | 'hard',
+): LpPattern {
+  const { nonlinearRow, rowLower, rowUpper } = formulation.problem;
+  const { tolerance, rounding } = formulation.options.subproblem;
   const slackRows: number[] = [];
   const slackSigns: number[] = [];
   const add = (row: number, sign: number): void => {
@@ -26,9 +29,14 @@ export function patternAt(formulation: Formulation, iterate: Iterate): LpPattern
     slackSigns.push(sign);
   };
   // A linear model has no step bounds, so its LP can be left to say whether it is feasible.
-  for (let i = 0; formulation.nonlinearVariables.length > 0 && i < rowLower.length; i++) {
-    if (nonlinearRow[i] ? rowLower[i] > -Infinity : iterate.rows[i] < rowLower[i] - tolerance) add(i, 1);
-    if (nonlinearRow[i] ? rowUpper[i] < Infinity : iterate.rows[i] > rowUpper[i] + tolerance) add(i, -1);
+  for (let i = 0; formulation.nonlinearVariables.length > 0 && i < formulation.stated.rowNames.length; i++) {
+    if (!nonlinearRow[i] && linearRows === 'hard') continue;
+    const margin = Math.max(
+      tolerance * Math.min(1, formulation.units.rows[i]),
+      rounding * iterate.rowSlopes[i],
+    );
+    if (nonlinearRow[i] ? rowLower[i] > -Infinity : iterate.rows[i] < rowLower[i] - margin) add(i, 1);
+    if (nonlinearRow[i] ? rowUpper[i] < Infinity : iterate.rows[i] > rowUpper[i] + margin) add(i, -1);
   }
   const known = latest.get(formulation);
   const isSame =

@@ -18,7 +18,7 @@ export interface Proposal {
 
 /** The linear model's view of `point`. `curvature` is the quadratic term, if the model has one. */
 export function propose(
-  { formulation: { problem, sign }, iterate, memory }: Subproblem,
+  { formulation: { problem, sign }, iterate }: Subproblem,
   given: Float64Array,
   multipliers: Float64Array,
   curvature?: number,
@@ -29,7 +29,7 @@ export function propose(
   return {
     point,
     predictedRows: predictRows(problem, iterate, point),
-    predictedRise: (memory.hasRay ? 0 : sign * rise) + (curvature ?? 0),
+    predictedRise: sign * rise + (curvature ?? 0),
     isSecondOrder: curvature !== undefined,
     multipliers,
   };
@@ -57,7 +57,7 @@ export function isLinearlyFeasible(subproblem: Subproblem, { predictedRows }: Pr
     const violation = excess(predictedRows[i], rowLower[i], rowUpper[i]);
     if (
       violation * memory.rowWeights[i] > metViolation &&
-      violation > shareOfTolerance * run.feasibilityTolerance
+      violation > shareOfTolerance * run.feasibilityTolerance * Math.min(1, formulation.units.rows[i])
     )
       return false;
   }

@@ -1,9 +1,7 @@
 import type { Lp } from '../../../model/lp/lp.ts';
 import { excess } from '../../linalg/vectors.ts';
 import type { Formulation } from '../formulation.ts';
-import type { Iterate } from '../iterate.ts';
-import type { Memory } from '../memory.ts';
-import type { Options } from '../options.ts';
+import type { Position } from '../position.ts';
 import { lpObjectiveScale, lpRowScale } from '../scaling.ts';
 import { type LpPattern, patternAt } from './lp-pattern.ts';
 
@@ -13,28 +11,19 @@ export interface LpScales {
   readonly rowScale: Float64Array;
 }
 
-/** The run's settings as the method reads them, and how far the run has come. */
-export interface RunContext {
-  readonly seed: number;
-  /** Whether this is one of several starts, and not the model's own. */
-  readonly isSeededStart: boolean;
-  readonly feasibilityTolerance: number;
-  readonly stationarityTolerance: number;
-  readonly iteration: number;
-  readonly maxIterations: number;
-}
-
 /** One iteration's LP, with all that it was made from. */
-export interface Subproblem extends LpScales {
-  readonly formulation: Formulation;
-  readonly options: Options;
-  readonly run: RunContext;
-  readonly iterate: Iterate;
-  readonly memory: Memory;
+export interface Subproblem extends Position, LpScales {
   /** How far the LP may move each non-linear variable. */
   readonly stepBound: Float64Array;
   readonly pattern: LpPattern;
   readonly lp: Lp;
+}
+
+interface Penalties {
+  /** Whether a linear row that the iterate violates gets a slack. */
+  readonly linearRows?: 'elastic' | 'hard';
+  /** What the penalty is multiplied by for each row's slacks. */
+  readonly rowWeights?: Float64Array;
 }
 
 /**
@@ -42,16 +31,15 @@ export interface Subproblem extends LpScales {
  * that everything linear is the same from one iteration to the next.
  */
 export function linearise(
-  formulation: Formulation,
-  iterate: Iterate,
-  memory: Memory,
+  position: Position,
   stepBound: Float64Array,
-  run: RunContext,
+  { linearRows = 'elastic', rowWeights = position.memory.rowWeights }: Penalties = {},
 ): Subproblem {
+  const { formulation, iterate, memory } = position;
   const { problem, options, sign, nonlinearVariables, nonlinearRows } = formulation;
   const { starts, entryRows, nonlinearRow } = problem;
   const { point, gradient, jacobian } = iterate;
-  const pattern = patternAt(formulation, iterate);
+  const pattern = patternAt(formulation, iterate, linearRows);
   const columnCount = pattern.columnNames.length;
   const objectiveScale = lpObjectiveScale(
     options,
@@ -67,10 +55,9 @@ export function linearise(
   const cost = new Float64Array(columnCount);
   const entryValues = new Float64Array(pattern.entryRows.length);
   const constants = iterate.rows.slice();
-  const objectiveWeight = memory.hasRay ? 0 : objectiveScale;
   let constant = iterate.objective;
   for (let j = 0; j < point.length; j++) {
-    cost[j] = objectiveWeight * gradient[j];
+    cost[j] = objectiveScale * gradient[j];
     constant -= gradient[j] * point[j];
     for (let e = starts[j]; e < starts[j + 1]; e++) {
       entryValues[e] = scales[entryRows[e]] * jacobian[e];
@@ -78,7 +65,7 @@ export function linearise(
     }
   }
   pattern.slackRows.forEach((row, k) => {
-    cost[point.length + k] = (sign * objectiveScale * memory.penalty * memory.rowWeights[row]) / scales[row];
+    cost[point.length + k] = (sign * objectiveScale * memory.penalty * rowWeights[row]) / scales[row];
     entryValues[jacobian.length + k] = pattern.slackSigns[k];
   });
 
@@ -109,7 +96,7 @@ export function linearise(
 
   const lp: Lp = {
     sense: problem.sense,
-    offset: objectiveWeight * constant,
+    offset: objectiveScale * constant,
     columnNames: pattern.columnNames,
     cost,
     columnLower,
@@ -122,7 +109,7 @@ export function linearise(
     entryRows: pattern.entryRows,
     entryValues,
   };
-  return { formulation, options, run, iterate, memory, stepBound, pattern, lp, objectiveScale, rowScale };
+  return { ...position, stepBound, pattern, lp, objectiveScale, rowScale };
 }
 
 /** The LP's duals in the model's units: the change in its objective for each unit of right-hand side. */

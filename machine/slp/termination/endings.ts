@@ -2,15 +2,15 @@ import { largestMagnitude } from '../../linalg/vectors.ts';
 import type { Trial } from '../acceptance/merit-function.ts';
 import { statedPart } from '../formulation.ts';
 import { figure, type Stop } from '../move.ts';
+import type { Position } from '../position.ts';
 import type { Subproblem } from '../subproblem/subproblem.ts';
-import { infeasibility } from './residuals.ts';
 
 /** For the kinks that are left once the convex ones have been lifted. */
 const ON_KINK =
   'It is on a kink of if, or of an abs, min or max that is not in a convex position. Slopes there hold for one side only, so it may be far from any optimum. Solve each side as a model of its own, or smooth the kink.';
 
 /** What a point that has passed the test is known to be. */
-export function kindOfOptimum({ formulation, iterate }: Subproblem): string {
+export function kindOfOptimum({ formulation, iterate }: Position): string {
   if (formulation.nonlinearVariables.length === 0)
     return `The model is linear${formulation.stated.hasKinks ? ' but for convex kinks' : ''}, so this optimum is global.`;
   return formulation.problem.isOnKink(iterate.point)
@@ -42,14 +42,4 @@ export function stalled({ formulation, iterate }: Subproblem, failure?: string):
   const kink = formulation.problem.isOnKink(iterate.point) ? ` ${ON_KINK}` : '';
   const message = `No step improves on this feasible point, but it does not pass the test of stationarity.${failure ? ` ${failure}` : kink}`;
   return { status: 'stalled', message };
-}
-
-export function worstViolation({ formulation, iterate }: Subproblem): string {
-  const { value, worst } = infeasibility(formulation.problem, iterate.point, iterate.rows);
-  return `${worst} is missed by ${figure(value)}`;
-}
-
-export function locallyInfeasible(subproblem: Subproblem): Stop {
-  const message = `The model is locally infeasible: ${worstViolation(subproblem)}, no step reduces that, and ${subproblem.memory.restarts} fresh starts found no feasible point. There may be one elsewhere; more starts may find it.`;
-  return { status: 'infeasible', message };
 }

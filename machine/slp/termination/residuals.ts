@@ -1,8 +1,8 @@
-import type { Problem } from '../../../model/algebraic/problem.ts';
 import { excess } from '../../linalg/vectors.ts';
 import { randomStream } from '../../random.ts';
 import type { Formulation } from '../formulation.ts';
-import type { Iterate } from '../iterate.ts';
+import { type Iterate, sizeOf } from '../iterate.ts';
+import type { Units } from '../presolve/units.ts';
 
 /** The largest of several residuals, and the variable or row that has it. */
 export interface Residual {
@@ -10,25 +10,28 @@ export interface Residual {
   readonly worst?: string;
 }
 
+/** What a violation is measured against where the bound is smaller: 1, unless the model's units rule that out. */
+function floorOf({ options }: Formulation, unit: number): number {
+  return unit < 1 ? unit : Math.max(1, options.termination.resolution * unit);
+}
+
 /** The worst violation of a bound or a row, as a fraction of that bound where the bound is above 1. */
-export function infeasibility(problem: Problem, point: Float64Array, rows: Float64Array): Residual {
+export function infeasibility(formulation: Formulation, point: Float64Array, rows: Float64Array): Residual {
+  const { problem, units } = formulation;
   let value = 0;
   let worst: string | undefined;
-  const scan = (
-    levels: Float64Array,
-    lower: Float64Array,
-    upper: Float64Array,
-    names: readonly string[],
-  ): void => {
+  const scan = (levels: Float64Array, lower: Float64Array, upper: Float64Array, of: keyof Units): void => {
     for (let i = 0; i < levels.length; i++) {
       const violation = excess(levels[i], lower[i], upper[i]);
-      if (violation <= value) continue;
-      const relative = violation / Math.max(1, Math.abs(levels[i] < lower[i] ? lower[i] : upper[i]));
-      if (relative > value) [value, worst] = [relative, names[i]];
+      if (violation === 0) continue;
+      const bound = Math.abs(levels[i] < lower[i] ? lower[i] : upper[i]);
+      const relative = violation / Math.max(floorOf(formulation, units[of][i]), bound);
+      if (relative > value)
+        [value, worst] = [relative, (of === 'rows' ? problem.rowNames : problem.variableNames)[i]];
     }
   };
-  scan(point, problem.lower, problem.upper, problem.variableNames);
-  scan(rows, problem.rowLower, problem.rowUpper, problem.rowNames);
+  scan(point, problem.lower, problem.upper, 'variables');
+  scan(rows, problem.rowLower, problem.rowUpper, 'rows');
   return { value, worst };
 }
 
@@ -42,7 +45,7 @@ export function firstOrderResidual(
   duals: Float64Array,
   unit: number,
 ): Residual {
-  const { problem, sign } = formulation;
+  const { problem, sign, units } = formulation;
   const { termShare } = formulation.options.termination;
   const { starts, entryRows, lower, upper, rowLower, rowUpper } = problem;
   const { point, gradient, jacobian, rows } = iterate;
@@ -59,16 +62,25 @@ export function firstOrderResidual(
       reduced -= term;
       largestTerm = Math.max(largestTerm, Math.abs(term));
     }
-    steepest = Math.max(steepest, Math.abs(gradient[j]));
+    steepest = Math.max(steepest, Math.abs(gradient[j]) * Math.min(1, units.variables[j]));
     // A gentle slope still matters on a variable so large that it can go a long way down it.
     const floor = Math.min(unit, magnitude / iterate.sizes[j]);
     const scale = Math.max(floor, Math.abs(gradient[j]), termShare * largestTerm, Math.abs(rounding[j]));
-    const residual = unexcused((sign * reduced) / scale, point[j], lower[j], upper[j], iterate.sizes[j]);
+    // A unit is only an estimate, so it may make the test harder and never easier.
+    const size = units.variables[j] > 1 ? sizeOf(formulation, j, point[j], 1) : iterate.sizes[j];
+    const residual = unexcused((sign * reduced) / scale, point[j], lower[j], upper[j], size);
     if (residual > value) [value, worst] = [residual, problem.variableNames[j]];
   }
   for (let i = 0; i < rows.length; i++) {
-    const size = Math.max(Math.abs(rows[i]), Math.min(1, iterate.rowSlopes[i]) || 1);
-    const residual = unexcused((sign * duals[i]) / steepest, rows[i], rowLower[i], rowUpper[i], size);
+    const floor = floorOf(formulation, units.rows[i]);
+    const size = Math.max(Math.abs(rows[i]), Math.min(floor, iterate.rowSlopes[i]) || floor);
+    const residual = unexcused(
+      (sign * duals[i] * Math.max(1, units.rows[i])) / steepest,
+      rows[i],
+      rowLower[i],
+      rowUpper[i],
+      size,
+    );
     if (residual > value) [value, worst] = [residual, problem.rowNames[i]];
   }
   return { value, worst };

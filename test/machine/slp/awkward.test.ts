@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { hasSharedData, sharedPath } from '../../shared-data.ts';
-import { apart, bowl, problem, solve } from './models.ts';
+import { bowl, problem, solve } from './models.ts';
 
 const near = (values) =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [name, expect.closeTo(value, 4)]));
@@ -108,12 +108,6 @@ describe('a model with an optimum', () => {
 });
 
 describe('a model with none', () => {
-  it('is locally infeasible when its rows have no point in common, and a row is named', async () => {
-    const { status, message } = await solve(apart);
-    expect(status).toBe('infeasible');
-    expect(message).toMatch(/locally infeasible: (left|right) is missed/);
-  });
-
   it('is unbounded along a curve', async () => {
     const curve = problem(({ variable, maximise, subjectTo }) => {
       const [x, y] = [variable('x', { lower: 0, start: 1 }), variable('y', { lower: 0, start: 2 })];

@@ -158,7 +158,7 @@ describe('a run with auxiliaries', () => {
   });
 
   it('judges feasibility by the row as it was written', async () => {
-    const { history } = await solve(ring, { maxIterations: 1 });
+    const { history } = await solve(ring, { rule: 'curvature:presolve=false', maxIterations: 1 });
     expect(history.stateAt().criteria.feasibility).toMatchObject({ value: 32, worst: 'ring' });
   });
 
@@ -187,7 +187,8 @@ describe('a run with auxiliaries', () => {
     const objective = 'o0 o15 o1 v0 n3 o12 2 o77 v1 o1 n2 v1';
     const shell = commandLine({ 'fit.nl': nlText({ variables: 2, objective, rows: ['o1 o15 v0 n1'] }) });
     expect(shell.relinear('fit', '-AMPL').stdout).toMatch(/solved; objective 3\n/);
-    const numbers = readFileSync(shell.path('fit.sol'), 'utf8').split('\n').slice(-9, -2).map(Number);
+    const [answer] = readFileSync(shell.path('fit.sol'), 'utf8').split('\nobjno');
+    const numbers = answer.split('\n').slice(-7).map(Number);
     expect(numbers).toEqual([1, 1, 2, 2, near(-1), near(1), near(1)]);
     expect(shell.json('audit', 'fit-1').ok).toBe(true);
   });

@@ -28,9 +28,27 @@ export const valley = problem(({ variable, minimise, subjectTo }) => {
   subjectTo('disc', x.power(2).plus(y.power(2)).atMost(1));
 });
 
+/** Every box that one row leaves has points of the other, so no propagation of bounds shows the conflict. */
+export const ballAndPlane = problem(({ variable, minimise, subjectTo }) => {
+  const [x, y, z] = ['x', 'y', 'z'].map((name) => variable(name));
+  minimise(x);
+  subjectTo('ball', x.power(2).plus(y.power(2), z.power(2)).atMost(1));
+  subjectTo('far', x.plus(y, z).atLeast(1.8));
+});
+
 export const apart = problem(({ variable, minimise, subjectTo }) => {
   const [x, y] = [variable('x'), variable('y')];
   minimise(x);
   subjectTo('left', x.plus(2).power(2).plus(y.power(2)).atMost(1));
   subjectTo('right', x.minus(2).power(2).plus(y.power(2)).atMost(1));
+});
+
+/** Filling the pool does not pay, so at the optimum it is empty and hides its quality. */
+export const emptyPool = problem(({ variable, sum, maximise, subjectTo }) => {
+  const feeds = [variable('a', { lower: 0, upper: 50 }), variable('b', { lower: 0, upper: 50 })];
+  const flow = variable('flow', { lower: 0, upper: 100 });
+  const quality = variable('quality', { lower: 0, upper: 10, start: 9 });
+  maximise(flow.times(0.5).minus(sum(feeds)));
+  subjectTo('volume', sum(feeds).equals(flow));
+  subjectTo('mix', feeds[0].times(3).plus(feeds[1].times(3.5)).equals(quality.times(flow)));
 });

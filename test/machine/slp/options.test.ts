@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { evolve } from '../../../machine/evolve.ts';
 import { listOptions } from '../../../machine/slp/parameters.ts';
 import { storedEngine } from '../../../operations/equip.ts';
-import { adjustments, apart, bowl, problem, solve, valley } from './models.ts';
+import { adjustments, ballAndPlane, bowl, emptyPool, problem, solve, valley } from './models.ts';
 
 const reasons = ({ history }) =>
   adjustments(history)
@@ -17,21 +17,13 @@ const saddle = problem(({ variable, minimise }) => {
   const [x, y] = [variable('x', { start: 3 }), variable('y', { start: 1 + 1e-8 })];
   minimise(x.minus(3).power(2).plus(y.minus(1).power(2).minus(1).power(2)));
 });
-const emptyPool = problem(({ variable, sum, maximise, subjectTo }) => {
-  const feeds = [variable('a', { lower: 0, upper: 50 }), variable('b', { lower: 0, upper: 50 })];
-  const flow = variable('flow', { lower: 0, upper: 100 });
-  const quality = variable('quality', { lower: 0, upper: 10, start: 9 });
-  maximise(flow.times(0.5).minus(sum(feeds)));
-  subjectTo('volume', sum(feeds).equals(flow));
-  subjectTo('mix', feeds[0].times(3).plus(feeds[1].times(3.5)).equals(quality.times(flow)));
-});
 
 describe('each escape has a switch', () => {
   it.each([
     ['inflection', cubic, /falls away further on/],
     ['plateau', emptyPool, /on level ground/],
     ['excursion', emptyPool, /factors at their bounds hide/],
-    ['restart', apart, /start again elsewhere/],
+    ['restart', ballAndPlane, /start again elsewhere/],
   ])('%s', async (name, model, trace) => {
     expect(reasons(await solve(model))).toMatch(trace);
     expect(reasons(await solve(model, { rule: curvature({ [name]: false }) }))).not.toMatch(trace);

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { History } from '../../../machine/history.ts';
 import { startRun } from '../../../operations/start.ts';
 import { commandLine } from '../../command-line.ts';
-import { apart, problem, solve, valley } from './models.ts';
+import { ballAndPlane, problem, solve, valley } from './models.ts';
 
 const stepsOf = (log, name) =>
   [...log.rows(History.of(log, name).run)].flatMap(({ type, body }) => (type === 'run.branched' ? [] : body));
@@ -22,7 +22,9 @@ describe.each([
   ['step bounds of their own', valley, { rule: 'trust-region', maxIterations: 25 }],
   ['fixed step bounds', valley, { rule: 'move-limit', maxIterations: 10 }],
   ['level moves and excursions', 'example:pooling', { set: { 'pooled[B][cost]': 19, poolSulphur: 3 } }],
-  ['fresh starts', apart, { seed: 5, maxIterations: 60 }],
+  ['restoration and fresh starts', ballAndPlane, { seed: 5, maxIterations: 60 }],
+  ['the recursion', 'example:pooling', { rule: 'curvature:recursion=true' }],
+  ['the barrier', valley, { rule: 'curvature:barrier=true' }],
   ['unbounded LPs', ray, {}],
 ])('a run with %s', (_, model, options) => {
   it('is repeated bit for bit by a branch that changes nothing', async () => {

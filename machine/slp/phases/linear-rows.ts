@@ -1,0 +1,44 @@
+import type { Problem } from '../../../model/algebraic/problem.ts';
+import type { Formulation } from '../formulation.ts';
+import { lpProposal } from '../subproblem/proposal.ts';
+import { linearise } from '../subproblem/subproblem.ts';
+import { pricedRows, provedInfeasible } from '../termination/infeasibility.ts';
+import { infeasibility } from '../termination/residuals.ts';
+import { feasibilityProblem } from './feasibility-problem.ts';
+import { type LpPhase, notTested } from './phase.ts';
+
+function linearPart({ lifted, stated }: Formulation): Problem {
+  const isKept = (i: number): boolean => i < stated.rowNames.length && !lifted.nonlinearRow[i];
+  return {
+    ...lifted,
+    rowLower: lifted.rowLower.map((limit, i) => (isKept(i) ? limit : -Infinity)),
+    rowUpper: lifted.rowUpper.map((limit, i) => (isKept(i) ? limit : Infinity)),
+  };
+}
+
+const onLinearRows = feasibilityProblem(linearPart);
+
+/** One LP that settles whether the linear rows and the bounds, as the user stated them, can be met at all. */
+export const linearRows: LpPhase = {
+  subproblem: (position) =>
+    linearise(
+      onLinearRows(position),
+      position.memory.shape.map(() => Infinity),
+    ),
+
+  conclude: (position, { subproblem, optimum }) => ({
+    ...notTested(position),
+    next() {
+      const { point, predictedRows, multipliers } = lpProposal(subproblem, optimum);
+      const least = infeasibility(subproblem.formulation, point, predictedRows).value;
+      if (least > position.run.feasibilityTolerance)
+        return provedInfeasible(position, 'linear rows', pricedRows(position, multipliers));
+      const memory = { ...position.memory, phase: 'restoration' as const };
+      return {
+        iterate: position.iterate,
+        memory,
+        reason: 'the linear rows can be met, so restoration begins',
+      };
+    },
+  }),
+};
