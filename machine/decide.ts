@@ -12,6 +12,7 @@ import type {
   VariablesAdjusted,
 } from './events.ts';
 import { after, type Eventually, isPending } from './eventually.ts';
+import { lpIncumbent } from './lp-incumbent.ts';
 import { NotFinite } from './not-finite.ts';
 import { checkTolerances, type Equipment, type Program } from './program.ts';
 import { basisFor } from './solvers/warm-start.ts';
@@ -23,6 +24,7 @@ export interface Engine extends Equipment {
   readonly program: Program;
   /** The version of each package that the model and the rule need. */
   readonly packages?: Software['packages'];
+  readonly reader?: Program['reader'];
 }
 
 /** How long one solve may take in a run that has no time limit. */
@@ -50,14 +52,26 @@ function solve(state: RunState, { program, solver }: Engine, secondsLeft: number
     seconds: Number.isFinite(secondsLeft) ? secondsLeft : SOLVE_SECONDS,
     ...program.lpOptions?.(state),
   });
-  return after(solving, (outcome): RunEvent => {
+  return after(solving, (outcome): Eventually<RunEvent> => {
     const { start, pivots } = outcome;
     if (outcome.status === 'optimal')
       return { type: 'lp.solved', iteration, start, pivots, optimum: outcome.optimum };
     const { status, message } = outcome;
     const forTheRecord = program.lpIsForTheRecord;
     const recoverable = forTheRecord ?? program.recovers?.(state, status) ?? false;
-    return { type: 'lp.unsolved', iteration, start, pivots, status, message, recoverable, forTheRecord };
+    const event: RunEvent = {
+      type: 'lp.unsolved',
+      iteration,
+      start,
+      pivots,
+      status,
+      message,
+      recoverable,
+      forTheRecord,
+    };
+    // A method that can recover makes LPs of its own, whose points are not the model's.
+    if (!outcome.incumbent || recoverable || program.recovers) return event;
+    return lpIncumbent(state, program, outcome.incumbent).then((incumbent) => ({ ...event, incumbent }));
   });
 }
 

@@ -39,7 +39,7 @@ const stepName = z.enum([
 
 /** The files that a model or a rule was read from. The log keeps each under its content hash. */
 const source = object({
-  format: z.enum(['module', 'mps', 'nl', 'python', 'program']),
+  format: z.enum(['module', 'mps', 'lp', 'nl', 'python', 'program']),
   entry: z.string(),
   /** Contents by path, relative to the entry's folder. */
   files: record(z.union([z.string(), bytes])),
@@ -58,6 +58,8 @@ const model = object({
   kind: z.enum(KIND_NAMES),
   /** Absent for a model that was passed to the library as an object. */
   source: source.optional(),
+  /** Where its file relied on a convention that readers differ on. */
+  notices: texts.optional(),
 });
 
 const settings = z.object({
@@ -83,18 +85,20 @@ const settings = z.object({
 /** New values by flat name, as `--set` gives them. */
 const set = object({ data, iterative: data });
 
+/** Revision 1 is left out. */
+const revision = z.int().min(2).optional();
+
 /** What takes the steps from here on. */
 const software = z.object({
   /** Of Relinear, Node and the solver. */
   versions: record(z.string()),
-  /** Revision 1 is left out. */
-  revisions: object({ rule: z.int().min(2).optional(), solver: z.int().min(2).optional() }).optional(),
+  revisions: object({ rule: revision, solver: revision, reader: revision }).optional(),
   /** The version of each package that the model and the rule need, and of any interpreter. */
   packages: record(z.string()).optional(),
 });
 
 const softwareChange = object({
-  part: z.enum(['rule', 'solver', 'package']),
+  part: z.enum(['rule', 'solver', 'reader', 'package']),
   name: z.string(),
   /** A revision, or a package's version. */
   was: z.string(),
@@ -193,6 +197,8 @@ const runEvent = z.discriminatedUnion('type', [
     recoverable: z.boolean(),
     /** The LP was solved only for the record, so the pass goes on without its solution. */
     forTheRecord: z.literal(true).optional(),
+    /** The best point of a search for whole numbers that met a limit, and what the model makes of it. */
+    incumbent: object({ columns: doubles, objective: number, lp: values, postLp: values }).optional(),
   }),
   event('solution.read', { values }),
   event('postLp.calculated', {

@@ -182,6 +182,11 @@ function apply(draft: Draft, event: RunEvent): void {
       draft.pivots += event.pivots ?? 0;
       draft.unsolved = { status: event.status, message: event.message };
       if (!event.recoverable) draft.ending = { status: event.status, message: event.message };
+      if (event.incumbent) {
+        const { objective, lp, postLp } = event.incumbent;
+        const { iteration, iterative, reestimated } = before(draft);
+        draft.incumbent = { iteration, objective, iterative, reestimated, lp, postLp };
+      }
       break;
     case 'solution.read':
       draft.lp = event.values;

@@ -17,6 +17,8 @@ type Step<Result> = (state: RunState) => Result | Promise<Result>;
  * A step never writes to an array that is in the state, or that it has returned.
  */
 export interface Program {
+  /** What made the model from a file, if its revisions are recorded. */
+  readonly reader?: { readonly name: string; readonly revision: number };
   readonly labels: (data: Data) => Labels;
   /** Undefined if there is nothing to record. */
   readonly presolve?: (state: RunState) => Payload<Events.ModelPresolved> | undefined;

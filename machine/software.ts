@@ -1,7 +1,7 @@
 import type { Software, SoftwareChange } from './events.ts';
 import type { RunState } from './state.ts';
 
-/** A rule or a solver. Its revision rises whenever it would take another step from the same state. */
+/** A rule, a solver or the reader of a model's file. Its revision rises whenever it would take another step from the same state. */
 interface Revised {
   readonly name: string;
   readonly revision?: number;
@@ -10,25 +10,28 @@ interface Revised {
 export interface Method {
   readonly rule: Revised;
   readonly solver: Revised;
+  readonly reader?: Revised;
 }
 
-const PARTS = ['rule', 'solver'] as const;
+const PARTS = ['rule', 'solver', 'reader'] as const;
 
 /** As an event records them. */
 export function revisionsOf(method: Method): Software['revisions'] {
-  const later = PARTS.filter((part) => (method[part].revision ?? 1) > 1);
+  const later = PARTS.filter((part) => (method[part]?.revision ?? 1) > 1);
   return later.length > 0
-    ? Object.fromEntries(later.map((part) => [part, method[part].revision]))
+    ? Object.fromEntries(later.map((part) => [part, method[part]?.revision]))
     : undefined;
 }
 
-/** Where the rule and the solver that led to `state` were other revisions than these of the same names. */
-export function revisionChanges({ settings, revisions }: RunState, method: Method): SoftwareChange[] {
-  const names = { rule: settings.rule.name, solver: settings.solver };
+/** Where the rule, the solver and the reader that led to `state` were other revisions than these of the same names. */
+export function revisionChanges({ model, settings, revisions }: RunState, method: Method): SoftwareChange[] {
+  const names = { rule: settings.rule.name, solver: settings.solver, reader: model.source?.format };
   return PARTS.flatMap((part) => {
-    const { name, revision: now = 1 } = method[part];
+    const { name, revision: now = 1 } = method[part] ?? {};
     const was = revisions?.[part] ?? 1;
-    return name === names[part] && was !== now ? { part, name, was: String(was), now: String(now) } : [];
+    return name && name === names[part] && was !== now
+      ? { part, name, was: String(was), now: String(now) }
+      : [];
   });
 }
 
@@ -48,14 +51,23 @@ export const isRevision = ({ part }: SoftwareChange): boolean => part !== 'packa
 
 function noticeOf(change: SoftwareChange, iteration: number): string {
   const { part, name, was, now } = change;
+  if (part === 'reader')
+    return `The reader of .${name} files changed from revision ${was} to ${now}, so from iteration ${iteration} the file may give another LP.`;
   return isRevision(change)
     ? `The ${part} ${name} changed from revision ${was} to ${now} in iteration ${iteration}, so the rule started with fresh memory.`
     : `The package ${name} changed from ${was} to ${now} in iteration ${iteration}, so the model may give other numbers from there.`;
 }
 
-/** What a reader must know: the run was not all made by the same software, or lacks an LP. `skipped` are told already. */
-export function noticesOf({ softwareChanges = [], results, iteration }: RunState, skipped = 0): string[] {
+/**
+ * What a reader must know: how the model's file was taken, and where the run was not all made by the same software
+ * or lacks an LP. `skipped` changes are told already.
+ */
+export function noticesOf(
+  { model, softwareChanges = [], results, iteration }: RunState,
+  skipped = 0,
+): string[] {
   const changes = softwareChanges.slice(skipped).map((change) => noticeOf(change, change.iteration));
+  const notices = [...(model.notices ?? []), ...changes];
   const { lpFault } = results ?? {};
-  return lpFault ? [...changes, `The LP of iteration ${iteration} was not recorded. ${lpFault}`] : changes;
+  return lpFault ? [...notices, `The LP of iteration ${iteration} was not recorded. ${lpFault}`] : notices;
 }

@@ -93,6 +93,8 @@ type Steps<D, I, R, L, P, F> = OtherSteps<D, I, R, L, P, F> &
 /** What `defineModel` returns, and a model file exports as its default. */
 export interface StepModel {
   readonly kind: 'steps';
+  /** @internal What made it from a file. */
+  readonly reader?: { readonly name: string; readonly revision: number };
   /** @internal */
   readonly steps: OtherSteps<Data, Values, Values, Values, Values, Values> &
     Partial<LpSteps<Data, Values, Values, Values>>;

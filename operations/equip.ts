@@ -46,7 +46,13 @@ export async function makeEngine(model: Model, rule: RuleInfo, solverName: strin
   const solver = await solverFor(model, solverName);
   const program = await runnerOf(model).program(model, { rule, solver });
   const packages = { ...packagesOf(rule), ...packagesOf(model), ...program.packages };
-  return { rule, solver, program, packages: Object.keys(packages).length > 0 ? packages : undefined };
+  return {
+    rule,
+    solver,
+    program,
+    reader: program.reader,
+    packages: Object.keys(packages).length > 0 ? packages : undefined,
+  };
 }
 
 /** What an event records of the software that takes the steps after it. */

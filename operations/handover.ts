@@ -10,13 +10,16 @@ const BETWEEN_ITERATIONS: readonly Phase[] = ['load', 'initialise', 'reestimate'
 
 /** How `engine` takes over from `state`. `formerRule` is today's revision of the rule that a branch replaces. */
 export function handoverOf(state: RunState, engine: Engine, formerRule = engine.rule): Handover {
-  const { program, solver, packages } = engine;
+  const { program, solver, reader, packages } = engine;
   const changes = [
-    ...revisionChanges(state, { rule: formerRule, solver }),
+    ...revisionChanges(state, { rule: formerRule, solver, reader }),
     ...packageChanges(state, packages),
   ];
   const handover = { ...softwareOf(engine), changes: changes.length > 0 ? changes : undefined };
-  if (!changes.some(isRevision) || !ruleTakesEveryStep(state.model)) return handover;
+  const makesLps =
+    changes.some(({ part }) => part === 'reader') ||
+    (changes.some(isRevision) && ruleTakesEveryStep(state.model));
+  if (!makesLps) return handover;
   // One revision cannot be trusted to read the LP that another has made.
   const retake = BETWEEN_ITERATIONS.includes(state.phase) ? undefined : true;
   const labels = state.phase === 'load' ? state.labels : program.labels(state.data);

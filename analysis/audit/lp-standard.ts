@@ -16,6 +16,8 @@ export const allowanceFor = (model: ModelInfo): number => (kindOf(model).lineari
 function nearestLp(lp: Lp, values: Float64Array, allowance: number): Lp {
   const rowSizes = new Float64Array(lp.rowNames.length);
   values.forEach((value, j) => {
+    // A big M would excuse any miss.
+    if (lp.integer[j]) return;
     for (let k = lp.starts[j]; k < lp.starts[j + 1]; k++)
       rowSizes[lp.entryRows[k]] = Math.max(rowSizes[lp.entryRows[k]], Math.abs(lp.entryValues[k] * value));
   });
@@ -23,7 +25,10 @@ function nearestLp(lp: Lp, values: Float64Array, allowance: number): Lp {
     limits.map((limit, i) =>
       Math.abs(limit - levels[i]) <= allowance * Math.max(1, Math.abs(sizes[i])) ? levels[i] : limit,
     );
-  const activities = rowActivities(lp, values);
+  const activities = rowActivities(
+    lp,
+    values.map((value, j) => (lp.integer[j] ? Math.round(value) : value)),
+  );
   return {
     ...lp,
     columnLower: moved(lp.columnLower, values, values),

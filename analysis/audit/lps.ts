@@ -1,4 +1,4 @@
-import { type Certificate, certify } from '../../model/lp/certificate.ts';
+import { type Certificate, certify, primalResidual, type Residual } from '../../model/lp/certificate.ts';
 import type { Lp } from '../../model/lp/lp.ts';
 import { counted, formatNumber } from '../../model/numbers.ts';
 import {
@@ -33,16 +33,32 @@ class Tally {
   }
 }
 
-function refusal(passage: Passage, certificate: Certificate, allowance: number): Conclusion {
-  const part = PARTS.find((name) => certificate[name].error > allowance) ?? 'primal';
-  const { error, worst } = certificate[part];
-  const mismatch = mismatchAt(passage, {
+function excess(
+  passage: Passage,
+  part: keyof typeof MEASURES,
+  { error, worst }: Residual,
+  allowance: number,
+) {
+  return mismatchAt(passage, {
     field: MEASURES[part] + (worst ? ` at the ${worst.kind} ${worst.name}` : ''),
     expected: `at most ${formatNumber(allowance)}`,
     found: formatNumber(error, 3),
   });
+}
+
+function refusal(passage: Passage, certificate: Certificate, allowance: number): Conclusion {
+  const part = PARTS.find((name) => certificate[name].error > allowance) ?? 'primal';
+  const mismatch = excess(passage, part, certificate[part], allowance);
   const message = `The answer to the LP of iteration ${passage.event.iteration} is not an optimum.`;
   return failed(`${message} ${certificate.fault}`, mismatch);
+}
+
+/** A search that met a limit claims only that its best point is feasible. */
+function infeasible(passage: Passage, columns: Float64Array): Conclusion | undefined {
+  const primal = primalResidual(passage.state.matrix as Lp, columns);
+  if (primal.error <= CERTIFIED) return undefined;
+  const message = `The best point kept from the LP of iteration ${passage.event.iteration} is not feasible.`;
+  return failed(message, excess(passage, 'primal', primal, CERTIFIED));
 }
 
 /** Proves each LP's answer optimal from its values and duals, with no solver and no model. */
@@ -56,6 +72,8 @@ export class LpAuditor implements Auditor {
   see(passage: Passage): void {
     const { event, state, row } = passage;
     if (event.type === 'lp.unsolved') this.count.unsolved++;
+    if (event.type === 'lp.unsolved' && event.incumbent)
+      this.fault ??= infeasible(passage, event.incumbent.columns);
     if (event.type !== 'lp.solved') return;
     const lp = state.matrix as Lp;
     if (lp.integer.includes(1)) this.count.integer++;

@@ -23,17 +23,16 @@ export class Stretch {
   /** Why the step cannot be taken again here, if it was the choice of another revision. */
   obstacleTo(step: Phase): string | undefined {
     const isRules = step === 'adjust' || ruleTakesEveryStep(this.state.model);
-    const change = this.revised.find(({ part }) => (part === 'rule' ? isRules : step === 'solve'));
-    if (!change) return undefined;
-    const { part, name, was, now } = change;
-    return (
-      `It was recorded with revision ${was} of the ${part} ${name}, and this is revision ${now}. ` +
-      `Relinear ${this.versions.relinear}, with revision ${was}, makes this check.`
+    const change = this.revised.find(({ part }) =>
+      part === 'rule' ? isRules : part === 'solver' && step === 'solve',
     );
+    return change && this.recordedWith(change);
   }
 
   /** Why an honest record may differ from what the model gives here, if there is a reason. */
   get excuse(): string | undefined {
+    const reader = this.revised.find(({ part }) => part === 'reader');
+    if (reader) return `The file is now read otherwise. ${this.recordedWith(reader)}`;
     const wanted = this.packages.map(({ name, was }) => `${name} ${was}`).join(', ');
     return wanted ? `The model's packages have changed. Install ${wanted} to make this check.` : undefined;
   }
@@ -47,5 +46,12 @@ export class Stretch {
     return [...versions, ...this.packages]
       .filter(({ was, now }) => was !== now)
       .map(({ name, was, now }) => `It was recorded with ${name} ${was}, and rerun with ${now}.`);
+  }
+
+  private recordedWith({ part, name, was, now }: SoftwareChange): string {
+    return (
+      `It was recorded with revision ${was} of the ${part} ${name}, and this is revision ${now}. ` +
+      `Relinear ${this.versions.relinear}, with revision ${was}, makes this check.`
+    );
   }
 }

@@ -44,7 +44,9 @@ function falseHandover(event: RunBranched | RunResumed, before: RunState): Refus
   const former = changes.find(({ part }) => part === 'rule')?.now ?? before.revisions?.rule ?? 1;
   const rule = { name: before.settings.rule.name, revision: isRuleKept ? revisions?.rule : Number(former) };
   const solver = { name: settings.solver, revision: revisions?.solver };
-  const due = [...revisionChanges(before, { rule, solver }), ...packageChanges(before, packages)];
+  const { source } = before.model;
+  const reader = source && { name: source.format, revision: revisions?.reader };
+  const due = [...revisionChanges(before, { rule, solver, reader }), ...packageChanges(before, packages)];
   const [expected, found] = [due, changes].map((list) => JSON.stringify(list));
   if (expected !== found) return refusal(problem, 'changes', expected, found);
   if (due.length === 0 && event.type === 'run.resumed')

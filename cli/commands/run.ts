@@ -48,7 +48,8 @@ async function printResult(log: EventLog, result: Result, state: RunState, byDec
   for (const notice of result.notices) print(notice);
   const finding = await leadingFinding(log, result, state);
   if (finding) print(`\n${findingText(finding, 1, result.message)}\n`);
-  const answer = byDeck || result.status !== 'converged' ? [] : [answerTable(state), ...(state.report ?? [])];
+  const hasAnswer = result.status === 'converged' || state.incumbent !== undefined;
+  const answer = byDeck || !hasAnswer ? [] : [answerTable(state), ...(state.report ?? [])];
   // Going on as before can help only a run that is creeping.
   const next =
     finding && finding.kind !== 'creep' ? afterFinding(log, result.run, finding) : nextStep(log, result);
@@ -102,7 +103,7 @@ export function register(program: Command): void {
   const runCommand = addCommand(
     program,
     'run <model>',
-    'solve a .py, .ts, .js, .nl or .mps file, or example:NAME',
+    'solve a .py, .ts, .js, .nl, .mps or .lp file, or example:NAME',
   );
   withNewRun(withDataFlag(runCommand)).option(
     '--starts <n>',

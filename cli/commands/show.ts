@@ -5,7 +5,7 @@ import { type RunState, VARIABLE_KINDS } from '../../machine/state.ts';
 import { verdictRows } from '../../model/criteria.ts';
 import { InputError } from '../../model/errors.ts';
 import { decodeText } from '../../model/text.ts';
-import { exportLp, type LpOptions, show } from '../../operations/inspect.ts';
+import { exportLp, LP_FORMS, type LpOptions, show } from '../../operations/inspect.ts';
 import { infoOf } from '../../operations/result.ts';
 import { addCommand, type CommonFlags, withLog } from '../command.ts';
 import { number } from '../flags.ts';
@@ -97,14 +97,18 @@ export function register(program: Command): void {
       }),
     );
 
-  addCommand(program, 'lp <run>', "print an iteration's LP as an MPS file")
+  addCommand(program, 'lp <run>', "print an iteration's LP as an MPS or LP file")
     .option('--at <iteration>', 'which iteration (default: the last)', number)
-    .addOption(new Option('--form <form>', 'the form of MPS').choices(['free', 'fixed']).default('free'))
+    .addOption(
+      new Option('--form <form>', 'free or fixed MPS, or the CPLEX LP format')
+        .choices(LP_FORMS)
+        .default('free'),
+    )
     .action((run: string, flags: CommonFlags & LpOptions) =>
       withLog(flags, 'refuse', (log) => {
-        const mps = exportLp(log, run, { at: flags.at, form: flags.form });
-        if (flags.json) printJson({ run, mps });
-        else process.stdout.write(mps);
+        const text = exportLp(log, run, { at: flags.at, form: flags.form });
+        if (flags.json) printJson({ run, [flags.form === 'lp' ? 'lp' : 'mps']: text });
+        else process.stdout.write(text);
       }),
     );
 }

@@ -89,7 +89,7 @@ export const LpChanges = tableOf(LpChange).extend({
   comparable: z.boolean().describe('False unless this iteration and the one before both have an LP'),
 });
 
-export const MpsQuery = At.extend({ form: z.enum(['free', 'fixed']).optional() });
+export const MpsQuery = At.extend({ form: z.enum(['free', 'fixed', 'lp']).optional() });
 
 export const StepBound = z.object({
   name: z.string(),

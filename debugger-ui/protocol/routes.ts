@@ -48,7 +48,7 @@ export const ROUTES = {
   'GET /api/lp/columns': route("The LP's columns", lp.LpColumnsQuery, lp.LpColumns),
   'GET /api/lp/terms': route('The terms of a row, a column or the objective', lp.LpTermsQuery, lp.LpTerms),
   'GET /api/lp/changes': route('How the LP differs from the one before', lp.LpChangesQuery, lp.LpChanges),
-  'GET /api/lp/mps': file("The iteration's LP as an MPS file", lp.MpsQuery, 'text/plain'),
+  'GET /api/lp/mps': file("The iteration's LP as an MPS or LP file", lp.MpsQuery, 'text/plain'),
   'GET /api/step/bounds': route("An algebraic step's bounds", lp.StepBoundsQuery, lp.StepBounds),
   'GET /api/step/rows': route('Non-linear rows, predicted and actual', lp.StepRowsQuery, lp.StepRows),
 

@@ -76,6 +76,7 @@ export function stepProgram(model: StepModel, { rule }: Equipment): Program {
   const { steps } = model;
   const { generate, read } = steps;
   return {
+    reader: model.reader,
     labels: () => ({}),
     initialise: (state) => calculate(state, 'iterative', steps.initial),
     reestimate: (state) =>

@@ -19,7 +19,7 @@ function restate(lp: Lp, builder: LpBuilder): void {
 }
 
 /** A file's LP as a model of one pass. Its LP variables are the columns, and its test is that they fit. */
-export function onePassModel(lp: Lp, notices: readonly string[] = []): StepModel {
+export function onePassModel(lp: Lp): StepModel {
   return defineModel({
     maxIterations: 1,
     generate: (_, builder) => restate(lp, builder),
@@ -28,6 +28,5 @@ export function onePassModel(lp: Lp, notices: readonly string[] = []): StepModel
       const values = lp.columnNames.map((name) => columns[name]);
       return { violation: atMost(primalResidual(lp, values).error, 0) };
     },
-    ...(notices.length > 0 && { report: () => notices }),
   });
 }

@@ -4,7 +4,7 @@ import { InputError } from '../../model/errors.ts';
 import { MAX_LP_FILE_BYTES } from '../../model/lp/reading.ts';
 
 /** Each reader has a limit of its own, at or below this. */
-const LARGEST_FILE_BYTES = 500_000_000;
+export const LARGEST_FILE_BYTES = 500_000_000;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file.',
@@ -44,6 +44,8 @@ export function isFile(path: string): boolean {
 }
 
 /** Text where that loses no byte, so that an export can be read. */
-export function storable(bytes: Buffer): string | Uint8Array {
-  return isUtf8(bytes) ? bytes.toString() : new Uint8Array(bytes);
+export function storable(bytes: Uint8Array): string | Uint8Array {
+  return isUtf8(bytes)
+    ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString()
+    : new Uint8Array(bytes);
 }

@@ -83,7 +83,8 @@ export function model({ state, beginnings }: Story): Content {
       ? html`<h3>The rule ${rule.name}, in ${run}</h3>${Object.entries(rule.source.files).map(file)}`
       : [];
   });
-  const form = source?.format === 'mps' ? 'a plain LP' : kindOf(state.model).wording.form;
+  const form =
+    source?.format === 'mps' || source?.format === 'lp' ? 'a plain LP' : kindOf(state.model).wording.form;
   const { matrix } = state;
   const size =
     matrix &&

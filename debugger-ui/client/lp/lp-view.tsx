@@ -125,6 +125,10 @@ function Overview({
         <Icon name="download" />
         MPS
       </a>
+      <a class="button" href={linkTo('GET /api/lp/mps', { ...place, form: 'lp' })} download>
+        <Icon name="download" />
+        LP format
+      </a>
     </div>
   );
 }

@@ -37,7 +37,8 @@ export function lookingHandlers({ log, states, runs, lookAhead }: Services) {
     'GET /api/lp/changes': lookAhead.showing(changeTable),
     'GET /api/lp/mps': (query) => {
       const at = states.at(query).row.iteration;
-      return { name: `${query.run}-${at}.mps`, contents: exportLp(log, query.run, { at, form: query.form }) };
+      const name = `${query.run}-${at}.${query.form === 'lp' ? 'lp' : 'mps'}`;
+      return { name, contents: exportLp(log, query.run, { at, form: query.form }) };
     },
     'GET /api/step/bounds': (query) => stepBoundTable(states.at(query).state, query),
     'GET /api/step/rows': (query) => stepRowTable(states.at(query).state, query),

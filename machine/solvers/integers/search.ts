@@ -171,7 +171,7 @@ class Search {
   private stopped({ status, message }: Unsolved): SearchAnswer {
     if (status !== 'time-limit' || !this.best) return { status, message };
     const why = message ?? 'The search for whole numbers reached the time limit.';
-    const kept = 'The best point that it found is feasible, but is not proved optimal.';
+    const kept = 'Its best point is not proved optimal.';
     return { status, message: `${why} ${kept}`, incumbent: this.best.vertex };
   }
 }
