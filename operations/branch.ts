@@ -14,6 +14,7 @@ import { pathsOf, pathsText, pythonPath } from './loading/paths.ts';
 import { loadRule } from './loading/rules.ts';
 import { type BranchOptions, givenSettings } from './options.ts';
 import { checkRuleFits, checkSameShape, sortOverrides } from './preflight.ts';
+import { checkCriteria } from './rehearse.ts';
 
 /** Just before the iteration's test. One that never got so far is taken again from its start. */
 export function branchPoint(history: History, iteration: number): { state: RunState; criteria?: string[] } {
@@ -77,9 +78,11 @@ export async function startBranch(
     ...handover,
     reason,
   };
+  const begun = evolve(state, branched);
+  if (!criteria && given.tolerances) await checkCriteria(begun, engine, options);
   const paths = pathsText(pathsOf(history.run), pythonPath(model), chosen.paths);
   const origin = { name, group, paths, parent: { run: history.run, branchIndex: index } };
-  const recorder = Recorder.create(log, origin, branched, evolve(state, branched));
+  const recorder = Recorder.create(log, origin, branched, begun);
   hold(log, recorder.writer.run, { model, rule: chosen.rule });
   return new Session(recorder, engine, options);
 }

@@ -2,6 +2,7 @@ import { type Engine, failed, takeStep } from '../machine/decide.ts';
 import type { RunEvent, RunStarted } from '../machine/events.ts';
 import { type Eventually, isPending } from '../machine/eventually.ts';
 import { evolve } from '../machine/evolve.ts';
+import { checkTolerances } from '../machine/program.ts';
 import { type Controls, GRACE_SECONDS, type Taken } from '../machine/session.ts';
 import type { RunState } from '../machine/state.ts';
 import { placeInModel } from '../machine/user-stack.ts';
@@ -36,21 +37,14 @@ async function tryStep(state: RunState, engine: Engine, controls: Controls): Pro
   }
 }
 
-/**
- * Loads and initialises without recording, so that bad options and data are refused before there is a run.
- * A step that hangs is left for the run itself to take, and to record as such.
- */
-export async function rehearse(
-  started: RunStarted,
+async function rehearseFrom(
+  from: RunState,
   engine: Engine,
   controls: Controls,
-  phases = BEFORE_THE_LOOP,
+  phases: Phases,
 ): Promise<Taken[]> {
   const steps: Taken[] = [];
-  for (
-    let state = evolve(undefined, started);
-    phases.includes(state.phase) && state.phase !== engine.program.passStep;
-  ) {
+  for (let state = from; phases.includes(state.phase) && state.phase !== engine.program.passStep; ) {
     const began = performance.now();
     const event = await tryStep(state, engine, controls);
     if (event === 'interrupt') controls.onInterrupt?.();
@@ -59,4 +53,26 @@ export async function rehearse(
     steps.push({ event, state, ms: performance.now() - began });
   }
   return steps;
+}
+
+/**
+ * Loads and initialises without recording, so that bad options and data are refused before there is a run.
+ * A step that hangs is left for the run itself to take, and to record as such.
+ */
+export function rehearse(
+  started: RunStarted,
+  engine: Engine,
+  controls: Controls,
+  phases = BEFORE_THE_LOOP,
+): Promise<Taken[]> {
+  return rehearseFrom(evolve(undefined, started), engine, controls, phases);
+}
+
+/** Refuses a tolerance for a criterion that the model lacks. Only a test can tell, so it rehearses the next. */
+export async function checkCriteria(state: RunState, engine: Engine, controls: Controls): Promise<void> {
+  const { tolerances = {}, ...settings } = state.settings;
+  if (Object.keys(tolerances).length === 0) return;
+  const steps = await rehearseFrom({ ...state, settings }, engine, controls, [...TO_THE_FIRST_TEST, 'test']);
+  const last = steps.at(-1)?.event;
+  if (last?.type === 'solution.tested') checkTolerances(tolerances, Object.keys(last.criteria));
 }

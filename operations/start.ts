@@ -13,7 +13,7 @@ import { pathsText } from './loading/paths.ts';
 import { loadRule } from './loading/rules.ts';
 import { givenSettings, type RunOptions } from './options.ts';
 import { checkRuleFits, sortOverrides } from './preflight.ts';
-import { rehearse, TO_THE_FIRST_TEST } from './rehearse.ts';
+import { checkCriteria, rehearse, TO_THE_FIRST_TEST } from './rehearse.ts';
 
 export interface StartOptions extends RunOptions {
   /** The group of runs that this one belongs to. */
@@ -73,10 +73,14 @@ export async function startRun(
     undecided = checkRuleFits(chosen, model, state) === 'undecided';
     first = { ...started, set: sortOverrides(options.set ?? {}, model, state) };
   }
-  if (undecided) {
+  // The first of several starts answers for them all.
+  if (undecided || (settings.tolerances && !options.start)) {
     steps = await rehearse(first, engine, options, TO_THE_FIRST_TEST);
     const tested = steps.at(-1)?.state;
-    if (tested?.phase === 'test') checkRuleFits(chosen, model, tested);
+    if (tested?.phase === 'test') {
+      checkRuleFits(chosen, model, tested);
+      await checkCriteria(tested, engine, options);
+    }
   } else if (Object.keys(first.set.iterative).length > 0) steps = [];
 
   const origin = {

@@ -11,7 +11,7 @@ import { pathsOf, pathsText } from '../../operations/loading/paths.ts';
 import { loadRule, ownChoice } from '../../operations/loading/rules.ts';
 import { givenSettings, SETTINGS, STORED } from '../../operations/options.ts';
 import { checkRuleFits, sortOverrides } from '../../operations/preflight.ts';
-import { rehearse } from '../../operations/rehearse.ts';
+import { checkCriteria, rehearse } from '../../operations/rehearse.ts';
 import { startRun } from '../../operations/start.ts';
 import { IN_MEMORY } from '../../store/database.ts';
 import { EventLog } from '../../store/event-log.ts';
@@ -118,6 +118,7 @@ export async function templateOf(log: EventLog, subject: Subject, options: CaseO
   const engine = await makeEngine(model, rule, draft.started.settings.solver);
   const started = { ...draft.started, ...softwareOf(engine) };
   const state = (await rehearse(started, engine, options)).at(-1)?.state ?? evolve(undefined, started);
+  if (isRun) await checkCriteria(state, engine, options);
   const hasOwnRule = ownChoice(model).name === rule.name;
   if (state.phase === 'reestimate') return { ...draft, model, rule, hasOwnRule, engine, started, state };
   const cause = state.ending?.message ?? `Its ${state.phase} step did not finish.`;
