@@ -7,6 +7,16 @@ import { EventLog } from '../store/event-log.ts';
 
 export const EXIT = { passed: 0, didNotPass: 1, badInput: 2 } as const;
 
+// Kept here, since a model can change `process.exitCode` at any time.
+let hasPassed = true;
+
+/** Says whether the command's work passed. It has, unless it says otherwise. */
+export function setPassed(passed: boolean): void {
+  hasPassed &&= passed;
+}
+
+export const exitStatus = (): number => (hasPassed ? EXIT.passed : EXIT.didNotPass);
+
 export interface CommonFlags {
   readonly store: string;
   readonly json?: boolean;

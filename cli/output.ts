@@ -1,4 +1,5 @@
 import { formatNumber } from '../model/numbers.ts';
+import { standardError } from '../operations/supervision/supervised.ts';
 
 /** Text from a model or a log must not be able to drive the terminal. */
 export function harmless(text: string): string {
@@ -12,7 +13,7 @@ export function print(text = ''): void {
 
 /** A remark beside the result, for standard error. */
 export function remark(text: string): void {
-  process.stderr.write(`${harmless(text)}\n`);
+  standardError().write(`${harmless(text)}\n`);
 }
 
 /** JSON has no infinities and no NaN. They are written as strings, where `null` would hide them. */
@@ -24,8 +25,8 @@ export function printJson(value: unknown): void {
 
 /** One line that rewrites itself on a terminal, and is silent elsewhere. An empty text clears it. */
 export function liveLine(text: string): void {
-  if (process.stderr.isTTY)
-    process.stderr.write(`\r\x1b[K${harmless(text).slice(0, (process.stderr.columns || 80) - 1)}`);
+  if (standardError().isTTY)
+    standardError().write(`\r\x1b[K${harmless(text).slice(0, (standardError().columns || 80) - 1)}`);
 }
 
 export type Cell = string | number | null | undefined;

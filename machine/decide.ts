@@ -14,6 +14,7 @@ import type {
 import { after, type Eventually, isPending } from './eventually.ts';
 import { lpIncumbent } from './lp-incumbent.ts';
 import { NotFinite } from './not-finite.ts';
+import { asModel } from './process/exit-guard.ts';
 import { checkTolerances, type Equipment, type Program } from './program.ts';
 import { basisFor } from './solvers/warm-start.ts';
 import type { Phase, RunState } from './state.ts';
@@ -103,8 +104,7 @@ function adjust(state: RunState, { program }: Engine): Eventually<RunEvent> {
   });
 }
 
-/** As `decide`, but a throw is left to the caller. */
-export function takeStep(state: RunState, engine: Engine, secondsLeft = Infinity): Eventually<RunEvent> {
+function eventOfStep(state: RunState, engine: Engine, secondsLeft: number): Eventually<RunEvent> {
   const { program } = engine;
   const { iteration, pending } = state;
   const as =
@@ -146,6 +146,11 @@ export function takeStep(state: RunState, engine: Engine, secondsLeft = Infinity
     default:
       throw new Error(`There is no step to take in the state "${state.phase}".`);
   }
+}
+
+/** As `decide`, but a throw is left to the caller. */
+export function takeStep(state: RunState, engine: Engine, secondsLeft = Infinity): Eventually<RunEvent> {
+  return asModel(() => eventOfStep(state, engine, secondsLeft));
 }
 
 /** Takes the step that the chart calls for, and returns what happened. A throw is an event like any other. */

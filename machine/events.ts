@@ -233,6 +233,8 @@ const runEvent = z.discriminatedUnion('type', [
     /** The flat name and the value of a number that was not finite. */
     variable: z.string().optional(),
     value: number.optional(),
+    /** Its process died, as when memory runs out, and another recorded this. */
+    crashed: z.literal(true).optional(),
   }),
   // The loop gave up.
   event('run.stopped', {

@@ -4,6 +4,7 @@ import { decide, type Engine, stepTitle, stopped } from './decide.ts';
 import type { RunEvent } from './events.ts';
 import { isPending } from './eventually.ts';
 import { evolve } from './evolve.ts';
+import { blackBox } from './process/black-box.ts';
 import type { Recorder } from './recorder.ts';
 import type { RunState } from './state.ts';
 import { awaited, type Cut, watched } from './watchdog.ts';
@@ -96,6 +97,7 @@ export class Session {
     if (this.closed) return;
     this.closed = true;
     this.engine.program.rest?.();
+    blackBox?.note({ step: undefined });
     try {
       this.recorder.commit(activity ?? (this.active || this.state.ending ? 'paused' : 'interrupted'));
     } catch (error) {
@@ -171,6 +173,10 @@ export class Session {
   }
 
   private next(state: RunState, secondsLeft: number): ReturnType<typeof decide> {
+    const { index, iteration, phase } = state;
+    blackBox?.note({
+      step: { store: this.recorder.writer.log.path, run: this.run, index, iteration, phase },
+    });
     // A run that has passed its test is allowed to say so.
     if (secondsLeft > 0 || state.phase === 'finalise') return decide(state, this.engine, secondsLeft);
     return stopped(state, 'time-limit', `The time limit of ${state.settings.timeLimit} s was reached.`);

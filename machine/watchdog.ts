@@ -1,5 +1,6 @@
 import { Script } from 'node:vm';
 import { isCtrlCWaiting, noteCtrlC } from './process/ctrl-c.ts';
+import { asRelinear } from './process/exit-guard.ts';
 
 export type Cut = 'timeout' | 'interrupt';
 
@@ -28,7 +29,7 @@ export function watched(work: () => void, { seconds, interruptible = false }: Li
   Reflect.set(globalThis, Symbol.for(WORK), work);
   try {
     if (interruptible && isCtrlCWaiting()) return 'interrupt';
-    callWork.runInThisContext({ timeout, breakOnSigint: interruptible });
+    asRelinear(() => callWork.runInThisContext({ timeout, breakOnSigint: interruptible }));
     return undefined;
   } catch (error) {
     const code = (error as NodeJS.ErrnoException | undefined)?.code;

@@ -10,13 +10,14 @@ import { bundleModules, bundleScripts } from './bundles.ts';
 const out = resolve(process.argv[2] ?? packageFile('dist'));
 
 const SCRIPTS = {
-  relinear: 'cli/main.ts',
+  relinear: 'cli/bin.ts',
+  'command-line': 'cli/main.ts',
   sentry: 'machine/process/sentry-thread.ts',
 };
 
 const MODULES = {
   index: 'index.ts',
-  job: 'operations/jobs/job.ts',
+  job: 'operations/jobs/job-worker.ts',
   'debugger-worker': 'debugger-ui/server/worker.ts',
 };
 

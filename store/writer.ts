@@ -32,7 +32,7 @@ export class RunWriter {
   private readonly bases: Bases = new Map();
 
   private constructor(
-    private readonly log: EventLog,
+    readonly log: EventLog,
     readonly run: RunRow,
   ) {
     this.head = run.head;

@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 export const BIN = join(process.env.RELINEAR_DIST, 'relinear.cjs');
@@ -36,4 +36,14 @@ export function commandLine(files = {}, env = {}) {
     return { child, printed, ended };
   };
   return { folder, path: (name) => join(folder, name), relinear, json, start };
+}
+
+export function isAlive(pid) {
+  try {
+    process.kill(pid, 0);
+    // A container may have nothing that collects the dead.
+    return process.platform !== 'linux' || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
 }

@@ -15,8 +15,9 @@ const MAY_IMPORT = {
 
 /** Each part of machine/ may import from those before it. Files that are not named here make up the loop. */
 const MACHINE = [
+  ['eventually.ts', 'user-stack.ts'],
   ['process'],
-  ['eventually.ts', 'kind-names.ts', 'linalg', 'random.ts', 'watchdog.ts'],
+  ['kind-names.ts', 'linalg', 'random.ts', 'watchdog.ts'],
   ['rules', 'solvers'],
   ['the loop'],
   ['iterative'],

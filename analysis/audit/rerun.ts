@@ -75,6 +75,10 @@ export class RerunAuditor implements Auditor {
     if (obstacle && event.type !== 'data.loaded') this.leaveOut(obstacle);
     else if (ranOutOfTime(passage)) {
       this.notes.add(`Event ${row.idx} records a time limit, which no rerun can repeat.`);
+    } else if (event.type === 'step.failed' && event.crashed) {
+      this.notes.add(
+        `Event ${row.idx} records that the process crashed, which the audit does not try to repeat.`,
+      );
     } else {
       this.waiting.push(passage);
       this.waitingMs += row.ms;

@@ -41,7 +41,7 @@ export interface CompareRulesOptions
 
 const OPTIONS = [
   ...SETTINGS.filter((name) => name !== 'rule'),
-  ...['rules', 'at', 'data', 'workers', 'signal', ...STORED, 'sameWithin', 'onJob'],
+  ...['rules', 'at', 'data', 'workers', 'signal', 'onInterrupt', ...STORED, 'sameWithin', 'onJob'],
 ];
 
 interface Opener {

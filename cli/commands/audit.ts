@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { SOLVER_NAMES } from '../../machine/solvers/catalogue.ts';
 import { InputError, messageOf } from '../../model/errors.ts';
-import { addCommand, type CommonFlags, EXIT, withLog } from '../command.ts';
+import { addCommand, type CommonFlags, setPassed, withLog } from '../command.ts';
 import { withTrustFlag } from '../flags.ts';
 import { liveLine, print, printJson, remark } from '../output.ts';
 
@@ -48,7 +48,7 @@ export function register(program: Command): void {
           trust,
           onProgress: ({ event, events }) => liveLine(`Auditing event ${event} of ${events}`),
         }).finally(() => liveLine(''));
-        process.exitCode = result.ok ? EXIT.passed : EXIT.didNotPass;
+        setPassed(result.ok);
         if (report !== undefined) {
           const { auditReport } = await import('../../analysis/audit/report.ts');
           writeReport(report, auditReport(log, result));

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import type { CaseOptions, Properties, Range, Subject } from '../../analysis/check/types.ts';
 import { InputError } from '../../model/errors.ts';
 import { parseNumber } from '../../model/numbers.ts';
-import { addCommand, type CommonFlags, EXIT, withLog } from '../command.ts';
+import { addCommand, type CommonFlags, setPassed, withLog } from '../command.ts';
 import {
   number,
   repeated,
@@ -109,7 +109,7 @@ async function perform(name: string, flags: CheckFlags): Promise<void> {
   if (twice) throw new InputError(`--vary names ${twice[0]} twice.`);
   const isRun = !existsSync(name) && (await withLog(flags, 'empty', (log) => log.runs.named(name)));
   const ok = await (flags.map ? drawMap : drawCases)(isRun ? { run: name } : name, varied, flags);
-  process.exitCode = ok ? EXIT.passed : EXIT.didNotPass;
+  setPassed(ok);
 }
 
 export function register(program: Command): void {

@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import type { Comparison } from '../../analysis/compare/compare.ts';
 import { InputError } from '../../model/errors.ts';
 import type { EventLog } from '../../store/event-log.ts';
-import { addCommand, type CommonFlags, EXIT, withLog } from '../command.ts';
+import { addCommand, type CommonFlags, setPassed, withLog } from '../command.ts';
 import {
   number,
   repeated,
@@ -44,10 +44,10 @@ async function newRuns(log: EventLog, subject: string, flags: CompareFlags): Pro
   const { compareRules } = await import('../../analysis/compare/rules.ts');
   const { rule: rules = [], data, workers, trust, sameWithin } = flags;
   const at = flags.at ?? (log.runs.named(subject) && !existsSync(subject) ? 0 : undefined);
-  const comparison = await interruptibly(({ signal }) =>
+  const comparison = await interruptibly((controls) =>
     compareRules(log, subject, {
       ...settingsFrom({ ...flags, rule: undefined }),
-      ...{ rules, at, data, workers, trust, sameWithin, signal },
+      ...{ rules, at, data, workers, trust, sameWithin, ...controls },
       onJob: ({ failure }, done, total) => {
         if (failure) remark(failure);
         liveLine(`${done} of ${total} runs`);
@@ -57,7 +57,7 @@ async function newRuns(log: EventLog, subject: string, flags: CompareFlags): Pro
   const made = comparison.runs.slice(at === undefined ? 0 : 1);
   const unfinished = made.filter(({ status }) => status === 'paused' || status === 'interrupted');
   for (const run of unfinished) remark(nextStep(log, run) ?? '');
-  if (unfinished.length > 0) process.exitCode = EXIT.didNotPass;
+  if (unfinished.length > 0) setPassed(false);
   return comparison;
 }
 
@@ -74,7 +74,7 @@ async function perform(subjects: string[], flags: CompareFlags): Promise<void> {
   const comparison = await withLog(flags, rule && at === undefined ? 'create' : 'refuse', (log) =>
     rule ? newRuns(log, subjects[0], flags) : storedRuns(log, subjects, flags),
   );
-  if (comparison.answers.length === 0) process.exitCode = EXIT.didNotPass;
+  if (comparison.answers.length === 0) setPassed(false);
   if (flags.json) return printJson(comparison);
   const { comparisonCsv, comparisonText } = await import('../compare-text.ts');
   print(flags.csv ? comparisonCsv(comparison) : comparisonText(comparison));

@@ -1,13 +1,10 @@
 import type { Command } from 'commander';
-import type { Finding } from '../../analysis/diagnose/finding.ts';
-import { History } from '../../machine/history.ts';
 import type { RunState } from '../../machine/state.ts';
 import { branch, resume, run } from '../../operations/drive.ts';
 import type { PoolOptions } from '../../operations/jobs/pool.ts';
 import type { DriveOptions } from '../../operations/options.ts';
 import type { EventLog } from '../../store/event-log.ts';
-import { addCommand, type CommonFlags, EXIT, type IfAbsent, withLog } from '../command.ts';
-import { afterFinding, findingText } from '../finding-text.ts';
+import { addCommand, type CommonFlags, type IfAbsent, setPassed, withLog } from '../command.ts';
 import {
   number,
   type SettingFlags,
@@ -20,47 +17,19 @@ import {
 } from '../flags.ts';
 import { interruptibly } from '../interrupt.ts';
 import { IterationLines } from '../iteration-lines.ts';
-import { liveLine, print, printJson, remark } from '../output.ts';
-import { answerTable, headline, nextStep, optimaTable } from '../result-text.ts';
+import { type Outcome, printOutcome } from '../outcome.ts';
+import { liveLine, print, remark } from '../output.ts';
 
 interface DriveFlags extends CommonFlags, SettingFlags {
   readonly deck?: string;
   readonly trust?: boolean;
 }
 
-type Result = Awaited<ReturnType<typeof run>>;
-
-/** The likely root cause, for a run that has ended badly. */
-async function leadingFinding(
-  log: EventLog,
-  { run: name }: Result,
-  { ending }: RunState,
-): Promise<Finding | undefined> {
-  if (!ending || ending.status === 'converged') return undefined;
-  const { diagnose } = await import('../../analysis/diagnose/diagnose.ts');
-  return (await diagnose(log, name)).findings[0];
-}
-
-async function printResult(log: EventLog, result: Result, state: RunState, byDeck: boolean): Promise<void> {
-  if (result.optima?.length) print(`${optimaTable(result.optima)}\n`);
-  print(headline(result));
-  if (result.message) print(result.message);
-  for (const notice of result.notices) print(notice);
-  const finding = await leadingFinding(log, result, state);
-  if (finding) print(`\n${findingText(finding, 1, result.message)}\n`);
-  const hasAnswer = result.status === 'converged' || state.incumbent !== undefined;
-  const answer = byDeck || !hasAnswer ? [] : [answerTable(state), ...(state.report ?? [])];
-  // Going on as before can help only a run that is creeping.
-  const next =
-    finding && finding.kind !== 'creep' ? afterFinding(log, result.run, finding) : nextStep(log, result);
-  for (const text of [...answer, next]) if (text) print(text);
-}
-
 /** Drives a run, and prints it as it goes. */
 function perform(
   flags: DriveFlags,
   ifAbsent: IfAbsent,
-  operation: (log: EventLog, options: DriveOptions & Pick<PoolOptions, 'onJob'>) => Promise<Result>,
+  operation: (log: EventLog, options: DriveOptions & Pick<PoolOptions, 'onJob'>) => Promise<Outcome>,
 ): Promise<void> {
   const { json, deck } = flags;
   const lines = new IterationLines(print);
@@ -80,14 +49,10 @@ function perform(
         onJob: (_, done, total) => liveLine(`${done} of ${total} starts`),
       }),
     ).finally(() => liveLine(''));
-    process.exitCode = result.status === 'converged' ? EXIT.passed : EXIT.didNotPass;
-    if (json) {
-      printJson(result);
-      if (result.status === 'interrupted') remark(nextStep(log, result) ?? '');
-      return;
-    }
-    if (lines.started || deck !== undefined) print();
-    await printResult(log, result, latest ?? History.of(log, result.run).stateAt(), deck !== undefined);
+    setPassed(result.status === 'converged');
+    const byDeck = deck !== undefined;
+    if (!json && (lines.started || byDeck)) print();
+    await printOutcome(log, result, { json, byDeck, state: latest });
   });
 }
 
@@ -121,7 +86,9 @@ export function register(program: Command): void {
   );
 
   withTrustFlag(
-    withDeck(addCommand(program, 'resume <run>', 'go on with a paused or interrupted run')),
+    withDeck(
+      addCommand(program, 'resume <run>', 'go on with a paused or interrupted run, or group of starts'),
+    ),
   ).action((name: string, flags: DriveFlags) =>
     perform(flags, 'refuse', (log, options) => resume(log, name, { ...options, trust: flags.trust })),
   );

@@ -22,7 +22,7 @@ export async function createDebugger(
   access: Access,
 ): Promise<FastifyInstance> {
   const states = new StateCache(log);
-  const workers = new Workers({ store: resolve(log.path), trust: startable.trust });
+  const workers = new Workers(log, { store: resolve(log.path), trust: startable.trust });
   const controller: RunController = new RunController(states, workers, () => stream.refresh());
   const runs = new RunList(log, (row) => controller.liveOf(row));
   const stream = new Stream(log, runs);

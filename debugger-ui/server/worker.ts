@@ -1,7 +1,4 @@
-// A process, and not a thread: whatever a model does, be it a loop, a blocked call or a crash, it can be ended.
-
-import { onCtrlC } from '../../machine/process/ctrl-c.ts';
-import { postSentry } from '../../machine/process/sentry.ts';
+import { reply, serveAsWorker } from '../../operations/supervision/serve.ts';
 import { EventLog } from '../../store/event-log.ts';
 import type { MapCell } from '../protocol/index.ts';
 import { errorBodyOf } from './errors.ts';
@@ -10,15 +7,11 @@ import { TASKS, type TaskName } from './live/tasks.ts';
 
 const PROGRESS_EVERY_MS = 100;
 
-const stopper = new AbortController();
-const controls = { signal: stopper.signal, onInterrupt: () => stopper.abort() };
 const folder = process.cwd();
 let commands: WorkerCommand[] = [];
 let log: EventLog | undefined;
 
-function send(message: FromWorker): void {
-  if (process.connected) process.send?.(message);
-}
+const send = (message: FromWorker): void => void reply(message);
 
 function progressTeller(): TaskContext['progress'] {
   const cells: MapCell[] = [];
@@ -51,15 +44,10 @@ async function perform({ task, input, store, trust }: TaskRequest): Promise<void
   }
 }
 
-process.on('message', (message: ToWorker) => {
-  if ('command' in message) commands.push(message.command);
-  else if ('stop' in message) stopper.abort();
-  else void perform(message.request);
-});
-postSentry(process.ppid);
-onCtrlC(controls.onInterrupt);
-stopper.signal.addEventListener('abort', () => send({ spent: true }));
-process.on('disconnect', () => {
-  log?.close();
-  process.exit();
-});
+const controls = serveAsWorker(
+  (message: ToWorker) => {
+    if ('command' in message) commands.push(message.command);
+    else void perform(message.request);
+  },
+  () => log?.close(),
+);

@@ -3,6 +3,8 @@ import { postSentry, SLOT } from './sentry.ts';
 const LONGEST_WAIT_FOR_SENTRY_MS = 10_000;
 let listening: BigInt64Array | undefined;
 
+export const isListeningForCtrlC = (): boolean => listening !== undefined;
+
 /** Whether Ctrl-C has come outside a watched step. Ask just before one, since the sentry must begin first. */
 export function isCtrlCWaiting(): boolean {
   if (!listening) return false;

@@ -3,18 +3,18 @@
 // the main thread's while it is in a step, and this one's at all other times.
 import { runInThisContext } from 'node:vm';
 import { parentPort, workerData } from 'node:worker_threads';
+import { BlackBox } from './black-box.ts';
 import { type SentryOrders, SLOT } from './sentry.ts';
 
 /** A terminal sends Ctrl-C to every process, and a parent such as npm passes it on too. */
 const ECHO_MS = 1000;
 /** Scripts within scripts, so that one still runs when an echo comes before the last has been started again. */
 const DEPTH = 4;
-const LOOK_FOR_PARENT_EVERY_MS = 25;
+const ROUND_MS = 25;
 
-const { shared, parent } = workerData as SentryOrders;
+const { shared, supervisor } = workerData as SentryOrders;
 
-function isOrphan(): boolean {
-  if (parent === undefined) return false;
+function hasGone(parent: number): boolean {
   try {
     // Windows keeps the number of a parent that has gone.
     process.kill(parent, 0);
@@ -24,12 +24,15 @@ function isOrphan(): boolean {
   }
 }
 
-function followParent(): never {
+function makeRounds(): never {
   Atomics.store(shared, SLOT.posted, 1n);
   Atomics.notify(shared, SLOT.posted);
   for (;;) {
-    if (isOrphan()) process.kill(process.pid, 'SIGKILL');
-    Atomics.wait(shared, SLOT.posted, 1n, parent === undefined ? Infinity : LOOK_FOR_PARENT_EVERY_MS);
+    if (supervisor) {
+      if (hasGone(supervisor.pid)) process.kill(process.pid, 'SIGKILL');
+      new BlackBox(supervisor.blackBox).noteMemory(process.memoryUsage.rss());
+    }
+    Atomics.wait(shared, SLOT.posted, 1n, supervisor ? ROUND_MS : Infinity);
   }
 }
 
@@ -45,7 +48,7 @@ function passOn(): boolean {
 
 /** Returns when a Ctrl-C is to end the process. */
 function watch(depth: number): void {
-  if (depth === 0) followParent();
+  if (depth === 0) makeRounds();
   for (;;) {
     try {
       runInThisContext(`watch(${depth - 1})`, { breakOnSigint: true });

@@ -10,10 +10,15 @@ export const SLOT = {
   pressedAt: 2,
 } as const;
 
+/** The process that this one must not outlive, and the descriptor of the black box that it will read. */
+export interface Supervisor {
+  readonly pid: number;
+  readonly blackBox: number;
+}
+
 export interface SentryOrders {
   readonly shared: BigInt64Array;
-  /** The process that this one must not outlive. */
-  readonly parent?: number;
+  readonly supervisor?: Supervisor;
 }
 
 export interface Sentry {
@@ -24,11 +29,11 @@ export interface Sentry {
 let sentry: Sentry | undefined;
 
 /** The thread that attends to what the main one cannot while a step holds it. A process has one, for life. */
-export function postSentry(parent?: number): Sentry {
+export function postSentry(supervisor?: Supervisor): Sentry {
   if (sentry) return sentry;
   const shared = new BigInt64Array(new SharedArrayBuffer(8 * Object.keys(SLOT).length));
   const thread = new Worker(new URL('sentry.cjs', import.meta.url), {
-    workerData: { shared, parent } satisfies SentryOrders,
+    workerData: { shared, supervisor } satisfies SentryOrders,
     // It prints nothing, and must not load what the user has asked Node to load first.
     ...{ stdout: true, stderr: true, execArgv: [], env: {} },
     resourceLimits: { codeRangeSizeMb: 4 },

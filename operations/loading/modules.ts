@@ -1,5 +1,6 @@
 import { compileFunction } from 'node:vm';
 import type { Source } from '../../machine/events.ts';
+import { asModel } from '../../machine/process/exit-guard.ts';
 import { placeOf, traceable } from '../../machine/user-stack.ts';
 import { InputError, messageOf } from '../../model/errors.ts';
 import { API_KEY, type Compiled, compileSource } from './compile.ts';
@@ -58,9 +59,8 @@ export async function evaluate({
   if (evaluated.has(hash)) return evaluated.get(hash);
   Object.assign(globalThis, { [Symbol.for(API_KEY)]: modelApi });
   try {
-    const exported = (
-      await exportsOf(`${code}\n${traceable(hash, sourceMap, source.folder ? undefined : folder)}`, format)
-    ).default;
+    const text = `${code}\n${traceable(hash, sourceMap, source.folder ? undefined : folder)}`;
+    const exported = (await asModel(() => exportsOf(text, format))).default;
     evaluated.set(hash, exported);
     notePackages(exported, packages);
     return exported;

@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { commandLine } from '../command-line.ts';
+import { commandLine, isAlive } from '../command-line.ts';
+import { eventually } from '../debugger-ui/server/client.ts';
+import { marketModel } from './market-model.ts';
 import { slowModel, storedUpTo } from './slow-model.ts';
 
 const files = { 'slow.ts': slowModel() };
@@ -29,6 +31,15 @@ describe('a run that is killed', () => {
     expect(json('audit', 'victim').ok).toBe(true);
     expect(json('resume', 'victim')).toMatchObject({ status: 'converged', head: undisturbed });
   });
+});
+
+it('a command that is killed takes its workers with it, though their step never returns', async () => {
+  const { start } = commandLine({ 'spins.ts': marketModel("console.log('' + process.pid); for (;;);") });
+  const { child, printed } = start('run', 'spins.ts', '--starts', '2', '--workers', '1');
+  const worker = await eventually(() => Number(/^(\d+)\n/.exec(printed.stderr)[1]));
+  expect(isAlive(worker)).toBe(true);
+  child.kill('SIGKILL');
+  await eventually(() => expect(isAlive(worker)).toBe(false));
 });
 
 describe('Ctrl-C', () => {
@@ -105,14 +116,16 @@ describe('one log with many writers', () => {
   });
 });
 
-describe('a worker that dies', () => {
+describe('a worker that is killed', () => {
   it('costs only its own start, which can be resumed', () => {
-    const dying = slowModel('if (!isMainThread && iteration === 0 && iterative.level === 0) process.exit(3);')
-      .replace('maxIterations', 'vary: { level: [390, 398] }, maxIterations')
-      .replace('const goods', "import { isMainThread } from 'node:worker_threads'; const goods");
+    const kill = "execSync('kill -KILL ' + process.pid);";
+    const dying = marketModel(`if (process.send && iterative.price === 80) ${kill}`);
     const { json } = commandLine({ 'dying.ts': dying });
     const best = json('run', 'dying.ts', '--starts', '3', '--name', 'trio');
-    expect(best.message).toMatch(/worker for "trio.0" died/);
+    expect(best).toMatchObject({
+      status: 'interrupted',
+      message: expect.stringMatching(/worker for "trio.0" died/),
+    });
     expect(json('runs').map(({ status }) => status)).toEqual(['interrupted', 'converged', 'converged']);
     expect(json('resume', 'trio.0').status).toBe('converged');
   });

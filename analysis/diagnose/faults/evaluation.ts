@@ -1,4 +1,4 @@
-import type { RunEvent, StepName } from '../../../machine/events.ts';
+import type { RunEvent, StepFailed, StepName } from '../../../machine/events.ts';
 import { VARIABLE_KINDS } from '../../../machine/state.ts';
 import { listed } from '../../../model/wording.ts';
 import type { Course } from '../course.ts';
@@ -96,6 +96,19 @@ function failedStep(
   };
 }
 
+/** The values in hand say little of a crash, and a branch would most likely meet the same end. */
+function crash({ iteration, message }: StepFailed): Sighting {
+  const remedy = 'Mend the model, or what it calls. The step that was in hand need not be the one at fault.';
+  return {
+    kind: 'evaluation',
+    iteration,
+    message: endsSentence(message),
+    remedy,
+    branches: [],
+    evidence: {},
+  };
+}
+
 function failedSolver({ last: { iteration }, state }: Course): Sighting {
   const solver = state.settings.solver === 'highs' ? 'jslp' : 'highs';
   return {
@@ -112,6 +125,7 @@ export const evaluation =
   (inquire: Inquiry): Detector =>
   (course) => {
     const failure = course.last.event('step.failed');
+    if (failure?.crashed) return crash(failure);
     if (failure) return failedStep(course, inquire, failure.step, failure.variable);
     return course.ending === 'failed' ? failedSolver(course) : undefined;
   };

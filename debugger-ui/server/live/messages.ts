@@ -23,14 +23,9 @@ export interface TaskRequest {
   readonly trust: boolean;
 }
 
-export type ToWorker =
-  { readonly request: TaskRequest } | { readonly command: WorkerCommand } | { readonly stop: true };
+export type ToWorker = { readonly request: TaskRequest } | { readonly command: WorkerCommand };
 export type FromWorker =
-  | { readonly note: Note }
-  /** It has had Ctrl-C, which a terminal sends to every process, and is of no more use. */
-  | { readonly spent: true }
-  | { readonly result: unknown }
-  | { readonly problem: ErrorBody };
+  { readonly note: Note } | { readonly result: unknown } | { readonly problem: ErrorBody };
 
 /** What a task has to work with. */
 export interface TaskContext {

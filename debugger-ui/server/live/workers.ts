@@ -1,3 +1,4 @@
+import type { EventLog } from '../../../store/event-log.ts';
 import { Refusal } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { Note } from './messages.ts';
@@ -22,7 +23,10 @@ export class Workers {
   private reading = 0;
   private closed = false;
 
-  constructor(private readonly setting: { readonly store: string; readonly trust: boolean }) {}
+  constructor(
+    private readonly log: EventLog,
+    private readonly setting: { readonly store: string; readonly trust: boolean },
+  ) {}
 
   /** So that the first branch does not wait for a process to start. */
   warmUp(): void {
@@ -73,13 +77,13 @@ export class Workers {
       if (this.idle.includes(worker)) worker.dismiss();
       else worker.stop();
     }
-    await Promise.all(Array.from(this.all, ({ ended }) => ended));
+    await Promise.all(Array.from(this.all, ({ gone }) => gone));
   }
 
   private spawn(): WorkerProcess {
-    const worker = new WorkerProcess();
+    const worker = new WorkerProcess(this.log);
     this.all.add(worker);
-    void worker.ended.then(() => this.all.delete(worker));
+    void worker.gone.then(() => this.all.delete(worker));
     return worker;
   }
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeEach, expect, it, onTestFinished } from 'vitest';
 import { LIMITS } from '../../../debugger-ui/server/limits.ts';
 import { History } from '../../../machine/history.ts';
-import { commandLine, scratchFolder } from '../../command-line.ts';
+import { commandLine, isAlive, scratchFolder } from '../../command-line.ts';
 import { clientOf, debuggerWith, eventually } from './client.ts';
 import { MODE, troublesome } from './troublesome.ts';
 
@@ -19,16 +19,6 @@ const start = (mode, more) => api.post('start', { model: api.path('model.ts'), s
 const control = ({ run }, action) => api.post('control', { run, action });
 const inTrouble = () => eventually(() => Number(/\d+/.exec(readFileSync(marker, 'utf8'))[0]));
 const replayed = (name) => [...History.of(api.log, name).replay()].length;
-
-function isAlive(pid) {
-  try {
-    process.kill(pid, 0);
-    // A container may have nothing that collects the dead.
-    return process.platform !== 'linux' || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
-}
 
 it('a running run takes a breakpoint, pauses, and goes on', async () => {
   const made = await start(MODE.creeps);
@@ -73,9 +63,12 @@ it('a throw is an event like any other', async () => {
   expect((await api.get('moment', { run })).ending.message).toMatch(/iteration 2: <b>no price<\/b>/);
 });
 
-it('a model that ends its process leaves a notice', async () => {
-  const { status, live } = await api.halted(await start(MODE.exits));
-  expect([status, live.notice]).toEqual(['interrupted', expect.stringMatching(/died \(exit status 7\)/)]);
+it('a model that tries to end its process fails its run', async () => {
+  const { run, status } = await api.halted(await start(MODE.exits));
+  expect(status).toBe('failed');
+  expect((await api.get('moment', { run })).ending.message).toMatch(
+    /iteration 2: it called process.exit\(7\)/,
+  );
 });
 
 it('a worker that is killed leaves a run that goes on as if it had not been', async () => {

@@ -1,0 +1,47 @@
+import type { Finding } from '../analysis/diagnose/finding.ts';
+import { History } from '../machine/history.ts';
+import type { RunState } from '../machine/state.ts';
+import type { run } from '../operations/drive.ts';
+import type { EventLog } from '../store/event-log.ts';
+import { afterFinding, findingText } from './finding-text.ts';
+import { print, printJson, remark } from './output.ts';
+import { answerTable, headline, nextStep, optimaTable } from './result-text.ts';
+
+export type Outcome = Awaited<ReturnType<typeof run>>;
+
+interface Manner {
+  readonly json?: boolean;
+  /** A deck has printed what it was asked for. */
+  readonly byDeck?: boolean;
+  /** The run's last state, if it is at hand. */
+  readonly state?: RunState;
+}
+
+/** The likely root cause, for a run that has ended badly. */
+async function leadingFinding(log: EventLog, { run: name, status }: Outcome): Promise<Finding | undefined> {
+  if (['converged', 'paused', 'interrupted'].includes(status)) return undefined;
+  const { diagnose } = await import('../analysis/diagnose/diagnose.ts');
+  return (await diagnose(log, name)).findings[0];
+}
+
+/** How `run`, `resume` or `branch` ended, and what to do next. */
+export async function printOutcome(log: EventLog, outcome: Outcome, manner: Manner): Promise<void> {
+  if (manner.json) {
+    printJson(outcome);
+    if (outcome.status === 'interrupted') remark(nextStep(log, outcome) ?? '');
+    return;
+  }
+  const { state = History.of(log, outcome.run).stateAt() } = manner;
+  if (outcome.optima?.length) print(`${optimaTable(outcome.optima)}\n`);
+  print(headline(outcome));
+  if (outcome.message) print(outcome.message);
+  for (const notice of outcome.notices) print(notice);
+  const finding = await leadingFinding(log, outcome);
+  if (finding) print(`\n${findingText(finding, 1, outcome.message)}\n`);
+  const hasAnswer = state.ending?.status === 'converged' || state.incumbent !== undefined;
+  const answer = hasAnswer && !manner.byDeck ? [answerTable(state), ...(state.report ?? [])] : [];
+  // Going on as before can help only a run that is creeping.
+  const next =
+    finding && finding.kind !== 'creep' ? afterFinding(log, outcome.run, finding) : nextStep(log, outcome);
+  for (const text of [...answer, next]) if (text) print(text);
+}
