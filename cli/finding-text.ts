@@ -50,7 +50,12 @@ export function attemptText({ run, remedy, status, iterations, objective, faults
   return `${remedy.description}:\n  ${remedy.command}\n  ${run}: ${status} after ${counted(iterations, 'iteration')}${value}${left}`;
 }
 
-export function repairText(log: Log, { run, findings, attempts, fixed }: Repair): string {
+export function repairText(log: Log, { run, findings, attempts, fixed, interrupted }: Repair): string {
+  if (interrupted) {
+    const sofar = fixed === null ? '' : ` So far ${fixed} has mended one fault.`;
+    const again = commandText(log, 'diagnose', run, '--fix');
+    return `Interrupted, with remedies still to try.${sofar}\nTo try them all: ${again}`;
+  }
   if (fixed !== null)
     return `Fixed by ${fixed}. To see what changed: ${commandText(log, 'compare', run, fixed)}`;
   if (attempts.length > 0) return `Not fixed, after ${counted(attempts.length, 'attempt')}.`;

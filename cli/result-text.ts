@@ -11,7 +11,16 @@ import { type Cell, table } from './output.ts';
 
 const MOST_SHOWN = 24;
 
-export function headline({ run, status, iterations, objective }: RunInfo): string {
+type Ending = RunInfo & { readonly optima?: readonly Optimum[] };
+
+/** The group of a search from several starts, if it was cut short. Its best run so far stands in for it. */
+const unfinishedGroup = ({ status, group, optima }: Ending): string | null =>
+  optima && status === 'interrupted' ? group : null;
+
+export function headline(ending: Ending): string {
+  const { run, status, iterations, objective } = ending;
+  const group = unfinishedGroup(ending);
+  if (group !== null) return `${group}: ${status}`;
   const value = objective === null ? '' : `, objective ${formatNumber(objective, 10)}`;
   return `${run}: ${status} after ${counted(iterations, 'iteration')}${value}`;
 }
@@ -44,7 +53,9 @@ export function optimaTable(optima: readonly Optimum[]): string {
 }
 
 /** What to type next, for a run that has not converged. */
-export function nextStep(log: Log, { run, status, iterations }: RunInfo): string | undefined {
+export function nextStep(log: Log, ending: Ending): string | undefined {
+  const { status, iterations } = ending;
+  const run = unfinishedGroup(ending) ?? ending.run;
   if (status === 'converged' || status === 'running') return undefined;
   if (status === 'paused' || status === 'interrupted') return `To go on: ${commandText(log, 'resume', run)}`;
   const why = `To see why: ${commandText(log, 'diagnose', run)}`;

@@ -1,7 +1,6 @@
 import { findRun, History } from '../machine/history.ts';
 import type { Controls, Session } from '../machine/session.ts';
 import type { Phase } from '../machine/state.ts';
-import { InputError } from '../model/errors.ts';
 import type { EventLog } from '../store/event-log.ts';
 import { branchPoint, startBranch } from './branch.ts';
 import { readUserFile } from './loading/files.ts';
@@ -75,8 +74,6 @@ export async function run(
   if (options.starts === undefined || options.starts === 1) {
     return drive(store, options, (controls) => startRun(store, model, { ...options, ...controls }));
   }
-  if (options.deck !== undefined)
-    throw new InputError('A deck drives one run, so it cannot be used with several starts.');
   const { multistart } = await import('./multistart.ts');
   return multistart(store, model, options);
 }
@@ -97,10 +94,21 @@ export async function branch(log: Log, parent: string, options: BranchOptions = 
   );
 }
 
-/** Goes on with a paused or interrupted run, as if it had not stopped. One that has ended is just returned. */
-export async function resume(log: Log, name: string, options: ResumeOptions = {}): Promise<RunResult> {
+/**
+ * Goes on with a paused or interrupted run, as if it had not stopped.
+ * One that has ended is just returned. Given a group of starts, it finishes them all and returns the best.
+ */
+export async function resume(
+  log: Log,
+  name: string,
+  options: ResumeOptions = {},
+): Promise<RunResult & { readonly optima?: readonly Optimum[] }> {
   checkOptionNames('resume', options);
   const store = storeOf(log);
+  if (!store.runs.named(name)) {
+    const best = await (await import('./multistart.ts')).resumeStarts(store, name, options);
+    if (best) return best;
+  }
   const history = History.of(store, name);
   if (history.summary.ending) return resultOf(store, history.run, history.stateAt());
   const firstStep = (): Phase => history.stateAt().phase;

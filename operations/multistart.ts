@@ -1,14 +1,16 @@
 import { History } from '../machine/history.ts';
 import { runnerOf } from '../machine/kinds.ts';
 import type { RunState } from '../machine/state.ts';
+import type { Status } from '../machine/summary.ts';
 import { InputError } from '../model/errors.ts';
 import { pathTo } from '../model/overrides.ts';
 import type { Data } from '../model/values.ts';
 import type { EventLog } from '../store/event-log.ts';
 import { sha256 } from '../store/hash.ts';
+import { storedEquipment } from './equip.ts';
 import { finishRuns, MOST_WORKERS, type PoolOptions } from './jobs/pool.ts';
 import { defaultsOf, loadModel, type Model, stemOf } from './loading/models.ts';
-import { checkWhole, type RunOptions } from './options.ts';
+import { checkWhole, type ResumeOptions, type RunOptions } from './options.ts';
 import { type RunResult, resultOf } from './result.ts';
 import { startRun } from './start.ts';
 
@@ -58,12 +60,73 @@ function distinctOptima(converged: readonly History[], model: Model): Optimum[] 
   }));
 }
 
+const deckWithStarts = (): InputError =>
+  new InputError('A deck drives one run, so it cannot be used with several starts.');
+
+type Search = RunResult & { readonly optima: readonly Optimum[] };
+
+/** What the best start's own result would hide: that others were cut short, and might have done better. */
+function caveats(histories: readonly History[], best: History | undefined, unfinished: number): string[] {
+  const ofAll = (count: number): string => `${count} of the ${histories.length} starts`;
+  const endedAs = (wanted: Status): number => histories.filter(({ status }) => status === wanted).length;
+  const [late, failed] = [endedAs('time-limit'), endedAs('failed')];
+  const sofar = best ? `The best so far is ${best.run.name}.` : 'None has converged yet.';
+  return [
+    unfinished > 0 ? `${ofAll(unfinished)} did not finish. ${sofar}` : [],
+    best && late > 0 ? `${ofAll(late)} ran out of time, so there may be a better optimum.` : [],
+    best && failed > 0 ? `${ofAll(failed)} failed.` : [],
+  ].flat();
+}
+
+/** Takes every start to its end, and returns the best. Until all have ended, the search is `interrupted`. */
+async function search(
+  log: EventLog,
+  names: readonly string[],
+  model: Model,
+  options: PoolOptions,
+): Promise<Search> {
+  const reports = await finishRuns(log, names, options);
+  const histories = names.map((name) => History.of(log, name));
+  const optima = distinctOptima(
+    histories.filter(({ status }) => status === 'converged'),
+    model,
+  );
+  const best = histories.find(({ run }) => run.name === optima[0]?.runs[0]);
+  const shown = best ?? histories[0];
+  const result = resultOf(log, shown.run, shown.stateAt());
+  const unfinished = histories.filter(({ summary }) => !summary.ending).length;
+  const notes = [
+    ...caveats(histories, best, unfinished),
+    result.message ?? [],
+    reports.flatMap(({ failure }) => failure ?? []),
+  ].flat();
+  const status = unfinished > 0 ? 'interrupted' : result.status;
+  return { ...result, status, message: notes.join(' ') || null, optima };
+}
+
+/** Goes on with the starts of this group. Undefined if there is no such group. */
+export async function resumeStarts(
+  log: EventLog,
+  group: string,
+  options: ResumeOptions & Pick<PoolOptions, 'onJob'>,
+): Promise<Search | undefined> {
+  const names = log.runs.all().flatMap((run) => (!run.deleted && run.group === group ? run.name : []));
+  if (names.length === 0) return undefined;
+  const first = History.of(log, names[0]);
+  const state = first.stateAt();
+  // The runs of a comparison are a group too, but have no best.
+  if (first.run.parent !== null || state.settings.start === undefined) return undefined;
+  if (options.deck !== undefined) throw deckWithStarts();
+  return search(log, names, (await storedEquipment(log, first.run, state, options)).model, options);
+}
+
 /** Runs a model from several seeded starts, each a run of its own in one group, and returns the best. */
 export async function multistart(
   log: EventLog,
   given: string | Model,
   options: RunOptions & Pick<PoolOptions, 'onJob'>,
-): Promise<RunResult & { readonly optima: readonly Optimum[] }> {
+): Promise<Search> {
+  if (options.deck !== undefined) throw deckWithStarts();
   const { starts = 1, seed = 0, workers, signal, onJob } = options;
   checkWhole('The number of starts', starts, 1, MOST_STARTS);
   checkWhole('The number of workers', workers, 1, MOST_WORKERS);
@@ -83,15 +146,5 @@ export async function multistart(
     };
     (await startRun(log, loaded, { ...options, name, group, start, set })).close();
   }
-
-  const reports = await finishRuns(log, names, { workers, signal, onJob });
-  const histories = names.map((name) => History.of(log, name));
-  const optima = distinctOptima(
-    histories.filter(({ status }) => status === 'converged'),
-    model,
-  );
-  const best = History.of(log, optima[0]?.runs[0] ?? names[0]);
-  const result = resultOf(log, best.run, best.stateAt());
-  const notes = [result.message ?? [], reports.flatMap(({ failure }) => failure ?? [])].flat();
-  return { ...result, message: notes.join(' ') || null, optima };
+  return search(log, names, model, { workers, signal, onJob });
 }

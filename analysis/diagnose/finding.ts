@@ -95,4 +95,6 @@ export interface Repair extends Diagnosis {
   readonly attempts: readonly Attempt[];
   /** The branch that mended the run, if any did. */
   readonly fixed: string | null;
+  /** Whether it was stopped with remedies still to try. */
+  readonly interrupted: boolean;
 }

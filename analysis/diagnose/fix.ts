@@ -67,8 +67,15 @@ export async function fix(
     diagnosis.status === 'converged' &&
     (matrix?.sense === 'max' ? -1 : 1) * ((objective ?? reached) - reached) > 1e-6 * Math.abs(reached);
   const attempts: Attempt[] = [];
+  const repair = (fixed: string | null, interrupted = false) => ({
+    ...diagnosis,
+    attempts,
+    fixed,
+    interrupted,
+  });
+  const firstMended = (): string | null => attempts.find(({ mended }) => mended)?.run ?? null;
   for (const { kind, remedy } of remedies) {
-    if (options.signal?.aborted) break;
+    if (options.signal?.aborted) return repair(firstMended(), true);
     if (attempts.some((attempt) => attempt.remedy.command === remedy.command)) continue;
     if (!(await keepsBounds(history, remedy, options))) continue;
     const {
@@ -87,8 +94,8 @@ export async function fix(
     const isSound = findings.every(
       (finding) => finding.branches.length === 0 || kinds.includes(finding.kind),
     );
-    if (mended && isSound) return { ...diagnosis, attempts, fixed: tried };
-    if (status === 'interrupted') break;
+    if (mended && isSound) return repair(tried);
+    if (status === 'interrupted') return repair(firstMended(), true);
   }
-  return { ...diagnosis, attempts, fixed: attempts.find(({ mended }) => mended)?.run ?? null };
+  return repair(firstMended());
 }

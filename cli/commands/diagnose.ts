@@ -3,7 +3,7 @@ import { History } from '../../machine/history.ts';
 import { InputError } from '../../model/errors.ts';
 import { infoOf } from '../../operations/result.ts';
 import type { EventLog } from '../../store/event-log.ts';
-import { addCommand, type CommonFlags, EXIT, withLog } from '../command.ts';
+import { addCommand, type CommonFlags, setPassed, withLog } from '../command.ts';
 import { attemptText, findingText, noFaultText, repairText } from '../finding-text.ts';
 import { number, withTrustFlag } from '../flags.ts';
 import { interruptibly } from '../interrupt.ts';
@@ -51,7 +51,7 @@ async function repair(log: EventLog, run: string, { json, trust, timeLimit }: Di
     }),
   ).finally(() => liveLine(''));
   const isSound = result.status === 'converged' && result.attempts.length === 0;
-  process.exitCode = result.fixed !== null || isSound ? EXIT.passed : EXIT.didNotPass;
+  setPassed(!result.interrupted && (result.fixed !== null || isSound));
   if (json) printJson(result);
   else print(`\n${repairText(log, result)}`);
 }

@@ -71,6 +71,7 @@ describe('fix', () => {
     const log = openLog();
     await run(log, 'example:cobweb', { name: 'cycling' });
     expect(await fix(log, 'cycling', { signal: AbortSignal.abort() })).toMatchObject({
+      interrupted: true,
       attempts: [],
       fixed: null,
     });
