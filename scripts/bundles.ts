@@ -41,6 +41,9 @@ export async function bundleScripts(out: string, entries: Readonly<Record<string
     outdir: out,
     outExtension: { '.js': '.cjs' },
     format: 'cjs',
+    // Less to read at every start. Names are kept for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 500,
     define: { ...FOR_NODE.define, 'import.meta.url': 'bundleUrl' },
     banner: { js: "'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
   });
