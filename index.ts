@@ -26,5 +26,5 @@ export { type Log, openLog } from './operations/log.ts';
 export type { BranchOptions, ResumeOptions, RunOptions } from './operations/options.ts';
 export { deleteRun } from './operations/remove.ts';
 export type { RunInfo, RunResult } from './operations/result.ts';
-export { exportRun, importRun } from './operations/transfer.ts';
+export { exportRun, importRun, importTrace } from './operations/transfer.ts';
 export { LogError } from './store/errors.ts';

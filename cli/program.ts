@@ -6,6 +6,7 @@ import * as checkClient from './commands/check-client.ts';
 import * as compare from './commands/compare.ts';
 import * as debug from './commands/debug.ts';
 import * as diagnose from './commands/diagnose.ts';
+import * as importing from './commands/import.ts';
 import * as rules from './commands/rules.ts';
 import * as run from './commands/run.ts';
 import * as runs from './commands/runs.ts';
@@ -32,6 +33,7 @@ export function commandLine(): Command {
     check,
     runs,
     show,
+    importing,
     transfer,
     startOut,
     rules,

@@ -39,7 +39,7 @@ const stepName = z.enum([
 
 /** The files that a model or a rule was read from. The log keeps each under its content hash. */
 const source = object({
-  format: z.enum(['module', 'mps', 'lp', 'nl', 'python', 'program']),
+  format: z.enum(['module', 'mps', 'lp', 'nl', 'python', 'program', 'table']),
   entry: z.string(),
   /** Contents by path, relative to the entry's folder. */
   files: record(z.union([z.string(), bytes])),

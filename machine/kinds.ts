@@ -1,3 +1,4 @@
+import { InputError } from '../model/errors.ts';
 import type { Values } from '../model/values.ts';
 import { externalKind } from './external/kind.ts';
 import type { KindName } from './kind-names.ts';
@@ -5,11 +6,13 @@ import type { ModelKind, Runner } from './model-kind.ts';
 import { algebraicKind } from './slp/kind.ts';
 import type { RunState, VariableKind } from './state.ts';
 import { stepKind } from './steps/kind.ts';
+import { traceKind } from './trace/kind.ts';
 
 const KINDS: Record<KindName, ModelKind> = {
   steps: stepKind,
   algebraic: algebraicKind,
   external: externalKind,
+  trace: traceKind,
 };
 
 interface Kinded {
@@ -24,6 +27,14 @@ export const ruleTakesEveryStep = (model: Kinded): boolean => kindOf(model).line
 
 export function isRunnable(kind: unknown): boolean {
   return typeof kind === 'string' && KINDS[kind as KindName]?.runner !== undefined;
+}
+
+export function checkRunnable(run: string, model: Kinded): void {
+  if (isRunnable(model.kind)) return;
+  throw new InputError(
+    `The run "${run}" is ${kindOf(model).wording.form}, so the log holds no model to run. It can be plotted, ` +
+      'diagnosed and compared. To take its steps, give the loop itself to "relinear run".',
+  );
 }
 
 export function runnerOf<Model extends Kinded>(model: Model): Runner<Model> {

@@ -1,4 +1,5 @@
 import { findRun, History } from '../machine/history.ts';
+import { checkRunnable } from '../machine/kinds.ts';
 import type { Controls, Session } from '../machine/session.ts';
 import type { Phase } from '../machine/state.ts';
 import type { EventLog } from '../store/event-log.ts';
@@ -110,6 +111,7 @@ export async function resume(
     if (best) return best;
   }
   const history = History.of(store, name);
+  checkRunnable(name, history.summary);
   if (history.summary.ending) return resultOf(store, history.run, history.stateAt());
   const firstStep = (): Phase => history.stateAt().phase;
   return drive(store, options, (controls) => resumeRun(store, name, { ...options, ...controls }), firstStep);

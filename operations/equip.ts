@@ -1,6 +1,6 @@
 import type { Engine } from '../machine/decide.ts';
 import type { Software } from '../machine/events.ts';
-import { runnerOf } from '../machine/kinds.ts';
+import { checkRunnable, runnerOf } from '../machine/kinds.ts';
 import type { RuleInfo } from '../machine/rules/rule.ts';
 import type { Controls } from '../machine/session.ts';
 import { revisionsOf } from '../machine/software.ts';
@@ -70,6 +70,7 @@ export async function storedEquipment(
   state: RunState,
   options: StoredOptions & Pick<Controls, 'signal'> = {},
 ): Promise<{ model: Model } & LoadedRule> {
+  checkRunnable(run.name, state.model);
   const held = heldFor(log, run);
   const { source } = state.model;
   const { trust, python, aside, signal } = options;

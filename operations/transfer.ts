@@ -1,5 +1,6 @@
 import { findRun } from '../machine/history.ts';
 import { exportLines } from '../store/export-format.ts';
+import type { ImportedTrace, TraceOptions } from './import/trace.ts';
 import { type Log, storeOf } from './log.ts';
 
 export interface ImportedRun {
@@ -29,4 +30,17 @@ export async function importRun(
   const { importExport } = await import('./import/import.ts');
   const arrivals = await importExport(store, from);
   return arrivals.map(({ run, was, outcome }) => ({ run: run.name, was, outcome }));
+}
+
+/**
+ * Makes a run of the iteration table that another program printed, given its path or its bytes. The run can be
+ * looked at, diagnosed and compared, and not run. `reading` says what was read as what.
+ */
+export async function importTrace(
+  log: Log,
+  from: string | Uint8Array,
+  options: TraceOptions = {},
+): Promise<ImportedTrace> {
+  const store = storeOf(log);
+  return (await import('./import/trace.ts')).recordTrace(store, from, options);
 }

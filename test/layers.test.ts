@@ -21,7 +21,7 @@ const MACHINE = [
   ['rules', 'solvers'],
   ['the loop'],
   ['iterative'],
-  ['external', 'slp', 'steps'],
+  ['external', 'slp', 'steps', 'trace'],
   ['kinds.ts', 'rule-catalogue.ts'],
 ];
 

@@ -1,5 +1,5 @@
 import { answerState } from '../../machine/incumbent.ts';
-import { primalAnswer } from '../../machine/kinds.ts';
+import { kindOf, primalAnswer } from '../../machine/kinds.ts';
 import type { RunState } from '../../machine/state.ts';
 import { positionsOf } from '../../model/lp/solution.ts';
 import { flatten, type Values } from '../../model/values.ts';
@@ -12,6 +12,8 @@ export interface NamedNumbers {
   readonly numbers: Float64Array;
   /** The size of the model's numbers, where these alone may not show it. */
   readonly scale?: number;
+  /** They are only what someone chose to print, so a name that one side lacks is no difference. */
+  readonly isPartial?: boolean;
 }
 
 /** One name with two values. A side that lacks the name has null. */
@@ -36,7 +38,8 @@ export function answerOf(state: RunState, start: Values): NamedNumbers {
     objective === undefined
       ? { names, numbers }
       : { names: ['the objective', ...names], numbers: Float64Array.from([objective, ...numbers]) };
-  return { ...answer, scale: Math.max(largest(answer), largest(flatten(start))) };
+  const scale = Math.max(largest(answer), largest(flatten(start)));
+  return { ...answer, scale, isPartial: !kindOf(state.model).runner };
 }
 
 function largest({ numbers, scale }: NamedNumbers): number {
@@ -48,11 +51,13 @@ export function widestGap(ours: NamedNumbers, theirs: NamedNumbers, tolerance: n
   // Numbers near zero are judged against 1, unless the whole model is smaller than that.
   const floor = Math.min(1, Math.max(largest(ours), largest(theirs)));
   const positions = positionsOf(theirs.names);
+  const overlooks = (ours.isPartial || theirs.isPartial) && ours.names.some((name) => positions.has(name));
   let widest: Gap | undefined;
   let width = tolerance;
   for (const [i, name] of ours.names.entries()) {
     const value = ours.numbers[i];
     const position = theirs.names[i] === name ? i : positions.get(name);
+    if (position === undefined && overlooks) continue;
     if (position === undefined) return { name, value, other: null };
     const other = theirs.numbers[position];
     if (value === other || Object.is(value, other)) continue;
@@ -60,7 +65,7 @@ export function widestGap(ours: NamedNumbers, theirs: NamedNumbers, tolerance: n
     if (Number.isNaN(gap)) return { name, value, other };
     if (gap > width) [widest, width] = [{ name, value, other }, gap];
   }
-  if (theirs.names.length <= ours.names.length) return widest;
+  if (overlooks || theirs.names.length <= ours.names.length) return widest;
   const extra = theirs.names.findIndex((name) => !positionsOf(ours.names).has(name));
   return extra < 0 ? widest : { name: theirs.names[extra], value: null, other: theirs.numbers[extra] };
 }

@@ -4,7 +4,7 @@ import { kindOf } from '../../machine/kinds.ts';
 import { formatPair } from '../../model/numbers.ts';
 import { flatten, type Labels } from '../../model/values.ts';
 import type { EventRow } from '../../store/event-log.ts';
-import { type Gap, type NamedNumbers, widestGap } from './answers.ts';
+import { type Gap, type NamedNumbers, SAME_WITHIN, widestGap } from './answers.ts';
 
 /** Two solvers that find one vertex still differ in their last digits. */
 const ROUNDING = 1e-9;
@@ -29,6 +29,12 @@ export function gapText({ name, value, other }: Gap): string {
   const [ours, theirs] = formatPair(value, other);
   return `${name} is ${ours} against ${theirs}`;
 }
+
+function at({ iteration, idx, type }: EventRow, message: string): Parting {
+  return { iteration, event: idx, type, message };
+}
+
+const lastRow = ({ history: { log, run } }: Side): EventRow => log.row(run, run.head);
 
 /** The hash chain makes the shared start a binary search. */
 function firstUnshared(ours: History, theirs: History): number {
@@ -64,6 +70,7 @@ function numbersIn({ history, labels }: Side, row: EventRow, event: RunEvent): N
 
 function deed(event: RunEvent): string {
   if (event.type === 'solution.tested') return event.passed ? 'passes the test' : 'fails the test';
+  if (event.type === 'variables.reestimated' && event.skipsLp) return 'has no LP';
   if (event.type === 'step.failed') return `fails in the ${event.step} step`;
   if (event.type === 'lp.unsolved') return `finds the LP ${event.status}`;
   return event.type === 'run.stopped' ? `stops as ${event.status}` : 'goes on';
@@ -79,17 +86,28 @@ function difference(ours: Side, row: EventRow, theirs: Side, otherRow: EventRow)
   return gap && gapText(gap);
 }
 
+/** A table has few digits and none of the steps between its rows, so only the points can be set side by side. */
+function partingOfPoints(ours: Side, theirs: Side): Parting | null {
+  const pointsOf = ({ history }: Side) =>
+    history.events({ types: ['variables.initialised', 'variables.adjusted'] });
+  const others = pointsOf(theirs);
+  for (const { row, event } of pointsOf(ours)) {
+    const other = others.next().value;
+    if (!other) return at(row, 'it goes on where the other has ended');
+    const point = { ...flatten(event.values, ours.labels), isPartial: true };
+    const gap = widestGap(point, flatten(other.event.values, theirs.labels), SAME_WITHIN);
+    if (gap) return at(row, gapText(gap));
+  }
+  return others.next().done ? null : at(lastRow(ours), 'it has ended where the other goes on');
+}
+
 /** Null if the two take the same steps to the same numbers, whatever their settings. */
 export function partingOf(ours: Side, theirs: Side): Parting | null {
+  if ([ours, theirs].some(({ history }) => !kindOf(history.summary).runner))
+    return partingOfPoints(ours, theirs);
   const { history } = ours;
   const from = firstUnshared(history, theirs.history);
   const otherSteps = stepsFrom(theirs.history, from);
-  const at = ({ iteration, idx, type }: EventRow, message: string) => ({
-    iteration,
-    event: idx,
-    type,
-    message,
-  });
   for (const row of stepsFrom(history, from)) {
     const otherRow = otherSteps.next().value;
     const message = otherRow
@@ -98,5 +116,5 @@ export function partingOf(ours: Side, theirs: Side): Parting | null {
     if (message) return at(row, message);
   }
   if (otherSteps.next().done) return null;
-  return at(history.log.row(history.run, history.run.head), 'it has paused where the other goes on');
+  return at(lastRow(ours), 'it has paused where the other goes on');
 }

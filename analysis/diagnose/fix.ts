@@ -1,5 +1,5 @@
 import { History } from '../../machine/history.ts';
-import { runnerOf } from '../../machine/kinds.ts';
+import { checkRunnable, runnerOf } from '../../machine/kinds.ts';
 import { flatten } from '../../model/values.ts';
 import { branch } from '../../operations/drive.ts';
 import { storedEquipment } from '../../operations/equip.ts';
@@ -57,6 +57,7 @@ export async function fix(
 ): Promise<Repair> {
   refuseUnknownOptions('fix', options, KNOWN);
   const history = History.of(storeOf(log), run);
+  checkRunnable(run, history.summary);
   const diagnosis = await diagnose(log, run);
   const kinds = diagnosis.findings.map(({ kind }) => kind);
   const remedies = diagnosis.findings.flatMap(({ kind, branches }) =>

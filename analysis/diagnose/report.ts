@@ -3,8 +3,10 @@ import type { Course } from './course.ts';
 import type { Finding, Remedy, RemedyOptions, Suggestion } from './finding.ts';
 import { isOwnRule } from './remedies.ts';
 import type { Sighting } from './sighting.ts';
+import { sentences } from './wording.ts';
 
 const MOST_NAMES = 100;
+const MOST_IDEAS = 4;
 /** The fewest iterations that a remedy gets to work in, however low the run's own limit. */
 const ROOM = 100;
 
@@ -44,6 +46,14 @@ function remediesOf(course: Course, suggestions: readonly Suggestion[]): Remedy[
   return [...remedies.values()];
 }
 
+/** For a loop that only its owner can run, the remedies are told in words. */
+function adviceFrom(suggestions: readonly Suggestion[]): string | undefined {
+  const ideas = suggestions
+    .slice(0, MOST_IDEAS)
+    .map(({ description }) => description[0].toLowerCase() + description.slice(1));
+  return ideas.length > 0 ? `In your own loop: ${ideas.join('; or ')}.` : undefined;
+}
+
 export function findingOf(course: Course, sighting: Sighting): Finding {
   const { kind, iteration, message, remedy, branches = [] } = sighting;
   const {
@@ -56,5 +66,7 @@ export function findingOf(course: Course, sighting: Sighting): Finding {
   } = sighting.evidence;
   const cut = (names: readonly string[] = []): string[] => [...new Set(names)].slice(0, MOST_NAMES);
   const evidence = { from, to, variables: cut(variables), rows: cut(rows), columns: cut(columns), numbers };
-  return { kind, iteration, message, remedy, branches: remediesOf(course, branches), evidence };
+  const found = { kind, iteration, message };
+  if (course.kind.runner) return { ...found, remedy, branches: remediesOf(course, branches), evidence };
+  return { ...found, remedy: sentences(remedy, adviceFrom(branches)), branches: [], evidence };
 }

@@ -107,6 +107,15 @@ function originOf(iteration: Iteration, subject: ValueRead): Origin {
   return originsOf(iteration.state).calculatedOrigin(iteration, kind as Calculated, subject);
 }
 
+/** A run with no model has only the events that its file was turned into. */
+function tracedOrigin(iteration: Iteration, subject: ValueRead): Origin {
+  const origin = originOf(iteration, subject);
+  const { model } = iteration.state;
+  return kindOf(model).runner
+    ? origin
+    : { index: origin.index, message: `It comes from the table ${model.name}.` };
+}
+
 /**
  * Traces a value one step back: the event that set it, the values that its step read, and for a value from
  * an LP the rows and bounds that fix it. It reads the log alone, and runs no model and no solver.
@@ -123,7 +132,7 @@ export function why(log: Log, run: string, name: string, options: WhyOptions = {
   for (const iteration of iterations) {
     const subject = lookUp(iteration, name);
     if (!subject) continue;
-    const { index, message, reason = null, reads = [], lp = [] } = originOf(iteration, subject);
+    const { index, message, reason = null, reads = [], lp = [] } = tracedOrigin(iteration, subject);
     const { type, hash, iteration: setIn } = history.log.row(history.run, index);
     const [{ run: owner }] = history.log.runs.segments(history.run, index, index);
     const event = { run: owner.name, index, iteration: setIn, type, hash };

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { History } from '../../machine/history.ts';
 import { noticesOf } from '../../machine/software.ts';
+import { solverText } from '../../machine/solvers/none.ts';
 import { type RunState, VARIABLE_KINDS } from '../../machine/state.ts';
 import { verdictRows } from '../../model/criteria.ts';
 import { InputError } from '../../model/errors.ts';
@@ -50,7 +51,7 @@ function printRun(history: History): void {
       ? ''
       : `, from ${info.parent ?? 'a deleted run'} at iteration ${info.branchedAt}`;
   print(
-    `${lines.started ? '\n' : ''}${headline(info)}\n${info.model}, ${info.rule}, ${info.solver}${origin}`,
+    `${lines.started ? '\n' : ''}${headline(info)}\n${info.model}, ${info.rule}, ${solverText(info.solver)}${origin}`,
   );
   const parts = [
     state.ending?.message,

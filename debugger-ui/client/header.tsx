@@ -9,7 +9,8 @@ import { Icon } from './widgets/icon.tsx';
 import { Tool } from './widgets/tool.tsx';
 
 export function Header({ run }: { run?: Run }) {
-  const spec = run && [run.model, run.rule, solverText(run.solver)].join(' · ');
+  const method = run?.isRunnable ? [run.rule, solverText(run.solver)] : ['imported table'];
+  const spec = run && [run.model, ...method].join(' · ');
   const file = run?.model.split(/[\\/]/).at(-1);
   return (
     <header class="masthead row">
@@ -20,13 +21,14 @@ export function Header({ run }: { run?: Run }) {
             <h1 class="clip">{run.run}</h1>
             <StatusChip status={run.status} />
             <span class="muted clip grow" title={spec}>
-              {file} · {run.rule} · {solverText(run.solver)}
+              {[file, ...method].join(' · ')}
             </span>
             <LiveControls run={run} />
             <button
               type="button"
               class="button primary"
-              title="Key: b"
+              title={run.isRunnable ? 'Key: b' : 'An imported table holds no model to run'}
+              disabled={!run.isRunnable}
               onClick={() => go({ view: 'branch' })}
             >
               <Icon name="branch" />

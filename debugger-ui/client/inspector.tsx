@@ -26,7 +26,7 @@ const VIEWS: Readonly<Record<View, FunctionComponent>> = {
 
 export function Inspector() {
   const { address, run, shown, diagnosis } = useScene();
-  const tabs = [...tabsOf(run), { view: 'branch' as const, title: 'Branch' }];
+  const tabs = [...tabsOf(run), ...(run.isRunnable ? [{ view: 'branch' as const, title: 'Branch' }] : [])];
   const current = tabs.find(({ view }) => view === address.view) ?? tabs[0];
   const counts: Partial<Record<View, number>> = {
     findings: diagnosis.data?.findings.length,

@@ -17,7 +17,7 @@ const TABS: readonly Tab[] = [
   { view: 'findings', title: 'Findings' },
   { view: 'compare', title: 'Compare' },
   { view: 'audit', title: 'Audit' },
-  { view: 'check', title: 'Check' },
+  { view: 'check', title: 'Check', suits: ({ isRunnable }) => isRunnable },
 ];
 
 export const tabsOf = (run: Run): Tab[] => TABS.filter(({ suits }) => suits?.(run) ?? true);

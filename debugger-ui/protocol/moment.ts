@@ -93,6 +93,7 @@ export const Moment = EventLine.extend({
     })
     .nullable()
     .describe('Null until this iteration generates one'),
+  skipsLp: z.boolean().describe('This pass has no LP'),
   step: StepSummary.nullable().describe('For an algebraic run, from its re-estimate step on'),
   raw: z.unknown().describe('The event as JSON. A long list or text ends in a note such as "… 25950 more"'),
   abridged: z.boolean().describe('Whether anything in `raw` was cut. /api/event has it whole'),

@@ -47,6 +47,7 @@ export const Run = RunInfo.extend({
   isLinearised: z
     .boolean()
     .describe('Whether the method makes its LPs, from derivatives and within step bounds'),
+  isRunnable: z.boolean().describe('False for an imported table, which cannot be branched or checked'),
   firstEvent: whole.describe('Its own first event. Those before are shared with its parent'),
   lastEvent: whole,
   lastIteration: whole,

@@ -68,6 +68,17 @@ export function readBytes(file: string): Promise<Buffer> {
   });
 }
 
+/** A workbook that is not xlsx is refused. */
+export function isWorkbook(bytes: Buffer, file: string): boolean {
+  const { ext } = parse(file);
+  const signature = bytes.toString('latin1', 0, 4);
+  if (signature === '\xd0\xcf\x11\xe0' || /^\.(?:ods|xlsb)$/i.test(ext)) {
+    const problem = 'The workbook has a password, or a format other than xlsx. Save it as plain xlsx or CSV.';
+    throw new InputError(problem, { file });
+  }
+  return signature === 'PK\x03\x04' || /^\.xls[xm]$/i.test(ext);
+}
+
 /** Bytes that Western text in Windows-1252 does not have: UTF-8 letters, long runs of accents, unused codes. */
 const OTHER_ENCODING = /[\xc2\xc3][\x80-\xbf]|\xe2\x80|[\xa1-\xff]{4}|[\x81\x83\x8d\x8f\x90\x9d]/;
 

@@ -62,11 +62,15 @@ export class Notation {
   private putOff = false;
   private settled = false;
 
+  /** `mark` is the user's word for it, and `remedy` how to give that word. */
+  constructor(private readonly told: { readonly mark?: Mark; readonly remedy?: string } = {}) {}
+
   /** Undefined for what is not a number. `'later'` asks for a second reading, after `settle`. */
   read(cell: Cell, name: string): number | 'later' | undefined {
     const text = String(cell.value);
     const readings = readingsOf(text);
     const { point, comma } = readings;
+    if (this.told.mark) return readings[this.told.mark];
     if (point === comma) return point;
     if (point === undefined || comma === undefined) {
       const mark = point === undefined ? 'comma' : 'point';
@@ -89,7 +93,7 @@ export class Notation {
     throw fault(
       cell,
       `${name} is ${quote(text)}, which may mean ${large} or ${small}, and no other number shows which. ` +
-        `Write ${large} or ${text.replace(/[.,]\d{3}/, '$&0')}.`,
+        (this.told.remedy ?? `Write ${large} or ${text.replace(/[.,]\d{3}/, '$&0')}.`),
     );
   }
 

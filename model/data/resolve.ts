@@ -6,7 +6,7 @@ import { assignJson, assignSheet } from './assign.ts';
 import { checkData } from './check.ts';
 import { conform } from './conform.ts';
 import { type ExpectedFields, expectData } from './expected.ts';
-import { listFiles, readBytes, textOfFile } from './files.ts';
+import { isWorkbook, listFiles, readBytes, textOfFile } from './files.ts';
 import { fault, givenValue, quote, type Source } from './given.ts';
 import { readJson } from './json.ts';
 import type { DataShapes } from './shapes.ts';
@@ -34,12 +34,7 @@ async function readSheets(bytes: Buffer, file: string, expected: ExpectedFields)
 
 async function readParts(bytes: Buffer, file: string, expected: ExpectedFields): Promise<Part[]> {
   const { name, ext } = parse(file);
-  const signature = bytes.toString('latin1', 0, 4);
-  if (signature === '\xd0\xcf\x11\xe0' || /^\.(?:ods|xlsb)$/i.test(ext)) {
-    const problem = 'The workbook has a password, or a format other than xlsx. Save it as plain xlsx or CSV.';
-    throw new InputError(problem, { file });
-  }
-  if (signature === 'PK\x03\x04' || /^\.xls[xm]$/i.test(ext)) return readSheets(bytes, file, expected);
+  if (isWorkbook(bytes, file)) return readSheets(bytes, file, expected);
   const text = textOfFile(bytes, file);
   if (text.trim() === '') throw new InputError(EMPTY, { file });
   if (/^\.json$/i.test(ext) || (!/^\.[ct]sv$/i.test(ext) && /^\s*[[{]/.test(text))) {

@@ -116,7 +116,9 @@ export const forcedStop: Detector = (course, motion) => {
   const names = indices.map((index) => course.names[index]);
   const way = isTargetCapped
     ? 'and its residual has shrunk with them'
-    : `though its residual is still ${figure(residual)}`;
+    : end.residuals
+      ? `though its residual is still ${figure(residual)}`
+      : 'though the test still fails';
   const rules = [...betterRules(course, iteration - 1), ...damping(course, iteration - 1, 0.5)];
   return {
     kind: 'forced-stop',

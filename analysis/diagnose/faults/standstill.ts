@@ -8,6 +8,7 @@ export const standstill: Detector = (course) => {
   const { tested, names, state, last } = course;
   if (!tested || course.ending !== 'stalled') return undefined;
   const failing = Object.entries(tested.criteria).filter(([, { passed }]) => !passed);
+  if (failing.length === 0 && !course.kind.runner) return undefined;
   const misses = failing.map(([name, { distance }]) => `"${name}" is ${figure(distance)}`);
   const isStill = (k: number): boolean => course.pass(k).point.every((value, j) => value === last.point[j]);
   const iteration = course.since(last.iteration, isStill);

@@ -166,7 +166,7 @@ function NothingToCompare() {
           </button>
         )}
       </Empty>
-      <Sweep />
+      {run.isRunnable && <Sweep />}
     </div>
   );
 }

@@ -46,7 +46,11 @@ export function LpView() {
   if (!data.lp) {
     return (
       <Empty title={`Iteration ${data.iteration} has no LP`}>
-        <p>The run has not passed this iteration's generate step.</p>
+        <p>
+          {data.skipsLp
+            ? 'This pass went straight from its re-estimate step to its post-LP step.'
+            : "The run has not passed this iteration's generate step."}
+        </p>
       </Empty>
     );
   }

@@ -1,5 +1,5 @@
 import { History } from '../../../machine/history.ts';
-import { kindOf } from '../../../machine/kinds.ts';
+import { isRunnable, kindOf } from '../../../machine/kinds.ts';
 import { infoOf } from '../../../operations/result.ts';
 import { LogError } from '../../../store/errors.ts';
 import type { EventLog } from '../../../store/event-log.ts';
@@ -31,6 +31,7 @@ export class RunList {
       ...infoOf(this.log, row),
       kind: history.summary.kind,
       isLinearised: kindOf(history.summary).linearisation !== undefined,
+      isRunnable: isRunnable(history.summary.kind),
       firstEvent: row.branchIndex + 1,
       lastEvent: row.head,
       lastIteration: lastIterationOf(history),

@@ -1,6 +1,6 @@
 import type { History } from '../../../machine/history.ts';
 import { noticesOf } from '../../../machine/software.ts';
-import { type RunState, VARIABLE_KINDS } from '../../../machine/state.ts';
+import { hasSkippedLp, type RunState, VARIABLE_KINDS } from '../../../machine/state.ts';
 import type { EventRow } from '../../../store/event-log.ts';
 import type { Criterion, EventLine, Moment, RequestOf, Table } from '../../protocol/index.ts';
 import { abridge } from './abridge.ts';
@@ -84,6 +84,7 @@ export function momentOf(current: EventInContext): Moment {
       setHere: SET_BY[kind].some((type) => type === event.type),
     })),
     lp: lpSummary(current),
+    skipsLp: hasSkippedLp(state),
     step: stepSummary(state),
     raw,
     abridged,
