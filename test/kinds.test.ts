@@ -3,7 +3,12 @@ import { KIND_NAMES } from '../machine/kind-names.ts';
 import { sourcesIn } from './source-files.ts';
 
 /** Where each kind may ask for its own name. */
-const FOLDERS = { steps: 'machine/steps/', algebraic: 'machine/slp/', external: 'machine/external/', trace: 'machine/trace/' };
+const FOLDERS = {
+  steps: 'machine/steps/',
+  algebraic: 'machine/slp/',
+  external: 'machine/external/',
+  trace: 'machine/trace/',
+};
 
 const SOURCES = [
   'model',

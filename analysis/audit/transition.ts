@@ -1,6 +1,7 @@
 import { chart, nextPhase } from '../../machine/chart.ts';
 import type { RunBranched, RunEvent, RunResumed, SolutionTested } from '../../machine/events.ts';
 import { evolve } from '../../machine/evolve.ts';
+import { isRunnable } from '../../machine/kinds.ts';
 import { isRevision, packageChanges, revisionChanges } from '../../machine/software.ts';
 import type { Phase, RunState } from '../../machine/state.ts';
 import { messageOf } from '../../model/errors.ts';
@@ -23,13 +24,18 @@ function allowedIn(phase: Phase): string {
 }
 
 /** The chart takes `passed` on trust, and it is what leads to `converged`. */
-function selfContradiction({ criteria, passed }: SolutionTested, { pending }: RunState): Refusal | undefined {
+function selfContradiction(
+  { criteria, passed }: SolutionTested,
+  { pending, model }: RunState,
+): Refusal | undefined {
   const problem = 'contradicts its own criteria';
   const verdicts = Object.entries(criteria);
   for (const [name, verdict] of verdicts) {
     const due = verdict.distance <= verdict.tolerance;
     if (verdict.passed !== due) return refusal(problem, `criteria.${name}.passed`, due, verdict.passed);
   }
+  // A loop that another program ran had a test of its own, which may have been stricter.
+  if (!passed && !isRunnable(model.kind)) return undefined;
   const due = !pending && verdicts.length > 0 && verdicts.every(([, verdict]) => verdict.passed);
   return passed === due ? undefined : refusal(problem, 'passed', due, passed);
 }

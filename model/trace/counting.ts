@@ -1,5 +1,6 @@
 import type { Cell } from '../data/given.ts';
 import { fold, textOf } from '../data/names.ts';
+import { isNumeric } from './cells.ts';
 
 const ITERATION =
   /^(?:major|outer)?(?:it|its|itn|itr|iter|iters|iterat\p{L}+|pass|loop|round|cycle)(?:\.|#|no\.?|nr\.?|num|number|count)?$/u;
@@ -29,6 +30,7 @@ export function likeness(cells: readonly Cell[]): number {
   const numbers = [...new Set(counts.map(({ number }) => number))].filter((number) => number >= 0);
   if (numbers.length < 2 || 2 * counts.length <= cells.length) return 0;
   if (counts.every(({ prefix }) => namesIterations(prefix))) return 2;
+  if (cells.some((cell) => isNumeric(cell) && !countIn(cell))) return 0;
   numbers.sort((a, b) => a - b);
   return numbers[0] <= 1 && numbers.every((number, k) => number === numbers[0] + k) ? 1 : 0;
 }

@@ -89,7 +89,10 @@ function iterationsOf({ counter, columns }: Grid, notes: string[]): { labels: st
   };
 }
 
-const isText = ({ cells }: Column): boolean => cells.filter(isWord).length > cells.filter(isNumeric).length;
+/** A column of numbers with units, such as `2.5 kg`, is not text to be passed over. */
+const isText = ({ cells }: Column): boolean =>
+  cells.filter((cell) => isWord(cell) && !/^[-+]?\p{Sc}? ?[\d.,]+ ?[^\d:]*$/u.test(textOf(cell))).length >
+  cells.filter(isNumeric).length;
 
 /** The columns that tell apart the rows of one iteration. The one that names the variable comes first. */
 function indexColumns(columns: readonly Column[], ofRow: readonly number[]): Column[] {
@@ -98,7 +101,7 @@ function indexColumns(columns: readonly Column[], ofRow: readonly number[]): Col
   const varies = (column: Column) => distinct([column]) > distinct([]);
   const isName = ({ heading }: Column) => ANY_NAME.test(fold(heading));
   const hasWord = ({ cells }: Column) => cells.some(isWord);
-  const labels = columns.slice(0, -1);
+  const labels = columns.filter((column, j) => j < columns.length - 1 || isText(column));
   const index = labels.filter((column) => isText(column) && (varies(column) || isName(column)));
   // Years and hours are indices too, if the same ones come again in each iteration.
   for (const column of labels) {
