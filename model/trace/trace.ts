@@ -85,7 +85,10 @@ function wholeCount(
   };
   let count = labels.length;
   while (count > 0 && needed.some((series) => lacksEnd(series, count - 1))) count--;
-  return count;
+  const isBegun = (k: number) => needed.some((series) => numbers.get(series)?.[k] !== undefined);
+  const lastBegun = labels.findLastIndex((_, k) => isBegun(k));
+  // Only one iteration can be left half done. Any more is a quantity with holes.
+  return lastBegun > count && !needed.some(({ cells }) => isBroken(cells[count])) ? lastBegun : count;
 }
 
 function fillHoles(

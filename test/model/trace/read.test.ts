@@ -133,6 +133,7 @@ it('says what it left out or filled in', async () => {
 it.each([
   ['iter,a,b\n1,1,2\n2,3,NA\n3,5,6', /:3:3: b is NA in iteration 2.*--missing/],
   ['iter,a\n1,1\n2,3\n1,5', /:4:2: a has a second value in iteration 1/],
+  ['iter,a,b\n1,1,2\n2,3,4\n3,5,\n4,6,\n5,7,', /b has no value in iteration 3/],
   ['iter,a,a\n1,1,2\n2,3,4', /a has a second value/],
   ['iter,a\n1,1\n2,3\n3,4x\n4,5', /a is "4x", which is not a number/],
   ['iter,a\n1,1,5\n2,3,25', /no heading/],
