@@ -39,6 +39,7 @@ export function afterFinding(log: Log, run: string, { branches }: Finding): stri
 /** What is said when no fault was found. */
 export function noFaultText({ status }: Diagnosis): string {
   if (status === 'converged') return 'No fault was found.';
+  if (status === 'stalled') return 'No fault shows in how the variables moved.';
   const isOver = !['running', 'paused', 'interrupted'].includes(status);
   return isOver ? 'The run is too short to show a pattern.' : 'No fault has shown so far.';
 }
@@ -50,7 +51,19 @@ export function attemptText({ run, remedy, status, iterations, objective, faults
   return `${remedy.description}:\n  ${remedy.command}\n  ${run}: ${status} after ${counted(iterations, 'iteration')}${value}${left}`;
 }
 
-export function repairText(log: Log, { run, findings, attempts, fixed, interrupted }: Repair): string {
+function shortfallText(log: Log, { run, attempts, untried, passes, fixed }: Repair): string {
+  const paused = attempts.filter(({ status }) => status === 'paused').map((attempt) => attempt.run);
+  return [
+    `The passes are spent: ${passes} in all. ${fixed === null ? 'Not fixed so far.' : `So far ${fixed} has mended one fault.`}`,
+    ...(paused.length > 0 ? [`Not finished: ${paused.join(', ')}`] : []),
+    ...untried.map(({ description }) => `Not tried: ${description}`),
+    `To go on from there: ${commandText(log, 'diagnose', run, '--fix')}`,
+  ].join('\n');
+}
+
+export function repairText(log: Log, repair: Repair): string {
+  const { run, findings, attempts, fixed, interrupted } = repair;
+  if (repair.outOfPasses) return shortfallText(log, repair);
   if (interrupted) {
     const sofar = fixed === null ? '' : ` So far ${fixed} has mended one fault.`;
     const again = commandText(log, 'diagnose', run, '--fix');

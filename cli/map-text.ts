@@ -14,7 +14,7 @@ const ENDINGS: { readonly [status: string]: string } = {
 };
 
 /** A grid of iteration counts and endings, with the highest `y` at the top as in a plot. */
-export function mapText({ x, y, cells, interrupted }: OutcomeMap): string {
+export function mapText({ x, y, cells, interrupted, outOfPasses }: OutcomeMap): string {
   const firsts = new Map<number, MapCell>();
   for (const cell of cells)
     if (cell.answer !== null && !firsts.has(cell.answer)) firsts.set(cell.answer, cell);
@@ -43,7 +43,7 @@ export function mapText({ x, y, cells, interrupted }: OutcomeMap): string {
     `Iterations to converge, with ${x.name} across and ${y.name} up`,
     table([...grid.reverse(), ['', ...x.values]]),
     table(key, '  '),
-    `${failed} of ${counted(cells.length, 'case')} failed${interrupted ? ' before the map was interrupted' : ''}.`,
+    `${failed} of ${counted(cells.length, 'case')} failed${outOfPasses ? ` before the passes ran out, with ${x.values.length * y.values.length - cells.length} not finished` : interrupted ? ' before the map was interrupted' : ''}.`,
   ]
     .filter(Boolean)
     .join('\n\n');

@@ -1,10 +1,11 @@
+import { History } from '../machine/history.ts';
 import { answerState } from '../machine/incumbent.ts';
-import { kindOf } from '../machine/kinds.ts';
+import { isRunnable, kindOf } from '../machine/kinds.ts';
 import type { RunState, VariableKind } from '../machine/state.ts';
 import { counted, formatNumber } from '../model/numbers.ts';
 import { forEachScalar } from '../model/values.ts';
 import { commandText } from '../operations/command-text.ts';
-import type { Log } from '../operations/log.ts';
+import { type Log, storeOf } from '../operations/log.ts';
 import type { Optimum } from '../operations/multistart.ts';
 import type { RunInfo } from '../operations/result.ts';
 import { type Cell, table } from './output.ts';
@@ -47,9 +48,12 @@ export function answerTable(latest: RunState): string {
 }
 
 export function optimaTable(optima: readonly Optimum[]): string {
-  const rows = optima.slice(0, MOST_SHOWN).map(({ objective, runs }) => [objective, runs.length, runs[0]]);
+  const hasObjective = !Number.isNaN(optima[0]?.objective);
+  const rows = optima
+    .slice(0, MOST_SHOWN)
+    .map(({ objective, runs }, k) => [hasObjective ? objective : k + 1, runs.length, runs[0]]);
   const rest = optima.length > MOST_SHOWN ? `\n… and ${optima.length - MOST_SHOWN} more` : '';
-  return table([['local optimum', 'starts', 'run'], ...rows]) + rest;
+  return table([[hasObjective ? 'local optimum' : 'answer', 'starts', 'run'], ...rows]) + rest;
 }
 
 /** What to type next, for a run that has not converged. */
@@ -59,6 +63,6 @@ export function nextStep(log: Log, ending: Ending): string | undefined {
   if (status === 'converged' || status === 'running') return undefined;
   if (status === 'paused' || status === 'interrupted') return `To go on: ${commandText(log, 'resume', run)}`;
   const why = `To see why: ${commandText(log, 'diagnose', run)}`;
-  if (status !== 'iteration-limit') return why;
+  if (status !== 'iteration-limit' || !isRunnable(History.of(storeOf(log), run).summary.kind)) return why;
   return `${why}\nTo go on:   ${commandText(log, 'branch', run, '--max-iterations', 2 * iterations)}`;
 }

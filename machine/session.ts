@@ -92,6 +92,13 @@ export class Session {
     this.lastCommit = performance.now();
   }
 
+  /** Closes a run that is to go on elsewhere. A pass that was rehearsed is recorded first, and not made twice. */
+  async setAside(): Promise<void> {
+    const last = this.rehearsed.at(-1)?.state;
+    if (last && last.iterations > 0) await this.advance(({ index }) => index >= last.index);
+    this.close();
+  }
+
   /** Stores what is left and gives the run up. One that has not ended can be resumed. */
   close(activity?: Exclude<Activity, 'running'>): void {
     if (this.closed) return;

@@ -11,3 +11,21 @@ export function abridged(items: readonly string[], most: number, separator = ', 
   const rest = items.length > most ? ` and ${items.length - most} more` : '';
   return items.slice(0, most).join(separator) + rest;
 }
+
+const UNITS = [
+  ['days', 86_400],
+  ['hours', 3600],
+  ['minutes', 60],
+] as const;
+
+/** What a piece of work may cost, as in "At most 1,200 passes, or about 20 minutes at the recorded pace." */
+export function forecastText({ passes, seconds }: { passes: number; seconds: number | null }): string {
+  const most = `At most ${passes.toLocaleString('en')} ${passes === 1 ? 'pass' : 'passes'}`;
+  if (seconds === null) return `${most}.`;
+  const [unit, size] = UNITS.find(([, each]) => seconds >= 2 * each) ?? ['seconds', 1];
+  const time =
+    seconds < 1.5
+      ? 'a second or less'
+      : `about ${Number(Math.round(seconds / size).toPrecision(2)).toLocaleString('en')} ${unit}`;
+  return `${most}, or ${time} at the recorded pace.`;
+}

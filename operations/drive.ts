@@ -42,7 +42,7 @@ export async function drive(
   open: (controls: Controls) => Promise<Session>,
   firstStep?: FirstStep,
 ): Promise<RunResult> {
-  const driver = await driverFor(options, firstStep);
+  const driver = options.driver ?? (await driverFor(options, firstStep));
   const session: Session = await open({
     onEvent: (event, state) => {
       options.onEvent?.(event, state);

@@ -4,7 +4,7 @@ import type { RunState } from '../machine/state.ts';
 import type { Status } from '../machine/summary.ts';
 import { InputError } from '../model/errors.ts';
 import { pathTo } from '../model/overrides.ts';
-import type { Data } from '../model/values.ts';
+import { type Data, flatten } from '../model/values.ts';
 import type { EventLog } from '../store/event-log.ts';
 import { sha256 } from '../store/hash.ts';
 import { storedEquipment } from './equip.ts';
@@ -17,8 +17,10 @@ import { startRun } from './start.ts';
 const MOST_STARTS = 10_000;
 /** Objectives this close, relative to their size, are taken for one optimum. */
 const SAME_OBJECTIVE = 1e-5;
+const SAME_POINT = 1e-4;
 
 export interface Optimum {
+  /** NaN for a model with no objective, whose starts are grouped by their iterative variables. */
   readonly objective: number;
   /** The runs that converged to it, best first. */
   readonly runs: readonly string[];
@@ -41,9 +43,22 @@ function startingValues(model: Model, { data }: Pick<RunState, 'data'>, seed: nu
   return Object.fromEntries(ranges.map(([name, [low, high]]) => [name, low + uniform(name) * (high - low)]));
 }
 
+/** In the order of their first starts, since none is better than another. */
+function distinctPoints(converged: readonly History[]): Optimum[] {
+  const groups: { point: Float64Array; runs: string[] }[] = [];
+  const isNear = (a: number, b: number) => Math.abs(a - b) <= SAME_POINT * Math.max(1, Math.abs(a));
+  for (const history of converged) {
+    const point = flatten(history.stateAt().iterative).numbers;
+    const group = groups.find((known) => known.point.every((value, j) => isNear(value, point[j])));
+    if (group) group.runs.push(history.run.name);
+    else groups.push({ point, runs: [history.run.name] });
+  }
+  return groups.map(({ runs }) => ({ objective: Number.NaN, runs }));
+}
+
 /** Best first. */
 function distinctOptima(converged: readonly History[], model: Model): Optimum[] {
-  if (converged.length === 0) return [];
+  if (converged.every(({ summary }) => summary.objective === undefined)) return distinctPoints(converged);
   const sense = runnerOf(model).sense(model, converged[0].stateAt());
   const objectiveOf = ({ summary }: History) => summary.objective as number;
   const ranked = converged.toSorted((a, b) => (sense === 'max' ? -1 : 1) * (objectiveOf(a) - objectiveOf(b)));
@@ -144,7 +159,7 @@ export async function multistart(
       ...options.set,
       ...startingValues(model, { data: defaultsOf(model).data ?? {} }, seed, start),
     };
-    (await startRun(log, loaded, { ...options, name, group, start, set })).close();
+    await (await startRun(log, loaded, { ...options, name, group, start, set })).setAside();
   }
   return search(log, names, model, { workers, signal, onJob });
 }

@@ -1,5 +1,5 @@
 import type { Settings } from '../machine/events.ts';
-import type { Controls } from '../machine/session.ts';
+import type { Controls, Session } from '../machine/session.ts';
 import type { RuleChoice } from '../model/define-model.ts';
 import { InputError, unknownName } from '../model/errors.ts';
 import type { Data } from '../model/values.ts';
@@ -34,6 +34,8 @@ export interface Progress {
 }
 
 export interface DriveOptions extends Controls {
+  /** @internal Takes the steps, in place of going on to the end. */
+  readonly driver?: (session: Session) => Promise<void>;
   /** The path of a command deck, to drive the run with. */
   readonly deck?: string;
   /** Takes each line that a deck prints. Default: `console.log`. */
@@ -86,7 +88,7 @@ export const SETTINGS = [
   'timeLimit',
   'seed',
 ];
-const DRIVING = ['deck', 'print', 'onProgress', 'signal', 'onEvent', 'onInterrupt', 'onJob'];
+const DRIVING = ['driver', 'deck', 'print', 'onProgress', 'signal', 'onEvent', 'onInterrupt', 'onJob'];
 export const STORED = ['trust', 'model', 'python'];
 const KNOWN = {
   run: [...SETTINGS, ...DRIVING, 'python', 'data', 'starts', 'workers'],

@@ -5,6 +5,7 @@ import { type Log, storeOf } from '../../operations/log.ts';
 import { refuseUnknownOptions, STORED, type StoredOptions } from '../../operations/options.ts';
 import { BlobTable } from '../../store/blobs.ts';
 import type { RunRow } from '../../store/runs.ts';
+import { BUDGET_OPTIONS, Budget, type BudgetOptions } from '../budget.ts';
 import { type Auditor, type Conclusion, notMade } from './auditor.ts';
 import { CrossChecker } from './cross-check.ts';
 import { FinalPointAuditor } from './final-point.ts';
@@ -13,10 +14,11 @@ import { LpAuditor } from './lps.ts';
 import { RecordsAuditor } from './records.ts';
 import { RerunAuditor } from './rerun.ts';
 import type { Audit, AuditCheck, AuditCheckName } from './result.ts';
+import { Sample } from './sample.ts';
 import { StoredCode } from './stored-code.ts';
 import { Walk } from './walk.ts';
 
-export interface AuditOptions extends StoredOptions {
+export interface AuditOptions extends StoredOptions, BudgetOptions {
   /** Solve every LP again with another back end: any that is installed, or the one named. */
   readonly crossCheck?: boolean | string;
   /** The head hash that the run should have, from a record kept outside the log. */
@@ -37,7 +39,7 @@ const TITLES: Record<AuditCheckName, string> = {
   'cross-check': 'Cross-check',
   expect: 'Expected head',
 };
-const OPTIONS = [...STORED, 'crossCheck', 'expect', 'signal', 'onProgress'];
+const OPTIONS = [...STORED, 'crossCheck', 'expect', 'signal', 'onProgress', ...BUDGET_OPTIONS];
 const TURN_MS = 50;
 
 /** A check that saw only the start of the history has not passed. */
@@ -69,11 +71,13 @@ export async function audit(log: Log, name: string, options: AuditOptions = {}):
   // Its own, since the log's cache would hide damage to a vector that this process has read before.
   const blobs = new BlobTable(store.db);
   const code = new StoredCode(store, run, options);
+  const sample = new Sample(store, run, new Budget(options));
   const auditors = new Map<AuditCheckName, Auditor>([
     ['records', new RecordsAuditor(store, run, blobs)],
     ['lps', new LpAuditor()],
-    ['rerun', new RerunAuditor(code)],
-    ['final', new FinalPointAuditor(code)],
+    // It concludes first, so that the rerun need not take the same steps again.
+    ['final', new FinalPointAuditor(code, sample)],
+    ['rerun', new RerunAuditor(code, sample)],
   ]);
   if (crossCheck) auditors.set('cross-check', await CrossChecker.with(crossCheck));
 
@@ -103,10 +107,10 @@ export async function audit(log: Log, name: string, options: AuditOptions = {}):
     const meaningless = notMade('The head hash vouches for nothing while the chain is broken.');
     conclusions.set('expect', walk.chain.mismatch ? meaningless : checkHead(store, run, expected));
   }
-  const checks = Array.from(
-    conclusions,
-    ([check, found]): AuditCheck => ({ name: check, title: TITLES[check], ...found }),
-  );
+  const checks = (Object.keys(TITLES) as AuditCheckName[]).flatMap((check): AuditCheck[] => {
+    const found = conclusions.get(check);
+    return found ? [{ name: check, title: TITLES[check], ...found }] : [];
+  });
   const [mismatch = null] = checks.flatMap((check) => check.mismatch ?? []).sort((a, b) => a.event - b.event);
   const verdict = mismatch
     ? 'failed'

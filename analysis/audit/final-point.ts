@@ -1,5 +1,5 @@
 import type { Engine } from '../../machine/decide.ts';
-import type { Software } from '../../machine/events.ts';
+import type { RunEvent, Software } from '../../machine/events.ts';
 import { evolve } from '../../machine/evolve.ts';
 import { primalAnswer } from '../../machine/kinds.ts';
 import type { RunState } from '../../machine/state.ts';
@@ -20,6 +20,7 @@ import {
   passed,
 } from './auditor.ts';
 import { valueText } from './difference.ts';
+import type { Sample } from './sample.ts';
 import { CannotRun, type StoredCode } from './stored-code.ts';
 import { Stretch } from './stretch.ts';
 
@@ -78,7 +79,10 @@ export class FinalPointAuditor implements Auditor {
   /** The time that the steps after the last solve took. */
   private ms = 0;
 
-  constructor(private readonly code: StoredCode) {}
+  constructor(
+    private readonly code: StoredCode,
+    private readonly sample: Sample,
+  ) {}
 
   see(passage: Passage): void {
     this.last = passage;
@@ -96,6 +100,7 @@ export class FinalPointAuditor implements Auditor {
       return notApplicable(
         `The run ${status ? `ended as ${status}` : 'has not ended'}, so it claims no answer.`,
       );
+    if (!this.sample.includes(last.state.iteration)) return notMade('The budget allows no pass.');
     try {
       const stretch = new Stretch(await this.code.engine(last), last.state, this.versions);
       const { engine, excuse } = stretch;
@@ -111,7 +116,14 @@ export class FinalPointAuditor implements Auditor {
 
   private async judge(last: Passage, engine: Engine): Promise<Conclusion> {
     const { settings } = last.state;
-    const actual = await this.finish(engine, settings);
+    let actual: RunState = { ...(this.solved as RunState), settings };
+    let untested = actual;
+    while (actual.phase !== 'ended' && actual.phase !== 'adjust') {
+      if (actual.phase === 'test') untested = actual;
+      const event = await this.step(actual, engine);
+      this.code.finalSteps.set(actual.phase, event);
+      actual = evolve(actual, event);
+    }
     if (actual.ending?.status !== 'converged')
       return failed("The final point does not pass the model's test.", mismatchAt(last, unmet(actual)));
     const difference = misreported(actual, last.state);
@@ -121,21 +133,17 @@ export class FinalPointAuditor implements Auditor {
     }
     const notes: string[] = [];
     if (settings.tolerance !== undefined || settings.tolerances) {
-      const own = await this.finish(engine, { ...settings, tolerance: undefined, tolerances: undefined });
+      const strict = { ...untested, settings: { ...settings, tolerance: undefined, tolerances: undefined } };
+      const own = evolve(strict, await this.step(strict, engine));
       const { field, expected, found } = unmet(own);
       const outcome =
-        own.ending?.status === 'converged'
-          ? 'passes too'
-          : `fails: the ${field} is ${found}, and must be ${expected}`;
+        own.phase === 'finalise' ? 'passes too' : `fails: the ${field} is ${found}, and must be ${expected}`;
       notes.push(`The run set its own tolerances. Under the model's, the point ${outcome}.`);
     }
     return passed(`The final point passes the model's test: ${criteriaText(actual.criteria)}.`, notes);
   }
 
-  private async finish(engine: Engine, settings: RunState['settings']): Promise<RunState> {
-    let state: RunState = { ...(this.solved as RunState), settings };
-    while (state.phase !== 'ended' && state.phase !== 'adjust')
-      state = evolve(state, (await this.code.steps([state], engine, this.ms))[0]);
-    return state;
+  private async step(state: RunState, engine: Engine): Promise<RunEvent> {
+    return (await this.code.steps([state], engine, this.ms))[0];
   }
 }

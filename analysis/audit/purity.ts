@@ -10,8 +10,8 @@ export const IMPURITY = {
     'unless the record is false. Look for an unseeded random number, a clock, a solver with a time limit or ' +
     'several threads, a file that has changed, or state that is kept between passes.',
   outOfTurn: (iteration: number): string =>
-    `Every pass comes out the same in its turn, but that of iteration ${iteration} gives other results in a new ` +
-    `process. ${NOT_A_FUNCTION}, so a resume or a branch would not repeat it. It keeps something between passes, ` +
+    `The earlier passes come out the same in their turn, but that of iteration ${iteration} gives other results in a new ` +
+    `process. ${NOT_A_FUNCTION}, unless the record is false, so a resume or a branch would not repeat it. It keeps something between passes, ` +
     'such as a global variable or a solver\'s warm start. Return that as "carry", or make it afresh in each pass.',
 };
 

@@ -1,4 +1,4 @@
-import { SOLVE_SECONDS } from '../../machine/decide.ts';
+import { type Engine, SOLVE_SECONDS } from '../../machine/decide.ts';
 import type { RunEvent, Software } from '../../machine/events.ts';
 import { noticesOf } from '../../machine/software.ts';
 import type { RunState } from '../../machine/state.ts';
@@ -18,6 +18,7 @@ import {
 } from './auditor.ts';
 import { firstDifference, valueText } from './difference.ts';
 import { failureExcuse, IMPURITY } from './purity.ts';
+import type { Sample } from './sample.ts';
 import { CannotRun, type StoredCode } from './stored-code.ts';
 import { Stretch } from './stretch.ts';
 
@@ -56,11 +57,13 @@ export class RerunAuditor implements Auditor {
   private readonly obstacles = new Set<string>();
   private stopped?: Conclusion;
   private readonly notes = new Set<string>();
-  /** How many passes this stretch has made in another process, and the latest that was not the first there. */
+  /** How many passes this stretch has made in another process. */
   private passes = 0;
-  private latePass?: Passage;
 
-  constructor(private readonly code: StoredCode) {}
+  constructor(
+    private readonly code: StoredCode,
+    private readonly sample: Sample,
+  ) {}
 
   async see(passage: Passage): Promise<void> {
     if (this.stopped) return;
@@ -70,7 +73,8 @@ export class RerunAuditor implements Auditor {
       await this.unlessStopped(() => this.begin(passage, event));
       return;
     }
-    const obstacle = this.stretch?.obstacleTo((before as RunState).phase);
+    const obstacle =
+      this.stretch?.obstacleTo((before as RunState).phase) ?? this.sample.obstacleTo(before as RunState);
     // Whatever labels a method gives them, the data are the user's.
     if (obstacle && event.type !== 'data.loaded') this.leaveOut(obstacle);
     else if (ranOutOfTime(passage)) {
@@ -79,18 +83,21 @@ export class RerunAuditor implements Auditor {
       this.notes.add(
         `Event ${row.idx} records that the process crashed, which the audit does not try to repeat.`,
       );
+    } else if (this.isLastPass(before as RunState)) {
+      await this.unlessStopped(() => this.repeatOutOfTurn(passage));
     } else {
       this.waiting.push(passage);
       this.waitingMs += row.ms;
-      if (this.waiting.length >= BATCH.steps || this.waitingMs >= BATCH.ms)
+      // The last iteration waits for the check of the final point, which takes some of its steps.
+      const isFull = this.waiting.length >= BATCH.steps || this.waitingMs >= BATCH.ms;
+      if (isFull && (before as RunState).iteration < this.sample.last)
         await this.unlessStopped(() => this.repeatWaiting());
     }
   }
 
   async conclude(): Promise<Conclusion> {
     await this.unlessStopped(() => this.repeatWaiting());
-    await this.unlessStopped(() => this.repeatOutOfTurn());
-    const notes = [...this.notes];
+    const notes = [...this.notes, ...this.sample.notes];
     if (this.stopped) return { ...this.stopped, notes };
     const repeats = `The stored model repeats ${counted(this.repeated, 'event')}, bit for bit`;
     if (this.unrepeated > 0) {
@@ -132,23 +139,31 @@ export class RerunAuditor implements Auditor {
     if (difference) this.stopped = failed('The model has other labels.', mismatchAt(passage, difference));
   }
 
-  /** Passes made in their order would repeat even if each leant on what the last had left in the process. */
-  private async repeatOutOfTurn(): Promise<void> {
-    const passage = this.latePass;
-    if (!passage) return;
-    const engine = await this.code.engine(passage);
-    const [event] = await this.code.steps([passage.before as RunState], engine, passage.row.ms);
-    const difference = differenceFrom(event, passage);
-    if (difference)
-      this.stopped = failed(IMPURITY.outOfTurn(passage.event.iteration), mismatchAt(passage, difference));
+  private isLastPass({ phase, iteration }: RunState): boolean {
+    return phase === this.stretch?.engine.program.passStep && iteration === this.sample.last;
   }
 
-  private async repeatWaiting(): Promise<void> {
+  /** Passes made in their order would repeat even if each leant on what the last had left in the process. */
+  private async repeatOutOfTurn(passage: Passage): Promise<void> {
+    await this.repeatWaiting();
+    if (this.stopped) return;
+    this.waiting.push(passage);
+    this.waitingMs = passage.row.ms;
+    await this.repeatWaiting(this.passes > 0 ? await this.code.engine(passage) : undefined);
+  }
+
+  private async repeatWaiting(freshEngine?: Engine): Promise<void> {
     const passages = this.waiting.splice(0);
     if (passages.length === 0) return;
     const stretch = this.stretch as Stretch;
     const states = passages.map(({ before }) => before as RunState);
-    const events = await this.code.steps(states, stretch.engine, this.waitingMs);
+    const events = await this.code.steps(
+      states,
+      freshEngine ?? stretch.engine,
+      this.waitingMs,
+      ({ iteration, phase }) =>
+        iteration === this.sample.last ? this.code.finalSteps.get(phase) : undefined,
+    );
     this.waitingMs = 0;
     for (const [k, passage] of passages.entries()) {
       const difference = differenceFrom(events[k], passage);
@@ -158,13 +173,12 @@ export class RerunAuditor implements Auditor {
         (isMethods && stretch.obstacleTo(states[k].phase)) ||
         stretch.excuse ||
         (isPass && failureExcuse(events[k], passage));
-      if (isPass && this.passes++ > 0 && !difference && passage.event.type !== 'step.failed')
-        this.latePass = passage;
+      if (isPass) this.passes++;
       if (!difference) this.repeated++;
       else if (excuse) this.leaveOut(excuse);
       else {
         const message = isPass
-          ? IMPURITY.inTurn(passage.event.iteration)
+          ? IMPURITY[freshEngine ? 'outOfTurn' : 'inTurn'](passage.event.iteration)
           : `Taken again, the ${states[k].phase} step does not give event ${passage.row.idx}.`;
         this.stopped = failed(message, mismatchAt(passage, difference));
         return;

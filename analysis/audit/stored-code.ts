@@ -2,7 +2,7 @@ import { decide, type Engine } from '../../machine/decide.ts';
 import type { RunEvent } from '../../machine/events.ts';
 import { isPending } from '../../machine/eventually.ts';
 import { runnerOf } from '../../machine/kinds.ts';
-import type { RunState } from '../../machine/state.ts';
+import type { Phase, RunState } from '../../machine/state.ts';
 import { awaited, watched } from '../../machine/watchdog.ts';
 import type { PointCertificate } from '../../model/algebraic/certificate.ts';
 import { messageOf } from '../../model/errors.ts';
@@ -25,6 +25,8 @@ export class CannotRun extends Error {}
 export class StoredCode {
   needsTrust = false;
   private readonly engines: Engine[] = [];
+  /** The steps of the last iteration that the check of the final point has taken. */
+  readonly finalSteps = new Map<Phase, RunEvent>();
 
   constructor(
     private readonly log: EventLog,
@@ -81,14 +83,20 @@ export class StoredCode {
    * The event that follows each state. `ms` is how long the recorded steps took. They are taken together,
    * since a watchdog costs more than a small model's step.
    */
-  async steps(states: readonly RunState[], engine: Engine, ms: number): Promise<RunEvent[]> {
+  async steps(
+    states: readonly RunState[],
+    engine: Engine,
+    ms: number,
+    known: (state: RunState) => RunEvent | undefined = () => undefined,
+  ): Promise<RunEvent[]> {
     const seconds = LEAST_SECONDS + (SLOWDOWN_ALLOWED * Math.max(0, ms || 0)) / 1000;
     const events: RunEvent[] = [];
     while (events.length < states.length) {
       let waiting: Promise<RunEvent> | undefined;
       const takeSteps = (): void => {
         while (!waiting && events.length < states.length) {
-          const event = decide(states[events.length], engine);
+          const state = states[events.length];
+          const event = known(state) ?? decide(state, engine);
           if (isPending(event)) waiting = event;
           else events.push(event);
         }

@@ -5,16 +5,17 @@ import { type Log, storeOf } from '../../operations/log.ts';
 import { checkRunName, checkWhole, refuseUnknownOptions } from '../../operations/options.ts';
 import { IN_MEMORY } from '../../store/database.ts';
 import { EventLog } from '../../store/event-log.ts';
+import { BUDGET_OPTIONS, Budget } from '../budget.ts';
 import { diagnose } from '../diagnose/diagnose.ts';
-import { Examiner, PROPERTIES } from './examiner.ts';
+import { mostCheckPasses } from './cost.ts';
+import { Examiner, type Outcome, PROPERTIES } from './examiner.ts';
 import { chosenQuantities, withAnswer } from './quantities.ts';
-import { openCase } from './run-case.ts';
 import type { Search } from './search.ts';
-import { CASE_OPTIONS, templateOf } from './template.ts';
-import type { Case, CheckOptions, CheckResult, Counterexample, Quantity, Subject } from './types.ts';
+import { CASE_OPTIONS, paceOf, templateOf } from './template.ts';
+import type { CheckOptions, CheckResult, Counterexample, Quantity, Subject } from './types.ts';
 
 const MOST_CASES = 1_000_000;
-const OPTIONS = [...CASE_OPTIONS, ...PROPERTIES, 'vary', 'cases', 'name', 'onCase'];
+const OPTIONS = [...CASE_OPTIONS, ...PROPERTIES, 'vary', 'cases', 'name', 'onCase', ...BUDGET_OPTIONS];
 
 function spreadOf(iterations: readonly number[]): CheckResult['iterations'] {
   const sorted = iterations.toSorted((a, b) => a - b);
@@ -22,42 +23,25 @@ function spreadOf(iterations: readonly number[]): CheckResult['iterations'] {
   return { least: sorted[0], median: sorted[(sorted.length - 1) >> 1], most: sorted[sorted.length - 1] };
 }
 
-/** The values that need saying. A model's own start may follow from its data, so other data leave it unsure. */
-function essentials(values: Case, varied: readonly Quantity[]): Case {
-  const changed = varied.filter(({ name, own }) => values[name] !== own);
-  const hasOtherData = changed.some(({ kind }) => kind === 'data');
-  const needed = varied.filter((one) => changed.includes(one) || (hasOtherData && one.kind === 'start'));
-  return Object.fromEntries(needed.map(({ name }) => [name, values[name]]));
-}
-
-/** Runs the failing case again, to its end this time, and keeps it. */
+/** Keeps the failing case, and takes it on from where it was given up. */
 async function keep(
   log: EventLog,
   examiner: Examiner,
   varied: readonly Quantity[],
-  { failed: { original, values, failure }, shrinks }: Required<Search>,
+  { failed: { original, culprit, failure }, shrinks }: Required<Search>,
   options: CheckOptions,
 ): Promise<{ run: string; counterexample: Counterexample }> {
   // Ctrl-C during shrinking asks for the case found so far.
-  const controls = options.signal?.aborted ? {} : options;
-  const store = async (values: Case, name?: string) => {
-    const session = openCase(log, examiner.template, essentials(values, varied), { ...controls, name });
-    return { ...(await examiner.follow(session, values)), run: session.run };
-  };
-  const { run, ...outcome } = await store(values, options.name);
+  const { signal, onInterrupt } = options.signal?.aborted ? ({} as CheckOptions) : options;
+  const store = ({ values, precedent }: Outcome, name?: string) =>
+    examiner.follow(log, values, { signal, onInterrupt, name, precedent });
+  const { run, values, ...outcome } = await store(culprit, options.name);
   const otherName = `${run.slice(0, 180)}-reference`;
   const reference =
-    failure.property === 'same-answer'
-      ? await store(
-          examiner.referenceFor(values),
-          log.runs.named(otherName) ? log.runs.nextName(otherName) : otherName,
-        )
+    failure.property === 'same-answer' && culprit.reference
+      ? await store(culprit.reference, log.runs.named(otherName) ? log.runs.nextName(otherName) : otherName)
       : undefined;
-  const again = outcome.failure ?? (reference && examiner.disagreement(outcome, reference));
-  const doubt = ' It did not fail so when it was run again: the model may depend on time or chance.';
-  const wasCut = [outcome, reference].some((either) => either?.status === 'interrupted');
-  const { property, iteration, message } =
-    again?.sort === failure.sort ? again : { ...failure, message: failure.message + (wasCut ? '' : doubt) };
+  const { property, iteration, message } = outcome.failure?.sort === failure.sort ? outcome.failure : failure;
   const counterexample = {
     ...{ property, message, iteration, values },
     changed: varied.filter(({ name, own }) => values[name] !== own).map(({ name }) => name),
@@ -80,11 +64,15 @@ async function checkInto(
     throw new InputError(
       `There is already a run named "${options.name}". Choose another name, or delete that run.`,
     );
-  const template = await templateOf(logFor('reading'), subject, options);
+  const budget = new Budget(options);
+  const plain = await templateOf(logFor('reading'), subject, options);
+  const most = mostCheckPasses(plain.started.settings.maxIterations, options);
+  budget.announce(most, paceOf(logFor('reading'), subject, plain));
   const ranges = Object.values(options.vary ?? {});
   const isTold = ranges.length > 0 && !ranges.includes(true);
-  const varied = chosenQuantities(isTold ? template : await withAnswer(template, options), options.vary);
-  const examiner = new Examiner(template, varied, options);
+  const template = isTold ? plain : await withAnswer(plain, options, budget);
+  const varied = chosenQuantities(template, options.vary);
+  const examiner = new Examiner(template, varied, options, budget);
   // Loading fast-check would slow every import of the library.
   const { search } = await import('./search.ts');
   const { passed, failed, shrinks } = await search(examiner, varied, options);
@@ -92,8 +80,10 @@ async function checkInto(
   const kept =
     failed && (await keep(logFor('keeping'), examiner, varied, { passed, failed, shrinks }, options));
   return {
-    ok: !failed && !interrupted,
+    ok: !failed && !interrupted && !budget.ranOut,
     interrupted,
+    outOfPasses: budget.ranOut,
+    passes: budget.spent,
     run: kept?.run ?? null,
     seed: template.started.settings.seed,
     cases: passed.length + (failed ? 1 : 0),

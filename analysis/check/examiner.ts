@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Controls, Session } from '../../machine/session.ts';
+import { History } from '../../machine/history.ts';
+import type { StopWhen } from '../../machine/session.ts';
 import type { RunState } from '../../machine/state.ts';
 import type { Status } from '../../machine/summary.ts';
 import { InputError } from '../../model/errors.ts';
@@ -7,16 +8,22 @@ import { counted } from '../../model/numbers.ts';
 import type { Values } from '../../model/values.ts';
 import { defaultsOf } from '../../operations/loading/models.ts';
 import { checkWhole } from '../../operations/options.ts';
+import type { EventLog } from '../../store/event-log.ts';
+import { Recent } from '../../store/recent.ts';
+import type { Budget } from '../budget.ts';
 import { answerOf, type NamedNumbers, widestGap } from '../compare/answers.ts';
 import { checkSameWithin } from '../compare/compare.ts';
 import { gapText } from '../compare/parting.ts';
 import { type Watch, watchOver } from './invariants.ts';
-import { openCase } from './run-case.ts';
+import { type Precedent, saved } from './precedent.ts';
+import { type Opening, openCase } from './run-case.ts';
 import { simplest } from './simpler.ts';
 import { inScratchLog, type Template } from './template.ts';
 import type { Case, CaseOptions, Properties, Quantity, Violation } from './types.ts';
 
 export const PROPERTIES = ['within', 'sameAnswer', 'sameWithin', 'invariants'];
+
+const REMEMBERED_BYTES = 2 ** 26;
 
 export interface Failure extends Violation {
   /** Equal for failures of one kind, so that shrinking does not slip from one fault to another. */
@@ -31,6 +38,19 @@ export interface Outcome {
   /** Absent unless it converged. */
   readonly answer?: NamedNumbers;
   readonly failure?: Failure;
+  /** False if it was interrupted, or the budget ran out, before anything could be said of it. */
+  readonly isFinished: boolean;
+  /** The case whose answer it must reach. */
+  readonly reference?: Outcome;
+  readonly precedent?: Precedent;
+}
+
+/** The values that need saying. A model's own start may follow from its data, so other data leave it unsure. */
+function essentials(values: Case, varied: readonly Quantity[]): Case {
+  const changed = varied.filter(({ name, own }) => values[name] !== own);
+  const hasOtherData = changed.some(({ kind }) => kind === 'data');
+  const needed = varied.filter((one) => changed.includes(one) || (hasOtherData && one.kind === 'start'));
+  return Object.fromEntries(needed.map(({ name }) => [name, values[name]]));
 }
 
 /** Runs cases, and holds them to the properties. */
@@ -39,12 +59,13 @@ export class Examiner {
   readonly sameWithin: number;
   private readonly within: number;
   private readonly watches: readonly Watch[];
-  private latestReference?: { key: string; outcome: Outcome };
+  private readonly outcomes = new Recent<Outcome>(REMEMBERED_BYTES);
 
   constructor(
     template: Template,
     private readonly varied: readonly Quantity[],
     private readonly options: CaseOptions & Properties,
+    private readonly budget: Budget,
   ) {
     const { started, model } = template;
     const { within = started.settings.maxIterations, sameAnswer = false, invariants } = options;
@@ -79,7 +100,7 @@ export class Examiner {
   }
 
   /** The case whose answer this one must reach: its own data, with all else as simple as can be. */
-  referenceFor(values: Case): Case {
+  private referenceFor(values: Case): Case {
     return Object.fromEntries(
       this.varied.map((quantity) => [
         quantity.name,
@@ -88,17 +109,26 @@ export class Examiner {
     );
   }
 
-  /** Takes a session to its end, or with `hasty` only until it is known to fail, and closes it. */
-  async follow(session: Session, values: Case, hasty = false): Promise<Outcome> {
+  /** Runs a case to its end, or with `hasty` only until it is known to fail. */
+  async follow(
+    log: EventLog,
+    values: Case,
+    opening: Opening,
+    hasty = false,
+  ): Promise<Outcome & { readonly run: string }> {
     let broken: Failure | undefined;
     let start: Values = {};
+    let isKnown = false;
+    const stopWhen: StopWhen = (state, { type }) => {
+      const isLate = state.iteration >= this.within;
+      if (type === 'variables.initialised') start = state.iterative;
+      if (type === 'solution.tested' && !isLate) broken ??= this.brokenInvariant(state);
+      isKnown = hasty && (isLate || broken !== undefined);
+      return isKnown;
+    };
+    const session = openCase(log, this.template, essentials(values, this.varied), { ...opening, stopWhen });
     try {
-      await session.advance((state, { type }) => {
-        const isLate = state.iteration >= this.within;
-        if (type === 'variables.initialised') start = state.iterative;
-        if (type === 'solution.tested' && !isLate) broken ??= this.brokenInvariant(state);
-        return hasty && (isLate || broken !== undefined);
-      });
+      if (!isKnown) await this.budget.advance(session, stopWhen);
     } finally {
       session.close();
     }
@@ -106,24 +136,23 @@ export class Examiner {
     const status = state.ending?.status ?? (session.active ? 'paused' : 'interrupted');
     return {
       ...{ values, status, iterations: state.iterations, objective: state.objective ?? null },
+      run: session.run,
+      isFinished: isKnown || state.ending !== undefined,
       answer: status === 'converged' ? this.answerIn(state, start) : undefined,
       failure: broken ?? this.notConverged(state),
     };
   }
 
-  /** Runs a case, and keeps nothing of it. */
-  async examine(values: Case, hasty = false): Promise<Outcome & { readonly reference?: Outcome }> {
+  /** Runs a case, and keeps it in no log. */
+  async examine(values: Case, hasty = false): Promise<Outcome> {
     if (!this.options.sameAnswer) return this.runAside(values, hasty);
-    const wanted = this.referenceFor(values);
-    const key = JSON.stringify(wanted);
-    if (this.latestReference?.key !== key)
-      this.latestReference = { key, outcome: await this.runAside(wanted, hasty) };
-    const reference = this.latestReference.outcome;
-    const outcome = key === JSON.stringify(values) ? reference : await this.runAside(values, hasty);
+    const reference = await this.runAside(this.referenceFor(values), hasty);
+    if (!reference.isFinished) return { ...reference, values };
+    const outcome = await this.runAside(values, hasty);
     return { ...outcome, reference, failure: outcome.failure ?? this.disagreement(outcome, reference) };
   }
 
-  disagreement({ answer, iterations }: Outcome, reference: Outcome): Failure | undefined {
+  private disagreement({ answer, iterations }: Outcome, reference: Outcome): Failure | undefined {
     const gap = answer && reference.answer && widestGap(answer, reference.answer, this.sameWithin);
     if (!gap) return undefined;
     const message = `It reaches another answer than the simplest start does: ${gapText(gap)}.`;
@@ -133,9 +162,18 @@ export class Examiner {
   private async runAside(values: Case, hasty: boolean): Promise<Outcome> {
     // Quick cases would otherwise never let a signal or a request in.
     await nextTurn();
-    const { signal, onInterrupt }: Controls = this.options;
-    return inScratchLog((log) =>
-      this.follow(openCase(log, this.template, values, { signal, onInterrupt }), values, hasty),
+    const { signal, onInterrupt, sameAnswer } = this.options;
+    const key = JSON.stringify(values);
+    return (
+      this.outcomes.get(key) ??
+      inScratchLog(async (log) => {
+        const { run, ...outcome } = await this.follow(log, values, { signal, onInterrupt }, hasty);
+        // Only a search keeps a case, and only a reference is asked for twice.
+        const precedent = hasty && (outcome.failure || sameAnswer) ? saved(History.of(log, run)) : undefined;
+        const whole = { ...outcome, precedent };
+        const weight = (precedent?.bytes ?? 0) + 8 * (outcome.answer?.numbers.length ?? 1);
+        return sameAnswer ? this.outcomes.set(key, whole, Math.min(weight, REMEMBERED_BYTES / 2)) : whole;
+      })
     );
   }
 

@@ -1,9 +1,12 @@
+import { History } from '../../machine/history.ts';
 import { findVariable } from '../../machine/variables.ts';
 import { InputError, unknownName } from '../../model/errors.ts';
 import { defaultsOf } from '../../operations/loading/models.ts';
 import { type Log, storeOf } from '../../operations/log.ts';
 import { refuseUnknownOptions } from '../../operations/options.ts';
+import { Budget } from '../budget.ts';
 import { type Candidate, candidatesOf } from './candidates.ts';
+import { saved } from './precedent.ts';
 import { checkedRange, snapped } from './ranges.ts';
 import { beginningOfCase, openCase, RULE_PREFIX } from './run-case.ts';
 import { CASE_OPTIONS, convergedPoint, inScratchLog, type Template, templateOf } from './template.ts';
@@ -64,14 +67,19 @@ function checkEnds(template: Template, varied: readonly Quantity[]): void {
 }
 
 /** Ranges that Relinear suggests are better for knowing where the model ends up, which takes one run. */
-export async function withAnswer(template: Template, options: CaseOptions): Promise<Template> {
+export async function withAnswer(
+  template: Template,
+  options: CaseOptions,
+  budget = new Budget({}),
+): Promise<Template> {
   const { signal, onInterrupt } = options;
   if (template.hasRun) return template;
   return inScratchLog(async (log) => {
     const session = openCase(log, template, {}, { signal, onInterrupt });
-    await session.advance();
+    await budget.advance(session);
     session.close();
-    return { ...template, hasRun: true, answer: convergedPoint(session.state) };
+    const precedent = saved(History.of(log, session.run));
+    return { ...template, hasRun: true, answer: convergedPoint(session.state), precedent };
   });
 }
 

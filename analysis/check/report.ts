@@ -40,12 +40,19 @@ function failureLines(run: string, counterexample: Counterexample): string[] {
   ];
 }
 
+function shortfall({ passes, cases, counterexample }: CheckResult): string {
+  const left = counterexample
+    ? 'There may be a simpler case, and this one may not have reached its end.'
+    : `Case ${cases + 1} was not finished, and those after it were not tried.`;
+  return `All ${passes} passes are spent. ${left}`;
+}
+
 /** A check's result for people: the same words at the command line and in a failing test. */
 export function checkText(result: CheckResult): string {
-  const { ok, run, seed, cases, varied, properties, iterations, counterexample } = result;
+  const { ok, run, seed, cases, varied, properties, iterations, counterexample, outOfPasses } = result;
   const verdict = counterexample
     ? `Failed at case ${cases}`
-    : `${ok ? 'Passed' : 'Interrupted after'} ${counted(cases, 'case')}`;
+    : `${ok ? 'Passed' : outOfPasses ? 'Out of passes after' : 'Interrupted after'} ${counted(cases, 'case')}`;
   const { least, median, most } = iterations ?? {};
   return [
     `${verdict}, with seed ${seed}`,
@@ -58,6 +65,7 @@ export function checkText(result: CheckResult): string {
         ),
       ],
       ...properties.map((text, i) => [i === 0 ? 'required' : '', text] as const),
+      ...(outOfPasses ? [['budget', shortfall(result)] as const] : []),
     ]),
     ...(counterexample ? failureLines(run as string, counterexample) : []),
     ...(iterations && !counterexample

@@ -2,7 +2,7 @@ import type { RunStarted } from '../../machine/events.ts';
 import { evolve } from '../../machine/evolve.ts';
 import { Recorder } from '../../machine/recorder.ts';
 import { checkedParameters } from '../../machine/rules/parameters.ts';
-import { type Controls, Session } from '../../machine/session.ts';
+import { type Controls, Session, type StopWhen } from '../../machine/session.ts';
 import { drive } from '../../operations/drive.ts';
 import { hold } from '../../operations/equip.ts';
 import { stemOf } from '../../operations/loading/models.ts';
@@ -11,6 +11,7 @@ import { checkRunName, refuseUnknownOptions } from '../../operations/options.ts'
 import { sortOverrides } from '../../operations/preflight.ts';
 import type { RunResult } from '../../operations/result.ts';
 import type { EventLog } from '../../store/event-log.ts';
+import { type Precedent, stepsAfter } from './precedent.ts';
 import { CASE_OPTIONS, type Template, templateOf, withSet } from './template.ts';
 import type { Case, CaseOptions, Subject } from './types.ts';
 
@@ -34,18 +35,24 @@ export function beginningOfCase({ model, rule, started, state }: Template, value
   );
 }
 
-/** Records a case as a new run, and returns the session that can take its steps. */
-export function openCase(
-  log: EventLog,
-  template: Template,
-  values: Case,
-  options: Controls & { readonly name?: string },
-): Session {
-  const { name, signal, onInterrupt } = options;
+export interface Opening extends Controls {
+  readonly name?: string;
+  readonly precedent?: Precedent;
+  /** Sees each step that is copied from the precedent, and may say that there have been enough. */
+  readonly stopWhen?: StopWhen;
+}
+
+/** Records a case as a new run, and returns the session that can take the steps that no precedent has. */
+export function openCase(log: EventLog, template: Template, values: Case, options: Opening): Session {
+  const { name, signal, onInterrupt, precedent = template.precedent, stopWhen } = options;
   const { model, rule, engine, paths } = template;
   const first = beginningOfCase(template, values);
   const origin = { name: name ?? { stem: `${stemOf(first.model)}-case` }, paths };
   const recorder = Recorder.create(log, origin, first, evolve(undefined, first));
+  for (const { row, event, state } of stepsAfter(first, precedent)) {
+    recorder.record(event, state, row.ms);
+    if (stopWhen?.(state, event)) break;
+  }
   hold(log, recorder.writer.run, { model, rule });
   return new Session(recorder, engine, { signal, onInterrupt });
 }

@@ -1,19 +1,17 @@
 import { asyncProperty, check, PreconditionFailure } from 'fast-check';
 import { Points } from './arbitrary.ts';
+import { DEFAULT_CASES, MOST_SHRINKS } from './cost.ts';
 import type { Examiner, Failure, Outcome } from './examiner.ts';
 import type { Case, CheckOptions, Quantity } from './types.ts';
 
-const DEFAULT_CASES = 100;
 /** A case that is drawn twice counts once, and a range with steps may not have as many as were asked for. */
 const DRAWS_PER_CASE = 20;
-/** Every try is a whole run, so shrinking stops here with the simplest case that it has. */
-const MOST_SHRINKS = 500;
 
 export interface Search {
   /** The iterations of each case that passed before any failed. */
   readonly passed: readonly number[];
   readonly shrinks: number;
-  readonly failed?: { readonly original: Case; readonly values: Case; readonly failure: Failure };
+  readonly failed?: { readonly original: Case; readonly culprit: Outcome; readonly failure: Failure };
 }
 
 /** Draws cases until one fails, and shrinks it. */
@@ -26,24 +24,26 @@ export async function search(
   const passed: number[] = [];
   const tried = new Set<string>();
   let [shrinks, failed]: [number, Search['failed']] = [0, undefined];
+  let isCutShort = false;
   let thrown: { error: unknown } | undefined;
 
   const passes = async (values: Case): Promise<boolean> => {
     const outcome = await examiner.examine(values, true);
-    if (signal?.aborted) return true;
+    isCutShort = !outcome.isFinished;
+    if (isCutShort || signal?.aborted) return true;
     if (failed) shrinks++;
     // With no answer to reach, the fault is in the case that should have given one.
     const culprit: Outcome = outcome.reference?.failure ? outcome.reference : outcome;
     const { failure } = culprit;
     const counts = failure !== undefined && failure.sort === (failed?.failure ?? failure).sort;
-    if (counts) failed = { original: failed?.original ?? culprit.values, values: culprit.values, failure };
+    if (counts) failed = { original: failed?.original ?? culprit.values, culprit, failure };
     if (!failed) passed.push(outcome.iterations);
     onCase?.({ cases: passed.length + (failed ? 1 : 0), total, shrinks });
     return !counts;
   };
   const property = asyncProperty(points, async (point) => {
     const isDone = failed ? shrinks >= MOST_SHRINKS : passed.length >= total;
-    if (isDone || thrown || signal?.aborted) throw new PreconditionFailure(true);
+    if (isDone || isCutShort || thrown || signal?.aborted) throw new PreconditionFailure(true);
     // One that failed before was the case in hand, and so cannot be simpler than it.
     if (tried.size === tried.add(point.join()).size) return true;
     return passes(Object.fromEntries(varied.map(({ name }, i) => [name, point[i]]))).catch((error) => {

@@ -4,6 +4,7 @@ import { evolve } from '../../machine/evolve.ts';
 import { History } from '../../machine/history.ts';
 import { checkTolerances } from '../../machine/program.ts';
 import type { RunState } from '../../machine/state.ts';
+import { summaryOf } from '../../machine/summary.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Values } from '../../model/values.ts';
 import { type Held, makeEngine, softwareOf, storedEquipment } from '../../operations/equip.ts';
@@ -17,6 +18,8 @@ import { IN_MEMORY } from '../../store/database.ts';
 import { EventLog } from '../../store/event-log.ts';
 import type { RunRow } from '../../store/runs.ts';
 import { beginningsOf } from '../beginnings.ts';
+import { secondsPerPass } from '../budget.ts';
+import { type Precedent, saved } from './precedent.ts';
 import type { CaseOptions, Subject } from './types.ts';
 
 export const CASE_OPTIONS = [
@@ -37,9 +40,11 @@ export interface Template extends Required<Held> {
   readonly answer?: Values;
   /** Whether it has been run, and so is not worth running for its answer. */
   readonly hasRun: boolean;
+  /** As much of that run as has been made. */
+  readonly precedent?: Precedent;
 }
 
-type Draft = Pick<Template, 'model' | 'rule' | 'started' | 'paths' | 'answer' | 'hasRun'>;
+type Draft = Pick<Template, 'model' | 'rule' | 'started' | 'paths' | 'answer' | 'hasRun' | 'precedent'>;
 
 export function convergedPoint({ ending, iterative }: RunState): Values | undefined {
   return ending?.status === 'converged' ? iterative : undefined;
@@ -72,10 +77,11 @@ export async function inScratchLog<Result>(work: (log: EventLog) => Promise<Resu
 function fromModel(given: Exclude<Subject, { run: string }>, options: CaseOptions): Promise<Draft> {
   return inScratchLog(async (log) => {
     const session = await startRun(log, given, { ...options, name: undefined });
-    session.close();
+    await session.setAside();
     const history = History.of(log, session.run);
     const { model, rule } = await storedEquipment(log, history.run, session.state, { aside: true });
-    return { model, rule, hasRun: false, paths: history.run.paths, started: history.event(0) as RunStarted };
+    const started = history.event(0) as RunStarted;
+    return { model, rule, hasRun: false, paths: history.run.paths, started, precedent: saved(history) };
   });
 }
 
@@ -104,23 +110,38 @@ async function fromRun(log: EventLog, name: string, options: CaseOptions): Promi
     model,
     rule: chosen.rule,
     hasRun: true,
+    // A model that is given again as an object may have been changed.
+    precedent: options.model ? undefined : new History(log, log.runs.ancestry(history.run)[0]),
     paths: pathsText(pathsOf(history.run), chosen.paths),
     answer: convergedPoint(latest),
     started: withSet(started, sortOverrides(options.set ?? {}, model, latest)),
   };
 }
 
+const isStored = (subject: Subject): subject is { readonly run: string } =>
+  typeof subject === 'object' && subject !== null && 'run' in subject;
+
 export async function templateOf(log: EventLog, subject: Subject, options: CaseOptions): Promise<Template> {
-  const isRun = typeof subject === 'object' && subject !== null && 'run' in subject;
-  const { model, rule, ...draft } = await (isRun
+  const { model, rule, ...draft } = await (isStored(subject)
     ? fromRun(log, subject.run, options)
     : fromModel(subject, options));
   const engine = await makeEngine(model, rule, draft.started.settings.solver);
   const started = { ...draft.started, ...softwareOf(engine) };
   const state = (await rehearse(started, engine, options)).at(-1)?.state ?? evolve(undefined, started);
-  if (isRun) await checkCriteria(state, engine, options);
+  // A run that has been tested has shown its criteria, and need make no pass for them.
+  if (isStored(subject) && options.tolerances && !History.of(log, subject.run).stateAt().criteria)
+    await checkCriteria(state, engine, options);
   const hasOwnRule = ownChoice(model).name === rule.name;
   if (state.phase === 'reestimate') return { ...draft, model, rule, hasOwnRule, engine, started, state };
   const cause = state.ending?.message ?? `Its ${state.phase} step did not finish.`;
   throw new InputError(`The model has no starting point to vary. ${cause}`);
+}
+
+/** Seconds for a pass, by the stored run or else by the latest run of a model of that name. */
+export function paceOf(log: EventLog, subject: Subject, { started }: Template): number | null {
+  const isAlike = (run: RunRow) => started.model.source && summaryOf(run).model === started.model.name;
+  return secondsPerPass(
+    log,
+    isStored(subject) ? log.runs.named(subject.run) : log.runs.all().findLast(isAlike),
+  );
 }

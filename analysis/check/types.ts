@@ -2,6 +2,7 @@ import type { Status } from '../../machine/summary.ts';
 import type { Previous } from '../../model/define-model.ts';
 import type { Model } from '../../operations/loading/models.ts';
 import type { RunOptions, SettingOptions, StoredOptions } from '../../operations/options.ts';
+import type { BudgetOptions, Spending } from '../budget.ts';
 import type { Finding } from '../diagnose/finding.ts';
 
 /** A model as `run` takes it, or a stored run, which lends its model, data and latest settings. */
@@ -55,7 +56,7 @@ export interface Violation {
   readonly iteration: number;
 }
 
-export interface CheckOptions extends CaseOptions, Properties {
+export interface CheckOptions extends CaseOptions, Properties, BudgetOptions {
   /** Replaces the model's `vary`. `true` takes the model's range, or else the one that `quantities` suggests. */
   readonly vary?: { readonly [quantity: string]: Range | true };
   /** How many cases to draw. Default 100. */
@@ -82,14 +83,14 @@ export interface Counterexample extends Violation {
   readonly command: string;
 }
 
-export interface CheckResult {
+export interface CheckResult extends Spending {
   /** Every case was tried, and passed. */
   readonly ok: boolean;
   readonly interrupted: boolean;
   /** The stored counterexample. */
   readonly run: string | null;
   readonly seed: number;
-  /** The distinct cases tried, up to the first that failed. */
+  /** The distinct cases that were finished, up to the first that failed. */
   readonly cases: number;
   readonly varied: readonly Quantity[];
   /** What was required, in words. */
@@ -105,7 +106,7 @@ export interface MapAxis {
   readonly range?: Range;
 }
 
-export interface MapOptions extends CaseOptions, Properties {
+export interface MapOptions extends CaseOptions, Properties, BudgetOptions {
   readonly x: MapAxis;
   readonly y: MapAxis;
   /** The most values along each axis, from 2 to 101. Default 11. */
@@ -128,10 +129,10 @@ export interface MapCell {
   readonly violation: Violation | null;
 }
 
-export interface OutcomeMap {
+export interface OutcomeMap extends Spending {
   readonly x: Quantity & { readonly values: readonly number[] };
   readonly y: Quantity & { readonly values: readonly number[] };
-  /** Row by row. Some are missing if the map was interrupted. */
+  /** Row by row. Some are missing if the map was interrupted, as it is when its passes run out. */
   readonly cells: readonly MapCell[];
   readonly interrupted: boolean;
 }

@@ -1,3 +1,7 @@
+import type { RunBranched } from '../../machine/events.ts';
+import { evolve } from '../../machine/evolve.ts';
+import { History } from '../../machine/history.ts';
+import { Recorder } from '../../machine/recorder.ts';
 import type { Session } from '../../machine/session.ts';
 import type { RuleChoice } from '../../model/define-model.ts';
 import { InputError } from '../../model/errors.ts';
@@ -44,6 +48,8 @@ const OPTIONS = [
   ...['rules', 'at', 'data', 'workers', 'signal', 'onInterrupt', ...STORED, 'sameWithin', 'onJob'],
 ];
 
+const NOT_COPIED = ['run.branched', 'run.resumed', 'step.failed'];
+
 interface Opener {
   readonly stem: string;
   open(choice: { rule: RuleChoice | string; name: string; group: string }): Promise<Session>;
@@ -65,6 +71,21 @@ async function openerFor(
     stem: `${subject.slice(0, 170)}@${options.at}`,
     open: (choice) => startBranch(log, subject, { ...options, ...choice, reason: 'to compare rules' }),
   };
+}
+
+/** A branch that changes nothing would only take its parent's steps again. */
+function copyIfUnchanged(log: EventLog, name: string): void {
+  const history = History.of(log, name);
+  const { run } = history;
+  if (history.summary.changes.length > 0 || (history.event(run.head) as RunBranched).changes) return;
+  const recorder = Recorder.claim(log, run, history.stateAt());
+  const parent = new History(log, log.runs.byId(run.parent as number));
+  for (const { row, event } of parent.events({ from: run.head })) {
+    // What a clock or a fault decided may go otherwise this time.
+    if (NOT_COPIED.includes(event.type) || ('status' in event && event.status === 'time-limit')) break;
+    recorder.record(event, evolve(recorder.state, event), row.ms);
+  }
+  recorder.commit('paused');
 }
 
 /**
@@ -93,8 +114,9 @@ export async function compareRules(
   try {
     for (const rule of rules) {
       const session = await open({ rule, group, name: `${group}.${names.length + 1}` });
-      session.close();
+      await session.setAside();
       names.push(session.run);
+      if (options.at !== undefined && !options.model) copyIfUnchanged(store, session.run);
     }
   } catch (error) {
     // One bad rule must not leave the others behind, paused before their first step.

@@ -1,4 +1,5 @@
 import type { Status } from '../../machine/summary.ts';
+import type { Spending } from '../budget.ts';
 
 export type FindingKind =
   | 'cycle'
@@ -90,7 +91,9 @@ export interface Attempt {
   readonly mended: boolean;
 }
 
-export interface Repair extends Diagnosis {
+export interface Repair extends Diagnosis, Spending {
+  /** The remedies that the budget did not reach. */
+  readonly untried: readonly Remedy[];
   /** In the order that they were tried. */
   readonly attempts: readonly Attempt[];
   /** The branch that mended the run, if any did. */

@@ -5,9 +5,10 @@ import { SOLVER_NAMES } from '../../machine/solvers/catalogue.ts';
 import { InputError, messageOf } from '../../model/errors.ts';
 import { addCommand, type CommonFlags, setPassed, withLog } from '../command.ts';
 import { withTrustFlag } from '../flags.ts';
+import { type BudgetFlags, budgetFrom, withBudgetFlag } from '../forecast.ts';
 import { liveLine, print, printJson, remark } from '../output.ts';
 
-interface AuditFlags extends CommonFlags {
+interface AuditFlags extends CommonFlags, BudgetFlags {
   readonly crossCheck?: boolean;
   readonly solver?: string;
   readonly expect?: string;
@@ -32,7 +33,12 @@ function writeReport(file: string, page: string): void {
 }
 
 export function register(program: Command): void {
-  withTrustFlag(addCommand(program, 'audit <run>', "check a run's hashes, LP answers, steps and final point"))
+  const command = addCommand(
+    program,
+    'audit <run>',
+    "check a run's hashes, LP answers, steps and final point",
+  );
+  withTrustFlag(withBudgetFlag(command))
     .option('--cross-check', 'also solve every LP with another back end')
     .option('--solver <name>', `the back end to cross-check with: ${SOLVER_NAMES.join(', ')}`)
     .option('--expect <hash>', 'the head hash that the run should have')
@@ -44,6 +50,7 @@ export function register(program: Command): void {
         const { audit } = await import('../../analysis/audit/audit.ts');
         const result = await audit(log, run, {
           crossCheck: solver ?? crossCheck,
+          ...budgetFrom(flags),
           expect,
           trust,
           onProgress: ({ event, events }) => liveLine(`Auditing event ${event} of ${events}`),

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
+import type { BudgetOptions } from '../../analysis/budget.ts';
 import type { CaseOptions, Properties, Range, Subject } from '../../analysis/check/types.ts';
 import { InputError } from '../../model/errors.ts';
 import { parseNumber } from '../../model/numbers.ts';
@@ -15,10 +16,11 @@ import {
   withSettingFlags,
   withTrustFlag,
 } from '../flags.ts';
+import { type BudgetFlags, budgetFrom, withBudgetFlag } from '../forecast.ts';
 import { interruptibly } from '../interrupt.ts';
 import { liveLine, print, printJson } from '../output.ts';
 
-interface CheckFlags extends CommonFlags, SettingFlags {
+interface CheckFlags extends CommonFlags, SettingFlags, BudgetFlags {
   readonly vary?: string[];
   readonly within?: number;
   readonly sameAnswer?: boolean;
@@ -45,12 +47,13 @@ function variedIn(text: string): Varied {
   return [name, numbers as unknown as Range];
 }
 
-function optionsFrom(flags: CheckFlags): CaseOptions & Properties {
+function optionsFrom(flags: CheckFlags): CaseOptions & Properties & BudgetOptions {
   const { within, sameWithin, data, trust, invariant = [] } = flags;
   const sameAnswer = flags.sameAnswer ?? (flags.sameObjective && 'objective');
   const invariants = Object.fromEntries(invariant.map((formula) => [formula, formula]));
   return {
     ...settingsFrom({ ...flags, name: undefined }),
+    ...budgetFrom(flags),
     within,
     sameAnswer,
     sameWithin,
@@ -132,5 +135,5 @@ export function register(program: Command): void {
     .option('--size <n>', 'how many values along each side of the map (default: 11)', number)
     .option('--rule <rule>', 'NAME, NAME:key=value,… or the path of a module')
     .option('--name <run>', 'what to call the run of a failing case');
-  withTrustFlag(withSettingFlags(withDataFlag(withSameWithinFlag(command)))).action(perform);
+  withTrustFlag(withSettingFlags(withDataFlag(withSameWithinFlag(withBudgetFlag(command))))).action(perform);
 }

@@ -6,11 +6,12 @@ import type { EventLog } from '../../store/event-log.ts';
 import { addCommand, type CommonFlags, setPassed, withLog } from '../command.ts';
 import { attemptText, findingText, noFaultText, repairText } from '../finding-text.ts';
 import { number, withTrustFlag } from '../flags.ts';
+import { type BudgetFlags, budgetFrom, withBudgetFlag } from '../forecast.ts';
 import { interruptibly } from '../interrupt.ts';
 import { liveLine, print, printJson } from '../output.ts';
 import { headline } from '../result-text.ts';
 
-interface DiagnoseFlags extends CommonFlags {
+interface DiagnoseFlags extends CommonFlags, BudgetFlags {
   readonly fix?: boolean;
   readonly timeLimit?: number;
   readonly trust?: boolean;
@@ -34,11 +35,13 @@ async function report(log: EventLog, run: string, flags: DiagnoseFlags): Promise
   }
 }
 
-async function repair(log: EventLog, run: string, { json, trust, timeLimit }: DiagnoseFlags): Promise<void> {
+async function repair(log: EventLog, run: string, flags: DiagnoseFlags): Promise<void> {
+  const { json, trust, timeLimit } = flags;
   const { fix } = await import('../../analysis/diagnose/fix.ts');
   const result = await interruptibly((controls) =>
     fix(log, run, {
       ...controls,
+      ...budgetFrom(flags),
       trust,
       timeLimit,
       onProgress: ({ run: branch, event, iteration }) => {
@@ -50,7 +53,7 @@ async function repair(log: EventLog, run: string, { json, trust, timeLimit }: Di
       },
     }),
   ).finally(() => liveLine(''));
-  const isSound = result.status === 'converged' && result.attempts.length === 0;
+  const isSound = result.status === 'converged' && result.attempts.length === 0 && !result.outOfPasses;
   setPassed(!result.interrupted && (result.fixed !== null || isSound));
   if (json) printJson(result);
   else print(`\n${repairText(log, result)}`);
@@ -64,9 +67,11 @@ export function register(program: Command): void {
   )
     .option('--fix', 'try the remedies as branches, until one converges')
     .option('--time-limit <seconds>', 'for each branch that --fix tries', number);
-  withTrustFlag(command).action((run: string, flags: DiagnoseFlags) => {
-    if (flags.timeLimit !== undefined && !flags.fix)
-      throw new InputError('--time-limit is for the branches of --fix. Give both, or neither.');
+  withTrustFlag(withBudgetFlag(command)).action((run: string, flags: DiagnoseFlags) => {
+    if ((flags.timeLimit ?? flags.maxPasses) !== undefined && !flags.fix) {
+      const flag = flags.timeLimit === undefined ? '--max-passes' : '--time-limit';
+      throw new InputError(`${flag} is for the branches of --fix. Give both, or neither.`);
+    }
     return withLog(flags, 'refuse', async (log) => {
       if (!(flags.fix && flags.json)) await report(log, run, flags);
       if (flags.fix) await repair(log, run, flags);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { list, Num, OfRun, RunName, Status, Task, text, whole } from './common.ts';
+import { list, maxPasses, Num, OfRun, RunName, Status, spending, Task, text, whole } from './common.ts';
 import { Scalar } from './rules.ts';
 import { RunInfo } from './runs.ts';
 
@@ -59,7 +59,25 @@ export const TryRemedy = OfRun.extend({
   branch: whole.optional().describe("A position in the finding's `branches`. Default 0"),
 });
 
+export const ForecastQuery = OfRun.extend({
+  of: z.enum(['fix', 'audit', 'check', 'map']),
+  maxPasses,
+  within: whole.min(1).optional().describe('For a check or a map, as are the rest'),
+  sameAnswer: z.boolean().optional(),
+  cases: whole.min(1).optional(),
+  size: whole.min(2).optional(),
+});
+
+export const Forecast = z.object({
+  passes: whole,
+  seconds: z.number().nullable().describe('At the pace that the log records'),
+});
+
+export const FixRequest = Task.extend({ maxPasses });
+
 export const Repair = z.object({
+  ...spending,
+  untried: list(z.string()).describe('The remedies that the budget did not reach'),
   attempts: list(
     z.object({
       kind: z.string().describe('The fault that it was meant to mend'),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { list, Num, OfRun, Status, Task, text, whole } from './common.ts';
+import { list, maxPasses, Num, OfRun, Status, Task, text, whole } from './common.ts';
 
 export const WhyQuery = OfRun.extend({
   name: text.describe('`KIND.NAME`, `objective`, `row.NAME`, `column.NAME` or `criterion.NAME`'),
@@ -44,6 +44,7 @@ export type Explanation = z.infer<typeof Explanation>;
 
 export const AuditRequest = Task.extend({
   crossCheck: z.boolean().optional().describe('Solve every LP again with another back end'),
+  maxPasses,
   expect: text.optional().describe('The head hash that the run should have'),
 });
 

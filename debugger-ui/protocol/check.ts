@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { list, Num, OfRun, Status, Task, tableOf, text, whole } from './common.ts';
+import { list, maxPasses, Num, OfRun, Status, spending, Task, tableOf, text, whole } from './common.ts';
 
 const Range = z
   .tuple([z.number(), z.number(), z.number().optional()])
@@ -25,6 +25,7 @@ export const Quantities = tableOf(Quantity);
 
 /** The run lends its model, its data and its latest settings. */
 const Cases = Task.extend({
+  maxPasses,
   within: whole.min(1).optional().describe('Each case must converge in this many iterations'),
   sameAnswer: z.union([z.boolean(), z.literal('objective')]).optional(),
   invariants: z.record(text, text).optional().describe('Formulas that must hold at every iteration, by name'),
@@ -45,6 +46,7 @@ export const CheckRequest = Cases.extend({
 export const CheckResult = z.object({
   ok: z.boolean(),
   interrupted: z.boolean(),
+  ...spending,
   run: z.string().nullable().describe('The stored counterexample'),
   seed: z.number(),
   cases: whole,
@@ -74,7 +76,13 @@ export const MapCell = z.object({
 export type MapCell = z.infer<typeof MapCell>;
 
 const Ticks = Quantity.extend({ values: list(z.number()) });
-export const OutcomeMap = z.object({ x: Ticks, y: Ticks, cells: list(MapCell), interrupted: z.boolean() });
+export const OutcomeMap = z.object({
+  x: Ticks,
+  y: Ticks,
+  cells: list(MapCell),
+  interrupted: z.boolean(),
+  ...spending,
+});
 export type OutcomeMap = z.infer<typeof OutcomeMap>;
 
 export const CaseRequest = OfRun.extend({ values: Case });

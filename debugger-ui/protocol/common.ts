@@ -104,3 +104,10 @@ export type ErrorBody = z.infer<typeof ErrorBody>;
 /** The answer to "would this be accepted?", for a form to ask as the user types. */
 export const Checked = z.object({ problem: ErrorBody.nullable() });
 export type Checked = z.infer<typeof Checked>;
+
+export const maxPasses = whole.optional().describe("The most passes through the model's loop to make in all");
+
+export const spending = {
+  passes: whole.describe('The passes that were made'),
+  outOfPasses: z.boolean().describe('`maxPasses` stopped the work before it was done'),
+};

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import * as analysis from './analysis.ts';
 import * as audit from './audit.ts';
 import * as check from './check.ts';
-import { At, Checked, list, OfRun, RunName, Task } from './common.ts';
+import { At, Checked, list, OfRun, RunName } from './common.ts';
 import * as control from './control.ts';
 import * as lp from './lp.ts';
 import * as moment from './moment.ts';
@@ -71,7 +71,12 @@ export const ROUTES = {
   'GET /api/compare': route('Runs side by side', analysis.CompareQuery, analysis.Comparison),
   'GET /api/findings': route("A run's faults, likely cause first", OfRun, analysis.Diagnosis),
   'POST /api/remedy': route("Try a finding's remedy as a branch", analysis.TryRemedy, Run),
-  'POST /api/fix': route('Try remedies until one mends the run', Task, analysis.Repair),
+  'POST /api/fix': route('Try remedies until one mends the run', analysis.FixRequest, analysis.Repair),
+  'GET /api/forecast': route(
+    'The most that a fix, an audit, a check or a map may cost',
+    analysis.ForecastQuery,
+    analysis.Forecast,
+  ),
   'POST /api/sweep': route('Branch under several rules, and compare', analysis.Sweep, analysis.Comparison),
 
   'GET /api/why': route('Trace a value back', audit.WhyQuery, audit.Explanation),

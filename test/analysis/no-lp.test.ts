@@ -54,6 +54,15 @@ describe('a run with no LP and no objective', () => {
     ]);
   });
 
+  it('groups its starts by the point that they reach', async () => {
+    const postLp = ({ iterative }) => ({ bid: iterative.price < 10 ? 5 : 15 });
+    const { optima } = await run(log, market({ postLp, vary: { price: [11, 20] } }), {
+      starts: 3,
+      name: 's',
+    });
+    expect(optima.map(({ runs }) => runs)).toEqual([['s.0'], ['s.1', 's.2']]);
+  });
+
   it('says what it lacks', async () => {
     expect(() => exportLp(log, 'good')).toThrow('The run "good" has no LP in any iteration.');
     expect(() => why(log, 'good', 'objective')).toThrow(/no LP, and the model names no objective/);

@@ -30,11 +30,12 @@ export const SAMPLES = [
     'run damaged.mps',
   ],
   ['diagnose cycle --fix', 'export good', 'debug --port 0 --no-open'],
-  ['import export.jsonl --store other.db', 'delete good'],
+  ['import export.jsonl --store other.db', 'import loop.csv', 'delete good'],
 ];
 
 const FILES = {
   client: '#!/bin/sh\n',
+  'loop.csv': 'iter,price,price_target\n1,2,4\n2,3,3\n',
   'pause.deck': 'READ FIXED DATA\n',
   'damaged.mps': 'NAME\nROWS\n Q  COST\nENDATA\n',
 };

@@ -5,6 +5,7 @@ import { atEvent, hrefOf } from '../state/address.ts';
 import { useScene } from '../state/scene.ts';
 import { useKept } from '../state/use-kept.ts';
 import { useTask } from '../state/use-task.ts';
+import { Budget, useMaxPasses } from '../widgets/budget.tsx';
 import { Toggle } from '../widgets/filters.tsx';
 import { Icon } from '../widgets/icon.tsx';
 import { Empty, ErrorNotice } from '../widgets/notices.tsx';
@@ -27,7 +28,8 @@ export function AuditView() {
   const { run } = useScene();
   const task = useTask<Audit>('audit');
   const [form, kept] = useKept('audit', { crossCheck: false, expect: '' });
-  const options = { crossCheck: form.crossCheck, expect: form.expect.trim() || undefined };
+  const maxPasses = useMaxPasses('audit');
+  const options = { crossCheck: form.crossCheck, expect: form.expect.trim() || undefined, maxPasses };
   const audit = () =>
     task.start((subject, signal) => api('POST /api/audit', { ...subject, ...options }, signal));
   return (
@@ -59,6 +61,7 @@ export function AuditView() {
           Report
         </a>
       </form>
+      {run.isRunnable && <Budget purpose="audit" work={[{ of: 'audit' }]} />}
       <ErrorNotice error={task.error} />
       {task.result && <Verdict audit={task.result} />}
       {!task.result && !task.cancel && !task.error && (

@@ -5,6 +5,7 @@ import { StatusIcon } from '../runs/status.tsx';
 import { useScene } from '../state/scene.ts';
 import { openRun } from '../state/travel.ts';
 import { useTask } from '../state/use-task.ts';
+import { Budget, useMaxPasses } from '../widgets/budget.tsx';
 import { ErrorNotice } from '../widgets/notices.tsx';
 import { submitTo, TaskButton } from '../widgets/task-button.tsx';
 
@@ -12,18 +13,23 @@ import { submitTo, TaskButton } from '../widgets/task-button.tsx';
 export function Fix() {
   const { run } = useScene();
   const task = useTask<Repair>('fix');
-  const { attempts = [], fixed } = task.result ?? {};
+  const { attempts = [], untried = [], fixed, outOfPasses } = task.result ?? {};
+  const maxPasses = useMaxPasses('fix');
+  const unmended = outOfPasses
+    ? 'The passes ran out before a remedy mended the run.'
+    : 'No remedy mended the run.';
   return (
     <form
       class="stack"
-      onSubmit={submitTo(() => task.start((subject, signal) => api('POST /api/fix', subject, signal)))}
+      onSubmit={submitTo(() =>
+        task.start((subject, signal) => api('POST /api/fix', { ...subject, maxPasses }, signal)),
+      )}
     >
       <div class="row">
         <TaskButton task={task}>Try them until one works</TaskButton>
-        <span role="status">
-          {fixed === null ? 'No remedy mended the run.' : fixed && `Mended by ${fixed}.`}
-        </span>
+        <span role="status">{fixed === null ? unmended : fixed && `Mended by ${fixed}.`}</span>
       </div>
+      <Budget purpose="fix" work={[{ of: 'fix' }]} />
       <ErrorNotice error={task.error} />
       {attempts.map(({ run: name, description, status, iterations, mended }) => (
         <p key={name}>
@@ -42,6 +48,7 @@ export function Fix() {
           </span>
         </p>
       ))}
+      {untried.length > 0 && <p class="muted">Not tried: {untried.join('; ')}.</p>}
     </form>
   );
 }

@@ -7,6 +7,7 @@ import { openRun } from '../state/travel.ts';
 import { useKept } from '../state/use-kept.ts';
 import { useRequest } from '../state/use-request.ts';
 import { useTask } from '../state/use-task.ts';
+import { Budget, useMaxPasses } from '../widgets/budget.tsx';
 import { Toggle } from '../widgets/filters.tsx';
 import { Icon } from '../widgets/icon.tsx';
 import { Empty, ErrorNotice } from '../widgets/notices.tsx';
@@ -23,6 +24,7 @@ export function CheckView() {
   const first = useRequest(typed ? undefined : () => firstQuantities(run), []);
   const [map, check] = [useTask<OutcomeMap>('map'), useTask<CheckResult>('check')];
   const [mapped, keptAxes] = useKept('axes', { x: '', y: '' });
+  const maxPasses = useMaxPasses('check');
 
   if (!typed && !first.data) return <ErrorNotice error={first.error} />;
   const [x, y] = [0, 1].map((k) => variedFrom(first.data?.[k]));
@@ -36,7 +38,7 @@ export function CheckView() {
       keptAxes.set({ x: across.name, y: up.name });
       return api(
         'POST /api/map',
-        { ...subject, ...propertiesOf(plan), x: across, y: up, size: MAP_SIZE },
+        { ...subject, ...propertiesOf(plan), x: across, y: up, size: MAP_SIZE, maxPasses },
         signal,
       );
     });
@@ -44,8 +46,12 @@ export function CheckView() {
     check.start((subject, signal) => {
       const ranges = [plan.x, plan.y].filter(({ name }) => name).map((axis) => [axis.name, rangeOf(axis)]);
       const vary = ranges.length > 0 ? Object.fromEntries(ranges) : undefined;
-      return api('POST /api/check', { ...subject, ...propertiesOf(plan), vary }, signal);
+      return api('POST /api/check', { ...subject, ...propertiesOf(plan), vary, maxPasses }, signal);
     });
+  const cost = {
+    within: /^\s*[1-9]\d*\s*$/.test(plan.within) ? Number(plan.within) : undefined,
+    sameAnswer: plan.sameAnswer,
+  };
   const cells = map.result?.cells ?? map.cells;
 
   return (
@@ -86,9 +92,21 @@ export function CheckView() {
             Hunt for a failing case
           </TaskButton>
         </div>
+        <Budget
+          purpose="check"
+          work={[
+            { label: 'Map: ', of: 'map', size: MAP_SIZE, ...cost },
+            { label: 'Hunt: ', of: 'check', ...cost },
+          ]}
+        />
       </form>
       <ErrorNotice error={map.error ?? check.error} />
       {check.result && <Report result={check.result} />}
+      {map.result?.outOfPasses && (
+        <p role="status" class="bad">
+          The passes ran out, so the map is not finished.
+        </p>
+      )}
       {cells && <MapGrid {...mapped} cells={cells} />}
       {!cells && !check.result && (
         <Empty title="Will it converge next time?">
@@ -102,12 +120,14 @@ export function CheckView() {
   );
 }
 
-function Report({ result: { ok, run, seed, cases, iterations, counterexample } }: { result: CheckResult }) {
+function Report({ result }: { result: CheckResult }) {
+  const { ok, run, seed, cases, iterations, counterexample, outOfPasses } = result;
   if (!counterexample || run === null) {
     return (
       <p role="status">
         <strong class={ok ? 'good' : 'bad'}>
-          <Icon name={ok ? 'passed' : 'warning'} /> {ok ? 'All' : 'Stopped after'} {countText(cases, 'case')}{' '}
+          <Icon name={ok ? 'passed' : 'warning'} />{' '}
+          {ok ? 'All' : outOfPasses ? 'Out of passes after' : 'Stopped after'} {countText(cases, 'case')}{' '}
           {ok && 'passed'}
         </strong>
         {iterations && `, in ${iterations.least} to ${countText(iterations.most, 'iteration')}`}.{' '}

@@ -1,4 +1,8 @@
+import { mostAuditPasses } from '../../../analysis/audit/sample.ts';
+import { Budget, secondsPerPass } from '../../../analysis/budget.ts';
+import { mostCheckPasses, mostMapPasses } from '../../../analysis/check/cost.ts';
 import type { Diagnosis, Finding as Found } from '../../../analysis/diagnose/finding.ts';
+import { mostFixPasses, trialsOf } from '../../../analysis/diagnose/trials.ts';
 import { findRun, History } from '../../../machine/history.ts';
 import type { RunState } from '../../../machine/state.ts';
 import { findVariable } from '../../../machine/variables.ts';
@@ -60,6 +64,17 @@ export function analysingHandlers(services: Services) {
       if (!remedy) throw new InputError(`The run "${run}" has no remedy ${branch} for a finding ${finding}.`);
       const { branchOptionsOf } = await import('../../../analysis/diagnose/fix.ts');
       return launch(services, { branch: run, options: branchOptionsOf(remedy) }, signal);
+    },
+    'GET /api/forecast': async ({ run, of, maxPasses, ...plan }, signal) => {
+      const history = History.of(log, run);
+      const limit = () => states.after(history, history.lastIteration).settings.maxIterations;
+      const most = {
+        fix: async () => mostFixPasses(history, trialsOf(await diagnosisOf(run, signal))),
+        audit: () => mostAuditPasses(history.run),
+        check: () => mostCheckPasses(limit(), plan),
+        map: () => mostMapPasses(limit(), plan),
+      }[of];
+      return new Budget({ maxPasses }).announce(await most(), secondsPerPass(log, history.run));
     },
     'POST /api/fix': withProgress('fix'),
     'GET /api/why': (query, signal) => workers.read('why', query, signal),

@@ -7,12 +7,13 @@ const MOST_LISTED = 200;
 
 async function audited(
   { log, trust, controls: { signal }, progress }: TaskContext,
-  { run, crossCheck, expect }: RequestOf<'POST /api/audit'>,
+  { run, crossCheck, expect, maxPasses }: RequestOf<'POST /api/audit'>,
 ): Promise<Audit> {
   const { audit } = await import('../../../analysis/audit/audit.ts');
   return audit(log, run, {
     crossCheck,
     expect,
+    maxPasses,
     trust,
     signal,
     onProgress: ({ event, events }) => progress(event, events),

@@ -61,17 +61,19 @@ export const TASKS = {
 
   async fix(
     { log, trust, controls, progress }: TaskContext,
-    { run }: RequestOf<'POST /api/fix'>,
+    { run, maxPasses }: RequestOf<'POST /api/fix'>,
   ): Promise<ResponseOf<'POST /api/fix'>> {
     const { fix } = await import('../../../analysis/diagnose/fix.ts');
     let tried = 0;
-    const { attempts, fixed } = await fix(log, run, {
+    const { attempts, fixed, passes, outOfPasses, untried } = await fix(log, run, {
+      maxPasses,
       trust,
       ...controls,
       onAttempt: () => progress(++tried, null),
     });
     return {
-      fixed,
+      ...{ fixed, passes, outOfPasses },
+      untried: untried.map(({ description }) => description),
       attempts: attempts.map(({ kind, remedy: { description }, run, status, iterations, mended }) => {
         return { kind, description, run, status, iterations, mended };
       }),

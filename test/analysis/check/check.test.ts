@@ -76,12 +76,11 @@ describe('converging', () => {
     expect(await first(1)).not.toEqual(await first(2));
   });
 
-  it('says so when a case does not fail a second time', async () => {
+  it('stores the failure that it saw, even one that would not happen again', async () => {
     let calls = 0;
     const fickle = fixedPoint(() => (calls++ === 0 ? Number.NaN : 1));
-    const { ok, counterexample } = await check(log, fickle, { vary: { x: [0, 2] } });
-    expect(ok).toBe(false);
-    expect(counterexample.message).toMatch(/time or chance/);
+    const { ok, run } = await check(log, fickle, { vary: { x: [0, 2] } });
+    expect([ok, show(log, run).status]).toEqual([false, 'failed']);
   });
 
   it('is not a pass when it is interrupted', async () => {
