@@ -5,6 +5,7 @@ import type { run } from '../operations/drive.ts';
 import type { EventLog } from '../store/event-log.ts';
 import { afterFinding, findingText } from './finding-text.ts';
 import { print, printJson, remark } from './output.ts';
+import { lastWords } from './pass-text.ts';
 import { answerTable, headline, nextStep, optimaTable } from './result-text.ts';
 
 export type Outcome = Awaited<ReturnType<typeof run>>;
@@ -36,6 +37,7 @@ export async function printOutcome(log: EventLog, outcome: Outcome, manner: Mann
   print(headline(outcome));
   if (outcome.message) print(outcome.message);
   for (const notice of outcome.notices) print(notice);
+  for (const text of lastWords(History.of(log, outcome.run), state)) print(text);
   const finding = await leadingFinding(log, outcome);
   if (finding) print(`\n${findingText(finding, 1, outcome.message)}\n`);
   const hasAnswer = state.ending?.status === 'converged' || state.incumbent !== undefined;

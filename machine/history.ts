@@ -111,13 +111,16 @@ export class History {
     );
   }
 
-  /** What the model printed in an iteration, as far as the log has it. */
-  outputOf(iteration: number): string {
-    const { from, to } = this.span(iteration);
+  /** What the model printed in an iteration, up to the event at `index`. A terminal's codes are left out. */
+  outputOf(iteration: number, index = this.run.head): string {
+    const { from, to: last } = this.span(iteration);
+    const to = Math.min(last, index);
     const rows = this.log.runs
       .segments(this.run, from, to)
       .flatMap((segment) => this.log.outputs.rows(segment));
-    return rows.map(({ text }) => text).join('');
+    return rows
+      .map(({ text }) => text.replace(/\p{Cc}\[[\d;]*[A-Za-z]/gu, '').replace(/\r\n?/g, '\n'))
+      .join('');
   }
 
   /** The state at the end of an iteration, just before the adjustment that opens the next. */

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { EXIT } from '../command.ts';
+import { setPassed } from '../command.ts';
 import { number, withPythonFlag } from '../flags.ts';
 import { interruptibly } from '../interrupt.ts';
 import { print, printJson, table } from '../output.ts';
@@ -15,7 +15,7 @@ export function register(program: Command): void {
       const { checkClient } = await import('../../analysis/check-client.ts');
       const checks = await interruptibly(({ signal }) => checkClient(file, { signal, timeLimit }));
       const ok = checks.every(({ passed }) => passed);
-      process.exitCode = ok ? EXIT.passed : EXIT.didNotPass;
+      setPassed(ok);
       if (json) return printJson({ ok, checks });
       const rows = checks.flatMap(({ name, passed, message }) =>
         message

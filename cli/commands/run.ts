@@ -19,6 +19,7 @@ import { interruptibly } from '../interrupt.ts';
 import { IterationLines } from '../iteration-lines.ts';
 import { type Outcome, printOutcome } from '../outcome.ts';
 import { liveLine, print, remark } from '../output.ts';
+import { SilenceWatch } from '../silence.ts';
 
 interface DriveFlags extends CommonFlags, SettingFlags {
   readonly deck?: string;
@@ -35,6 +36,7 @@ function perform(
   const lines = new IterationLines(print);
   let latest: RunState | undefined;
   return withLog(flags, ifAbsent, async (log) => {
+    const silence = new SilenceWatch();
     const result = await interruptibly((controls) =>
       operation(log, {
         ...controls,
@@ -42,13 +44,17 @@ function perform(
         print: json ? remark : print,
         onEvent: (event, state) => {
           latest = state;
+          silence.heard(state.iteration);
           if (!json && deck === undefined) lines.observe(event, state);
           else if (deck === undefined && event.type === 'solution.tested')
             liveLine(`iteration ${state.iteration}`);
         },
         onJob: (_, done, total) => liveLine(`${done} of ${total} starts`),
       }),
-    ).finally(() => liveLine(''));
+    ).finally(() => {
+      silence.stop();
+      liveLine('');
+    });
     setPassed(result.status === 'converged');
     const byDeck = deck !== undefined;
     if (!json && (lines.started || byDeck)) print();

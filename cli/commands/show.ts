@@ -12,6 +12,7 @@ import { addCommand, type CommonFlags, withLog } from '../command.ts';
 import { number } from '../flags.ts';
 import { IterationLines } from '../iteration-lines.ts';
 import { print, printJson, table } from '../output.ts';
+import { passSections } from '../pass-text.ts';
 import { answerTable, headline, nextStep, variableTable } from '../result-text.ts';
 
 interface ShowFlags extends CommonFlags {
@@ -29,7 +30,8 @@ const HEADINGS = {
   final: 'Final variables',
 };
 
-function printIteration(run: string, state: RunState, all?: boolean): void {
+function printIteration(history: History, state: RunState, all?: boolean): void {
+  const run = history.run.name;
   print(`${run}, iteration ${state.iteration}${state.adjustment ? `: ${state.adjustment.reason}` : ''}`);
   for (const kind of VARIABLE_KINDS) {
     const variables = variableTable(state, [kind], all);
@@ -38,6 +40,7 @@ function printIteration(run: string, state: RunState, all?: boolean): void {
   const criteria = verdictRows(state.criteria);
   if (criteria.length > 0)
     print(`\nTest\n${table([['', 'value', '', 'goal', 'distance', 'tolerance'], ...criteria], '  ')}`);
+  for (const section of passSections(history, state, all)) print(`\n${section}`);
   const message = state.ending?.message ?? state.unsolved?.message;
   if (message) print(`\n${message}`);
 }
@@ -93,7 +96,7 @@ export function register(program: Command): void {
             print(`==> ${file} <==\n${text.replaceAll('\r\n', '\n')}`);
         else if (json) printJson(show(log, run, { at }));
         else if (at !== undefined || all)
-          printIteration(run, history.stateAfter(at ?? history.lastIteration), all);
+          printIteration(history, history.stateAfter(at ?? history.lastIteration), all);
         else printRun(history);
       }),
     );

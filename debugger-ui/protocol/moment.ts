@@ -59,6 +59,10 @@ export const Moment = EventLine.extend({
   nextAdjustment: Adjustment.nullable().describe('What it did next, if the run has got so far'),
   ending: z.object({ status: Status, message: z.string().nullable() }).nullable(),
   report: list(z.string()),
+  output: z
+    .string()
+    .describe('What a loop in another process has printed in this iteration, up to this event'),
+  carry: z.string().nullable().describe('What its pass left for the next, as JSON. A long one is cut short'),
   notices: list(z.string()).describe('Where other software has taken the run over, up to this event'),
   settings: z.object({
     rule: RuleChoice,

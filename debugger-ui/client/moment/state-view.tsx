@@ -5,6 +5,7 @@ import { hrefOf } from '../state/address.ts';
 import { breakpointText } from '../state/live.ts';
 import { useScene } from '../state/scene.ts';
 import { Criteria } from './criteria.tsx';
+import { PassFacts } from './pass-facts.tsx';
 import { Variables } from './variables.tsx';
 
 export function StateView() {
@@ -28,6 +29,7 @@ export function StateView() {
               <dd>{nextAdjustment ? moveText(nextAdjustment) : <NoNextMove />}</dd>
             </>
           )}
+          <PassFacts />
           {moment.notices.length > 0 && (
             <>
               <dt>Notice</dt>
@@ -64,14 +66,17 @@ function Ending() {
   const [finding] = diagnosis.data?.findings ?? [];
   if (!moment.ending) return null;
   const { status, message } = moment.ending;
+  // The lines after the first are a traceback.
+  const [summary, ...details] = (message ?? '').split('\n');
   return (
     <>
       <dt>Outcome</dt>
       <dd>
         <p>
-          <StatusIcon status={status} /> <strong>{sentenceCase(statusText(status))}.</strong> {message}{' '}
+          <StatusIcon status={status} /> <strong>{sentenceCase(statusText(status))}.</strong> {summary}{' '}
           {finding && <a href={hrefOf({ view: 'findings' })}>Diagnosis: {finding.kind.replace('-', ' ')}</a>}
         </p>
+        {details.length > 0 && <pre>{details.join('\n')}</pre>}
         {moment.report.map((line, k) => (
           <p key={k} class="report muted">
             {line}

@@ -1,3 +1,4 @@
+import { carryText } from '../../../machine/external/results.ts';
 import type { History } from '../../../machine/history.ts';
 import { noticesOf } from '../../../machine/software.ts';
 import { hasSkippedLp, type RunState, VARIABLE_KINDS } from '../../../machine/state.ts';
@@ -75,6 +76,8 @@ export function momentOf(current: EventInContext): Moment {
     nextAdjustment: nextAdjustment(history, span.to),
     ending: state.ending ? { status: state.ending.status, message: state.ending.message ?? null } : null,
     report: state.report ?? [],
+    output: history.outputOf(row.iteration, row.idx),
+    carry: abridge(carryText(state)).value as string | null,
     notices: noticesOf(state),
     settings: { ...settings, rule: { name: rule.name, parameters: rule.parameters } },
     kinds: VARIABLE_KINDS.map((kind) => ({

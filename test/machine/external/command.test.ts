@@ -38,7 +38,8 @@ describe.skipIf(!hasPython())('relinear run loop.py', () => {
       const ids = readFileSync(path('ids'), 'utf8').match(/\d+/g);
       expect(ids.filter(isRunning)).toHaveLength(3);
       child.kill(signal);
-      await ended;
+      const { stdout } = await ended;
+      if (signal === 'SIGINT') expect(stdout).toMatch(/It last printed:.*loop\.py", line 9 in f/s);
       await eventually(() => expect(ids.filter(isRunning)).toEqual([]));
       rmSync(path('hang'));
       const resumed = json('resume', 'a');
@@ -52,7 +53,7 @@ describe.skipIf(!hasPython())('relinear run loop.py', () => {
     const { json, relinear, path } = commandLine({ 'loop.py': text });
     const { iterations } = json('run', 'loop.py', '--name', 'a');
     expect(readFileSync(path('trace'), 'utf8')).toHaveLength(iterations);
-    expect(relinear('show', 'a', '--at', '0', '--json').stdout).toContain('supply is 0.5');
+    expect(relinear('show', 'a', '--at', '0').stdout).toContain('Output\n  supply is 0.5');
   });
 
   it('finds paths that lead from the folder where it was started', () => {
