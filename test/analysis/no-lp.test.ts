@@ -94,3 +94,13 @@ describe('a deck', () => {
     );
   });
 });
+
+it("an algebraic run's passes with no LP are not taken for steps out of its domain", async () => {
+  const { run: name, lpSolves } = await run(log, 'example:pooling', {
+    rule: 'curvature:barrier=true',
+    maxIterations: 5,
+  });
+  expect(lpSolves).toBe(0);
+  expect((await diagnose(log, name)).findings.map(({ kind }) => kind)).not.toContain('evaluation');
+  expect(() => exportLp(log, name, { at: 1 })).toThrow(/Iteration 1 .* has no LP/);
+});

@@ -130,14 +130,16 @@ export const evaluation =
     return course.ending === 'failed' ? failedSolver(course) : undefined;
   };
 
+/** A pass with no LP records no trial step, so that its lack says nothing. */
+const leftDomain = (pass: Pass): boolean => pass.postLp.actual === undefined && pass.lp !== undefined;
+
 /** An algebraic run survives a step that leaves the model's domain, unless every way forward does. */
 export const blockedByDomain: Detector = (course) => {
   if (!course.ending || course.ending === 'converged') return undefined;
   const recent = course.stretch(8);
-  const blocked = recent.filter(({ postLp }) => postLp.actual === undefined);
+  const blocked = recent.filter(leftDomain);
   if (blocked.length < 3 || 2 * blocked.length < recent.length) return undefined;
-  const isBlocked = (k: number): boolean =>
-    course.stretch(3, k + 2).some(({ postLp }) => postLp.actual === undefined);
+  const isBlocked = (k: number): boolean => course.stretch(3, k + 2).some(leftDomain);
   const iteration = course.since(blocked[0].iteration, isBlocked);
   const { reason } = course.pass(blocked[blocked.length - 2].iteration + 1);
   return {
