@@ -16,10 +16,14 @@ function paragraph(text: string): string {
   return lines.map((line) => `  ${line}`).join('\n');
 }
 
+/** What a message adds to what has been `said`. */
+export const newsIn = (message: string, said: string | null): string =>
+  said && message.startsWith(said) ? message.slice(said.length).replace(/^\.?\s*/, '') : message;
+
 /** A finding with its best `remedies`, less what has been `said`. A command keeps to one line, to be pasted. */
 export function findingText(finding: Finding, remedies = 1, said: string | null = null): string {
   const { kind, iteration, message, remedy, branches } = finding;
-  const news = said && message.startsWith(said) ? message.slice(said.length).replace(/^\.?\s*/, '') : message;
+  const news = newsIn(message, said);
   return [
     `${kind}, from iteration ${iteration}`,
     ...(news ? [paragraph(news)] : []),

@@ -59,6 +59,7 @@ function handleMishaps(args: readonly string[]): void {
 
 async function perform(args: string[], death?: Death): Promise<number> {
   if (death) return (await import('./aftermath.ts')).aftermath(death, args);
+  if (args[0] === '--bridge') return (await import('./bridge/bridge.ts')).bridge(args[1]);
   if (args.includes('-AMPL')) return (await import('./ampl.ts')).amplMain(args);
   await commandLine().parseAsync(args, { from: 'user' });
   return exitStatus();

@@ -39,7 +39,7 @@ const stepName = z.enum([
 
 /** The files that a model or a rule was read from. The log keeps each under its content hash. */
 const source = object({
-  format: z.enum(['module', 'mps', 'lp', 'nl', 'python', 'program', 'table']),
+  format: z.enum(['module', 'mps', 'lp', 'nl', 'python', 'program', 'notebook', 'table']),
   entry: z.string(),
   /** Contents by path, relative to the entry's folder. */
   files: record(z.union([z.string(), bytes])),
@@ -50,6 +50,8 @@ const source = object({
   /** Where a loop works, and where else it finds its own modules. Both are relative to the entry's folder. */
   workIn: z.string().optional(),
   importPaths: texts.optional(),
+  /** For a loop that Python ran itself: a digest of each function and global variable that it used. */
+  uses: record(z.string()).optional(),
 });
 
 const model = object({

@@ -6,7 +6,8 @@
     def market(x, data):
         return rl.Pass(targets={"price": 3 - data["slope"] * x["price"]})
 
-Run it with `relinear run FILE.py`. This file needs Python 3.9 or later, and only the standard library.
+Run it with `relinear run FILE.py`, or with `market.run()`. It needs Python 3.9 or later, and only the
+standard library.
 """
 
 from __future__ import annotations
@@ -24,6 +25,7 @@ import functools
 import glob
 import inspect
 import json
+import linecache
 import math
 import numbers
 import os
@@ -37,9 +39,34 @@ import traceback
 import types
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any, cast
 
-__all__ = ["Criterion", "Loop", "Pass", "at_least", "at_most", "loop", "near"]
+__all__ = [
+    "Criterion",
+    "Loop",
+    "Pass",
+    "RelinearError",
+    "Run",
+    "at_least",
+    "at_most",
+    "load",
+    "loop",
+    "near",
+    "run",
+]
+
+if TYPE_CHECKING:
+    from _relinear.calls import RunOptions
+    from _relinear.runs import Run, load, run
+    from typing_extensions import Unpack
+else:
+
+    def __getattr__(name: str) -> Any:
+        """A script that Relinear starts needs none of these, and so works with this file alone."""
+        if name not in __all__:
+            raise AttributeError(f"module 'relinear' has no attribute {name!r}")
+        return getattr(__import__("_relinear.runs").runs, name)
+
 
 _PROTOCOL = 1
 _scratch = ""
@@ -131,8 +158,29 @@ class Loop:
     def __repr__(self) -> str:
         return f"<relinear loop {self.name}>"
 
+    def run(self, **options: Unpack[RunOptions]) -> Run:
+        """Runs the loop in this process, and records it in the log `store`, by default relinear.db.
+
+        The other options are `rule` and its `parameters`, `set`, `data`, `tolerance`, `max_iterations`,
+        `time_limit`, `seed`, `solver` and `name`.
+        """
+        if _is_loading:
+            raise _Loaded(self)
+        from _relinear.runs import run
+
+        return run(self, **options)
+
+
+class RelinearError(Exception):
+    """Relinear has refused something, or a run has failed. The message says why."""
+
+
+class _Loaded(BaseException):
+    """Ends the loading of a script that Relinear has started, where the script would start a run itself."""
+
 
 _loops: list[Loop] = []
+_is_loading = False
 
 
 def loop(
@@ -586,6 +634,8 @@ def _criterion(name: str, given: Any) -> Any:
 # What a pass carries to the next. It is JSON text, so that 1 and 1.0 stay apart, and every type is marked.
 
 _FACTORIES = {each.__name__: each for each in (list, dict, set, int, float)}
+_renamed: dict[str, str] = {}
+"""For a script that runs its own loop: the name that its module would have if Relinear had started it."""
 
 
 def _carried(value: Any) -> Any:
@@ -602,11 +652,12 @@ def _carried(value: Any) -> Any:
 
 def _taken_apart(value: Any) -> list[Any]:
     kind = type(value)
+    module = _renamed.get(kind.__module__, kind.__module__)
     if isinstance(value, enum.Enum):
-        return ["enum", kind.__module__, kind.__name__, value.name]
+        return ["enum", module, kind.__name__, value.name]
     if _is_record(value) or (isinstance(value, tuple) and hasattr(value, "_fields")):
         _class_named(kind.__module__, kind.__name__)
-        return ["record", kind.__module__, kind.__name__, _members(value)]
+        return ["record", module, kind.__name__, _members(value)]
     if isinstance(value, collections.defaultdict):
         factory = getattr(value.default_factory, "__name__", "")
         if factory in _FACTORIES:
@@ -640,6 +691,7 @@ def _taken_apart(value: Any) -> list[Any]:
 
 
 def _class_named(module: str, name: str) -> Any:
+    module = next((own for own, other in _renamed.items() if other == module), module)
     found = getattr(sys.modules.get(module), name, None)
     is_plain = isinstance(found, type) and (
         dataclasses.is_dataclass(found) or issubclass(found, enum.Enum) or hasattr(found, "_make")
@@ -698,6 +750,7 @@ class _Server:
             raise _Misuse('data must be a dict by name, as in data={"elasticity": 0.6}.')
         self.variables = _Variables(served.initial, self.defaults)
         self.data = served.data
+        self.watched: Any = None
         parameters = list(inspect.signature(served.function).parameters.values())
         positional = [each for each in parameters if each.kind <= each.POSITIONAL_OR_KEYWORD]
         self.arity = 3 if any(each.kind == each.VAR_POSITIONAL for each in parameters) else len(positional)
@@ -737,6 +790,7 @@ class _Server:
             raise _Misuse(f"{self.loop.name} returned {what}. Return rl.Pass(targets=...).")
         if found.carry is not None and self.arity < 3:
             raise _Misuse(f"{self.loop.name} returns a carry, so it must take one: (x, data, carry).")
+        self.watched = found.watch
         writers: dict[str, Callable[[Any], Any]] = {
             "targets": self.variables.numbers,
             "residuals": self.variables.numbers,
@@ -855,7 +909,8 @@ _DYNAMIC_IMPORTS = {"import_module", "__import__", "spec_from_file_location", "r
 @functools.cache
 def _syntax(file: Path) -> ast.AST:
     try:
-        return ast.parse(file.read_bytes())
+        # A notebook keeps its cells where a traceback would look for them.
+        return ast.parse(file.read_bytes() if file.is_file() else "".join(linecache.getlines(str(file))))
     except (OSError, SyntaxError, ValueError):
         return ast.parse("")
 
@@ -1019,19 +1074,32 @@ def _is_called_unguarded(tree: ast.AST, name: str) -> bool:
     return any(_calls(each, [name]) for each in unguarded)
 
 
+def _module_name(script: Path, loaded_as: str = "") -> str:
+    if _needs_main_block(_syntax(script)):
+        return "__main__"
+    is_free = script.stem == loaded_as or script.stem not in sys.modules
+    return script.stem if is_free and "." not in script.stem else "__loop__"
+
+
 def _load(script: Path, wanted: str) -> Loop:
-    name = script.stem if script.stem not in sys.modules and "." not in script.stem else "__loop__"
-    module = types.ModuleType("__main__" if _needs_main_block(_syntax(script)) else name)
+    global _is_loading
+    module = types.ModuleType(_module_name(script))
     module.__file__ = str(script)
     sys.modules[module.__name__] = module
+    _is_loading = True
     try:
         exec(compile(script.read_bytes(), str(script), "exec", dont_inherit=True), vars(module))
+    except _Loaded as stop:
+        if stop.args and wanted in ("", stop.args[0].name):
+            return cast(Loop, stop.args[0])
     except SystemExit as error:
         if error.code or not _loops:
             raise _Misuse(
                 f"it called sys.exit({error.code!r}) as it was loaded. Put what it does as a command, "
                 'such as reading its arguments, under if __name__ == "__main__".'
             ) from None
+    finally:
+        _is_loading = False
     named = {key: each for key, each in vars(module).items() if isinstance(each, Loop)}
     loops = named or {each.name: each for each in _loops}
     if not loops:
@@ -1083,6 +1151,10 @@ def _main(script_path: str, wanted: str, scratch: str, started_in: str, *kept_ro
             "hasLp": any(map(_may_give_lp, code)),
             "packages": _versions(imported | {name.partition(".")[0] for name in loaded}),
         }
+        if os.environ.pop("RELINEAR_USES", None):
+            from _relinear.uses import Uses
+
+            hello["uses"] = Uses(server.loop).digests
     except BaseException as error:
         _send(replies, _failure(error))
         return

@@ -50,6 +50,7 @@ const hello = object({
   packages: optional(recordOf(text)),
   folder: optional(text),
   importPaths: optional(listOf(text)),
+  uses: optional(recordOf(text)),
   compact: optional(flag),
   labels: optional(recordOf(object({ names: listOf(text), bare: optional(flag) }))),
 });

@@ -18,7 +18,7 @@ import { commandFor } from './interpreter.ts';
 /** Starting an interpreter and importing a solver can outlast a short time limit, and is no fault of the loop. */
 const LEAST_SECONDS_TO_LOAD = 10;
 
-export interface Launch extends Pick<Source, 'entry' | 'loop' | 'workIn' | 'importPaths'> {
+export interface Launch extends Pick<Source, 'entry' | 'loop' | 'workIn' | 'importPaths' | 'uses'> {
   /** The folder that holds the entry, given one that goes when the process does. */
   readonly place: (scratch: string) => string;
   /** Absent for a client in another language. */
@@ -33,7 +33,7 @@ export interface Patience {
 }
 
 function commandOf(
-  { entry, loop = '', workIn = '', importPaths = [], python, startedIn = '', place }: Launch,
+  { entry, loop = '', workIn = '', importPaths = [], python, startedIn = '', place, uses }: Launch,
   scratch: string,
 ): Command {
   const home = place(scratch);
@@ -48,7 +48,13 @@ function commandOf(
     words: [python, '-u', packageFile('python', 'relinear.py'), file, loop, scratch, startedIn, ...roots],
     folder,
     // The order of a set must be the same in every process, and no plot may wait for its window to be closed.
-    environment: { PATH, PYTHONHASHSEED, MPLBACKEND, PYTHONIOENCODING: 'utf-8:backslashreplace' },
+    environment: {
+      PATH,
+      PYTHONHASHSEED,
+      MPLBACKEND,
+      PYTHONIOENCODING: 'utf-8:backslashreplace',
+      RELINEAR_USES: uses && '1',
+    },
   };
 }
 

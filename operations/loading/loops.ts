@@ -6,6 +6,7 @@ import { layoutOf } from '../../machine/external/program.ts';
 import type { Hello } from '../../machine/external/protocol.ts';
 import { InputError, messageOf } from '../../model/errors.ts';
 import { isList } from '../../model/values.ts';
+import { type CallerLoop, callerModel, callerSource, checkLoadedAlike, lentModel } from './caller-loop.ts';
 import { readUserFile } from './files.ts';
 import { findPython } from './interpreter.ts';
 import { isUnchangedIn, keptFiles, relativeTo, restore } from './loop-files.ts';
@@ -86,12 +87,27 @@ export async function loadLoop(
   return { model, source, paths: { ...folderPath({ source, folder }), python } };
 }
 
+/** A loop whose passes are made by the Python process that started this one. */
+export function loadCallerLoop(loop: CallerLoop) {
+  const { source, folder } = callerSource(loop);
+  const { name, script } = loop.offer;
+  checkHello(loop.hello, name);
+  trust(codeHash(source, folder));
+  const paths = script ? { ...folderPath({ source, folder }), python: findPython(loop.offer.python) } : {};
+  const model = callerModel(loop);
+  return { model, info: { name: script ? source.entry : name, kind: model.kind, source }, paths };
+}
+
 /** A loop from the files that the log kept. */
 export async function storedLoop(source: Source, stored: Stored & LoopOptions): Promise<ExternalModel> {
+  const lent = lentModel(source);
+  if (lent) return lent;
   const folder = folderOf(source, stored.paths);
   requireTrust(source, folder, stored.trust);
   trust(codeHash(source, folder));
   const python = source.format === 'python' ? findPython(stored.python, stored.paths?.python) : undefined;
   const launch = launchOf(source, folder, python, stored.aside);
-  return modelOf(await startLoop(launch, stored), launch);
+  const first = await startLoop(launch, stored);
+  checkLoadedAlike(source, first);
+  return modelOf(first, launch);
 }

@@ -78,7 +78,7 @@ export async function loadModel(
 
 /** A model from the files that the log kept. Code needs trust, and data does not. */
 export async function storedModel(source: Source, stored: Stored & LoopOptions = {}): Promise<Model> {
-  if (source.format === 'python' || source.format === 'program')
+  if (['python', 'program', 'notebook'].includes(source.format))
     return (await import('./loops.ts')).storedLoop(source, stored);
   return source.format === 'module'
     ? asModel(await evaluateStored(source, stored), source.entry)

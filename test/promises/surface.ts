@@ -4,6 +4,7 @@ import { commandLine } from '../../cli/program.ts';
 import { RULES } from '../../machine/rule-catalogue.ts';
 import { SOLVER_NAMES } from '../../machine/solvers/catalogue.ts';
 import { commandSurface } from './surface-commands.ts';
+import { pythonSurface } from './surface-python.ts';
 import { routeSurface } from './surface-routes.ts';
 import { typeSurface } from './surface-types.ts';
 
@@ -24,6 +25,7 @@ export async function surface() {
     rules: RULES.flatMap(({ name, parameters }) => withParts(name, Object.keys(parameters))),
     solvers: SOLVER_NAMES,
     examples: library.examples().map(({ name }) => name),
+    python: pythonSurface(),
     ...(await routeSurface()),
     ...(await commandSurface()),
   };
