@@ -4,6 +4,7 @@ import { CplexDraft } from './draft.ts';
 import { readName, unexpected } from './expressions.ts';
 import { type Heading, headingAt } from './headings.ts';
 import { Scanner, type Token } from './scanner.ts';
+import { checkSize } from './size.ts';
 import { readBound, readObjective, readRow } from './statements.ts';
 
 const GLPK_CONSTANT = /^[ \t]*\\\*\s+constant\s+term\s+=\s+(\S+)\s+\*\\/m;
@@ -92,6 +93,7 @@ class Sections {
 /** The LP in a file of the CPLEX LP format. What would need a guess is refused with its place and the cause. */
 export function readCplexLp(contents: string | Uint8Array, file: string): LpReading {
   const text = lpFileText(contents, file);
+  checkSize(text, file);
   const scanner = new Scanner(text, file);
   const draft = new CplexDraft(scanner);
   new Sections(scanner, draft).read();

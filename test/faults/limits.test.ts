@@ -25,6 +25,8 @@ function sharedSum(size) {
 const deepExpression = () =>
   nlText({ variables: 1, objective: 'v0' }).replace('v0', `${'o41\n'.repeat(2e7)}v0`);
 
+const wideLp = () => `min\n${Array.from({ length: 5_000_001 }, (_, j) => `+x${j.toString(36)}`).join('')}`;
+
 function refusal(file, contents, words, size) {
   const { relinear, path } = commandLine(
     { 'model.ts': MODEL, [file]: contents },
@@ -45,6 +47,7 @@ it.each([
   ['shared.nl', ['run'], () => sharedSum(7100), 'more than 50000000 terms'],
   ['deep.nl', ['run'], deepExpression, 'limit of 20000000 operators'],
   ['tall.mps', ['run'], () => `ROWS\n${' L r\n'.repeat(5_000_001)}`, 'more than 5000000 rows'],
+  ['wide.lp', ['run'], wideLp, 'more than 5000000 columns'],
 ])('refuses %s, which is just past a limit, before the memory is spent', (file, words, contents, message) => {
   expect(refusal(file, contents(), words)).toEqual({ status: 2, stderr: expect.stringContaining(message) });
 });
