@@ -1,7 +1,7 @@
-import { type Cell, fault, rowAndColumn } from './given.ts';
+import { type Cell, fault, quote, rowAndColumn } from './given.ts';
 import { fold, type Names, textOf } from './names.ts';
 import { spellsNumber } from './notation.ts';
-import { isId, isIndex, isNumbered } from './numbering.ts';
+import { countsFromZero, isId, isIndex, isNumbered, isWhole, isYear } from './numbering.ts';
 import { isFilled } from './sheet.ts';
 import type { Table } from './table.ts';
 
@@ -15,6 +15,9 @@ export function headsValues(cell: Cell, name: string): boolean {
 
 export const severalValueColumns = (at: Cell, name: string): Error =>
   fault(at, `More than one column could hold the values of ${name}. Head the right one "value".`);
+
+const rowNumbers = (at: Cell, name: string): Error =>
+  fault(at, `These look like row numbers. Add the names in ${name}, or head this column "key".`);
 
 /** The one column, from `first` on, that holds the values. The rest may hold units and notes. */
 export function valueColumn({ header, body }: Table, first: number, name: string): number {
@@ -56,6 +59,39 @@ function rivalsOf(table: Table, [first, ...others]: readonly number[]): number[]
   });
 }
 
+const areWords = (known: Names): boolean =>
+  known.all.length > 0 && !known.all.some((key) => /^\d+$/.test(key));
+
+/** Where the model's names are words, a column of numbers names the rows only if something shows that it does. */
+export function refuseNumbersAsNames(
+  table: Table,
+  [label, value]: readonly number[],
+  known: Names,
+  name: string,
+): void {
+  const { header, body } = table;
+  const labels = body.map((row) => row[label]);
+  if (!areWords(known) || !labels.every((cell) => spellsNumber(cell) && !known.find(textOf(cell)))) return;
+  if (!header) {
+    if (labels.length > 1 && countsFromZero(labels)) throw rowNumbers(labels[0], name);
+    return;
+  }
+  const isHeaded =
+    /^(?:key|name)?$/.test(fold(textOf(header[label]))) ||
+    isId(table, label) ||
+    headsValues(header[value], name);
+  const isCounted = labels.every(
+    (cell, row) => isWhole(cell) && Number(textOf(cell)) === Number(textOf(labels[0])) + row,
+  );
+  if (isHeaded || isCounted || labels.every(isYear)) return;
+  const [first, second] = [label, value].map((column) => quote(textOf(header[column])));
+  throw fault(
+    header[label],
+    `${first} and ${second} may be two names in ${name}, each over several numbers where it can have only one. ` +
+      `Keep one row. If the numbers under ${first} are the names, head that column "key".`,
+  );
+}
+
 /** The one of `columns` that names the rows: the first, unless it only numbers them. */
 export function nameColumn(table: Table, columns: readonly number[], known: Names, name: string): number {
   const { header, body } = table;
@@ -64,13 +100,10 @@ export function nameColumn(table: Table, columns: readonly number[], known: Name
   const key = columns.find(headed('key'));
   if (key !== undefined && (isNumbered(table, first) || isId(table, first))) return key;
   const rivals = rivalsOf(table, columns);
-  const knowsWords = known.all.length > 0 && !known.all.some((key) => /^\d+$/.test(key));
+  const knowsWords = areWords(known);
   if (rivals.length === 0) {
     if (!knowsWords || !isIndex(table, first) || textOf(body[0][first]) !== '0') return first;
-    throw fault(
-      body[0][first],
-      `These look like row numbers. Add the names in ${name}, or head this column "key".`,
-    );
+    throw rowNumbers(body[0][first], name);
   }
   const hasNames = rivals.some((column) => holdsWords(table, column) || isId(table, column));
   const preferences = [

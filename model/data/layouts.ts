@@ -19,10 +19,11 @@ import {
 import { gridOfNumbers } from './grid.ts';
 import { Names, textOf } from './names.ts';
 import { spellsNumber } from './notation.ts';
-import { isYear, numberingWidth, withoutColumns } from './numbering.ts';
+import { countsFromZero, isYear, numberingWidth, withoutColumns } from './numbering.ts';
 import { pairs } from './pairs.ts';
 import { series } from './series.ts';
 import { isFilled, type Sheet } from './sheet.ts';
+import { refuseSumRow } from './sums.ts';
 import {
   bareTable,
   firstCell,
@@ -78,7 +79,9 @@ function twoWay(sheet: Sheet, name: string, known: KnownAxes, namedTotals = fals
   const numeric = isFilled(header[0]) && header.slice(1).every(spellsNumber);
   const labels = new Names(body.map((row) => textOf(row[0])));
   const square = header.slice(1).some((cell) => labels.find(textOf(cell)));
-  if (header.length < 2 || (numeric && !square && (fraction || known.rows.find(textOf(header[0]))))) {
+  const isRow = fraction || known.rows.find(textOf(header[0]));
+  const isNumbered = countsFromZero([header, ...body].map((row) => row[0]));
+  if (header.length < 2 || (numeric && (isNumbered || (isRow && !square)))) {
     throw fault(
       header[0],
       `${name} needs a header of column names, and the name of each row in its first column.`,
@@ -92,7 +95,12 @@ function twoWay(sheet: Sheet, name: string, known: KnownAxes, namedTotals = fals
   return table;
 }
 
-function recordsOfTable(sheet: Sheet, of: ExpectedFields, key: string | undefined, name: string): Given {
+function recordsOfTable(
+  sheet: Sheet,
+  of: ExpectedFields,
+  { key, length }: ExpectedList,
+  name: string,
+): Given {
   const table = namedColumns(sheet, of, name);
   const { header, body, wanted } = table;
   const keyColumn = wanted.find(
@@ -103,17 +111,26 @@ function recordsOfTable(sheet: Sheet, of: ExpectedFields, key: string | undefine
   const choices = [...of.fields.values()].flatMap((field) => (field.kind === 'text' && field.oneOf) || []);
   const figures = wanted.filter((column) => column >= numbering);
   refuseTotalRows(table, { label, figures }, name, { known: new Names(choices) });
+  const isLabelled = body[body.length - 1].some(
+    (cell, column) => !figures.includes(column) && isFilled(cell),
+  );
+  if (!isLabelled && body.length !== length)
+    refuseSumRow(
+      body.map((row) => figures.map((column) => row[column])),
+      name,
+    );
   return listOf(body.map((row) => rowRecord(table, row)));
 }
 
-function arrangeList(sheet: Sheet, { of, length, key }: ExpectedList, name: string): Given | undefined {
+function arrangeList(sheet: Sheet, list: ExpectedList, name: string): Given | undefined {
+  const { of, length } = list;
   if (isScalar(of)) return series(sheet, of, length, name);
   if (!isFlat(of)) return undefined;
-  if (of.kind === 'fields') return recordsOfTable(sheet, of, key, name);
+  if (of.kind === 'fields') return recordsOfTable(sheet, of, list, name);
   if (of.kind !== 'list') return undefined;
   const rows =
     of.of.kind === 'number'
-      ? gridOfNumbers(sheet, length, name)
+      ? gridOfNumbers(sheet, { rows: length, columns: of.length }, name)
       : bareTable(sheet, firstRowOfGrid(sheet)).body;
   return listOf(rows.map(listOf));
 }

@@ -1,4 +1,10 @@
-import { headsValues, nameColumn, severalValueColumns, valueColumn } from './columns.ts';
+import {
+  headsValues,
+  nameColumn,
+  refuseNumbersAsNames,
+  severalValueColumns,
+  valueColumn,
+} from './columns.ts';
 import { fault, type GivenRecord, positionOf, quote } from './given.ts';
 import { fold, type Names, textOf } from './names.ts';
 import { spellsNumber } from './notation.ts';
@@ -102,6 +108,7 @@ function nameAndValueColumns(table: Table, known: Names, name: string): [label: 
   const spareNumbers =
     header && label > first && value > first && body.every((row) => spellsNumber(row[first]));
   if (spareNumbers && !headsValues(header[value], name)) throw severalValueColumns(header[first], name);
+  refuseNumbersAsNames(table, [label, value], known, name);
   return [label, value];
 }
 

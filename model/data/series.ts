@@ -13,6 +13,7 @@ import {
 import { flagOf } from './scalars.ts';
 import type { ScalarShape } from './shapes.ts';
 import { isFilled, type Sheet } from './sheet.ts';
+import { refuseSumItem } from './sums.ts';
 import { bareTable, firstCell, firstRowOfGrid, headedTable, meantAsNumber, type Table } from './table.ts';
 import { refuseTotalColumns, refuseTotalRows } from './totals.ts';
 
@@ -99,14 +100,19 @@ export function series(sheet: Sheet, of: ScalarShape, length: number | undefined
   const { header, body } = whole;
   const at = positionOf(body[0][first]);
   if (body[0].length === 1 && of.kind !== 'text') refuseGap(whole, name);
+  const mayEndInSum = (items: readonly Cell[]): boolean => of.kind === 'number' && items.length !== length;
   if (body.length === 1 && !header?.some((cell) => headsValues(cell, name))) {
     const table = withoutColumns(whole, first);
     refuseTotalColumns(table, name);
-    return { ...at, items: alongRow(sheet, table, name) };
+    const items = alongRow(sheet, table, name);
+    if (mayEndInSum(items) && !table.header?.slice(-1).some(isFilled)) refuseSumItem(items, name);
+    return { ...at, items };
   }
   const column = valueColumn(whole, first, name);
   refuseTotalRows(whole, { label: first, figures: [column] }, name);
   const items = body.map((row) => row[column]);
   if (!header && of.kind === 'number') refuseNumericHeading(items, length, name);
+  if (mayEndInSum(items) && !body[body.length - 1].slice(0, column).some(isFilled))
+    refuseSumItem(items, name);
   return { ...at, items };
 }

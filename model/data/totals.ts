@@ -21,7 +21,7 @@ const TOTAL = /^(?:(?:grand|sub)?totals?|sum|totaal|totale|summe|gesamt(?:ergebn
 const MAY_BE_TOTAL = /(?<!\p{L})(?:(?:sub|grand)?totals?|sum|overall)(?!\p{L})|^\P{L}*all(?!\p{L})/iu;
 const AVERAGE = /^(?:average|avg|mean):?$/;
 /** Totals are often of figures that were rounded afterwards. */
-const ROUNDING = 0.005;
+export const ROUNDING = 0.005;
 
 interface Summary {
   readonly sum: number;

@@ -261,3 +261,90 @@ describe('totals', () => {
     );
   });
 });
+
+describe('numbers where names belong', () => {
+  it.each([
+    ['East,West\n120,80\n130,90', /:1:1: "East" and "West" may be two names in demand, each over several/],
+    [',East,West\n0,120,80\n1,130,90', /More than one column|may be two names/],
+    ['East,West\n1.5,2.5\n3.5,4.5\n1,2', /may be two names/],
+    ['0,120\n1,80', /look like row numbers/],
+  ])('%j is refused', (csv, message) => expectRefusal('demand', csv, message));
+
+  it.each([
+    ['key,load', [101, 205]],
+    ['bus id,load', [101, 205]],
+    ['zone,demand', [101, 205]],
+    ['bus,load', [7, 8]],
+    ['year,load', [2030, 2040]],
+  ])('under %s, %j are names', (header, [a, b]) =>
+    expectValue('demand', `${header}\n${a},120\n${b},80`, { [a]: 120, [b]: 80 }),
+  );
+
+  it("they are names where the model's are numbers", () =>
+    expectValue('demand', 'zone,load\n101,120\n205,80', { 101: 120, 205: 80 }, modelWith({ 300: 1 })));
+});
+
+const sized = (length, columns) => ({
+  defaults: {},
+  shapes: { grid: { kind: 'list', length, of: { kind: 'list', of: number, length: columns } } },
+});
+
+describe('row numbers with no header', () => {
+  it.each(['0,1.5,2.5\n1,3.5,4.5', '0,7\n1,9\n2,4', 'index,a,b\n0,5,6\n1,7,8'])('%j is refused', (csv) =>
+    expectRefusal('grid', csv, /may be row numbers or the first column of grid.*index=False/),
+  );
+
+  it('they are not taken for the names of a two-way table', () =>
+    expectRefusal('flows', '0,10,20\n1,30,40\n2,50,60', /needs a header of column names/, FLOWS));
+
+  it('a header, or a width that counts them, shows that they are data', async () => {
+    const points = [
+      [0, 7],
+      [1, 9],
+    ];
+    await expectValue('grid', 'x,y\n0,7\n1,9', points);
+    await expectValue('grid', '0,7\n1,9', points, sized(undefined, 2));
+  });
+});
+
+describe('a sum with no label', () => {
+  it.each([
+    ['profile', 'value\n120\n80\n45\n245', /:5:1: The last item of profile is the sum of the others/],
+    ['profile', '120,80,45,245', /last item/],
+    ['profile', '33.3\n33.3\n33.3\n100', /last item/],
+    ['profile', 'month,value\nJan,120\nFeb,80\nMar,45\n,245', /last item/],
+    ['grid', '5,2\n3,4\n8,6', /last row of grid/],
+    ['grid', '5,2,7\n3,9,12', /last column of grid/],
+    ['grid', 'a,b,Total\n5,2,7\n3,9,12', /looks like a total/],
+  ])('%s as %j is refused', (name, csv, message) => expectRefusal(name, csv, message));
+
+  it('is refused at the foot of a table of figures', () =>
+    expectRefusal('blocks', 'size,cost\n5,2\n3,4\n8,6', /last row of blocks/, {
+      defaults: { blocks: [{ size: 1, cost: 1 }] },
+    }));
+
+  it.each([
+    [[10, 20, 30]],
+    [[5, 0, 0, 5]],
+    [[1000, 1, 1, 1000]],
+    [[4, -1, -3, 0]],
+    [[1, 2, 4, 8, 16, 32, 64, 128, 256, 512]],
+  ])('%j is data', (items) => expectValue('profile', `value\n${items.join('\n')}`, items));
+
+  it('a label, or a length that counts it, shows that it is data', async () => {
+    const items = [10, 20, 30, 60];
+    await expectValue('profile', 'month,value\nJan,10\nFeb,20\nMar,30\nApr,60', items);
+    const shapes = { profile: { kind: 'list', of: number, length: 4 } };
+    await expectValue('profile', items.join('\n'), items, { defaults: {}, shapes });
+    await expectValue(
+      'grid',
+      '5,2\n3,4\n8,6',
+      [
+        [5, 2],
+        [3, 4],
+        [8, 6],
+      ],
+      sized(3),
+    );
+  });
+});
