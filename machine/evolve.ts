@@ -4,7 +4,7 @@ import { withOverrides } from '../model/overrides.ts';
 import type { Data } from '../model/values.ts';
 import { nextPhase } from './chart.ts';
 import type { Handover, RunBranched, RunEvent, RunStarted, VariablesAdjusted } from './events.ts';
-import { isRevision } from './software.ts';
+import { restartsRule } from './software.ts';
 import type { RunState } from './state.ts';
 
 type Writable<Fields> = { -readonly [Field in keyof Fields]: Fields[Field] };
@@ -82,7 +82,7 @@ function handOver(draft: Draft, { revisions, packages, changes = [], retake, lab
     draft.softwareChanges ??= [];
     draft.softwareChanges.push({ ...change, iteration: draft.iteration });
   }
-  if (changes.some(isRevision)) draft.memory = draft.presolved = undefined;
+  if (changes.some(restartsRule)) draft.memory = draft.presolved = undefined;
   if (retake) clearIteration(draft);
   if (labels) draft.labels = labels;
 }

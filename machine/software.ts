@@ -49,13 +49,18 @@ export function packageChanges(
 
 export const isRevision = ({ part }: SoftwareChange): boolean => part !== 'package';
 
+/** What a rule has learnt is of the model, so it outlasts a solver's revision as it does a branch to another solver. */
+export const restartsRule = ({ part }: SoftwareChange): boolean => part === 'rule' || part === 'reader';
+
 function noticeOf(change: SoftwareChange, iteration: number): string {
   const { part, name, was, now } = change;
   if (part === 'reader')
     return `The reader of .${name} files changed from revision ${was} to ${now}, so from iteration ${iteration} the file may give another LP.`;
-  return isRevision(change)
-    ? `The ${part} ${name} changed from revision ${was} to ${now} in iteration ${iteration}, so the rule started with fresh memory.`
-    : `The package ${name} changed from ${was} to ${now} in iteration ${iteration}, so the model may give other numbers from there.`;
+  if (part === 'package')
+    return `The package ${name} changed from ${was} to ${now} in iteration ${iteration}, so the model may give other numbers from there.`;
+  const effect =
+    part === 'rule' ? 'the rule started with fresh memory' : 'an LP may have another answer from there';
+  return `The ${part} ${name} changed from revision ${was} to ${now} in iteration ${iteration}, so ${effect}.`;
 }
 
 /**

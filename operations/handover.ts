@@ -1,7 +1,7 @@
 import type { Engine } from '../machine/decide.ts';
 import type { Handover } from '../machine/events.ts';
 import { ruleTakesEveryStep } from '../machine/kinds.ts';
-import { isRevision, packageChanges, revisionChanges } from '../machine/software.ts';
+import { packageChanges, restartsRule, revisionChanges } from '../machine/software.ts';
 import type { Phase, RunState } from '../machine/state.ts';
 import { identical } from '../model/values.ts';
 import { softwareOf } from './equip.ts';
@@ -18,7 +18,7 @@ export function handoverOf(state: RunState, engine: Engine, formerRule = engine.
   const handover = { ...softwareOf(engine), changes: changes.length > 0 ? changes : undefined };
   const makesLps =
     changes.some(({ part }) => part === 'reader') ||
-    (changes.some(isRevision) && ruleTakesEveryStep(state.model));
+    (changes.some(restartsRule) && ruleTakesEveryStep(state.model));
   if (!makesLps) return handover;
   // One revision cannot be trusted to read the LP that another has made.
   const retake = BETWEEN_ITERATIONS.includes(state.phase) ? undefined : true;

@@ -104,7 +104,7 @@ export class FinalPointAuditor implements Auditor {
     try {
       const stretch = new Stretch(await this.code.engine(last), last.state, this.versions);
       const { engine, excuse } = stretch;
-      const found = stretch.obstacleTo('test')
+      const found = stretch.obstacle
         ? judgeAnswer(last, await this.code.certificate(last))
         : await this.judge(last, engine);
       return found.outcome === 'failed' && excuse ? notMade(`${found.message} ${excuse}`) : found;

@@ -43,9 +43,12 @@ function differenceFrom(expected: RunEvent, { event, row, state }: Passage): Dif
   return firstDifference(decode(encode(expected)), event, state) ?? spelling;
 }
 
+const differenceNote = ({ row }: Passage, { field, expected, found }: Difference): string =>
+  `Event ${row.idx} is the first to differ in this way: its ${field} is ${found} in the log, and ${expected} here.`;
+
 /**
  * Takes every step again with the stored model, rule and solver, and wants the same event, bit for bit.
- * A step that was another revision's choice is left out, and the check is then not made in full.
+ * A step that differs, and was another revision's choice, proves nothing: the check is then not made in full.
  */
 export class RerunAuditor implements Auditor {
   private stretch?: Stretch;
@@ -73,8 +76,7 @@ export class RerunAuditor implements Auditor {
       await this.unlessStopped(() => this.begin(passage, event));
       return;
     }
-    const obstacle =
-      this.stretch?.obstacleTo((before as RunState).phase) ?? this.sample.obstacleTo(before as RunState);
+    const obstacle = this.stretch?.obstacle ?? this.sample.obstacleTo(before as RunState);
     // Whatever labels a method gives them, the data are the user's.
     if (obstacle && event.type !== 'data.loaded') this.leaveOut(obstacle);
     else if (ranOutOfTime(passage)) {
@@ -131,7 +133,7 @@ export class RerunAuditor implements Auditor {
     for (const note of this.stretch.notes) this.notes.add(note);
     for (const notice of noticesOf(state, before?.softwareChanges?.length)) this.notes.add(notice);
     if (!before || state.labels === before.labels) return;
-    const obstacle = this.stretch.obstacleTo('load');
+    const { obstacle } = this.stretch;
     if (obstacle) return this.leaveOut(obstacle);
     const { program } = this.stretch.engine;
     const labels = this.code.call(() => program.labels(state.data));
@@ -170,13 +172,15 @@ export class RerunAuditor implements Auditor {
       const isMethods = events[k].type !== 'data.loaded' || difference?.field.startsWith('labels');
       const isPass = states[k].phase === stretch.engine.program.passStep;
       const excuse =
-        (isMethods && stretch.obstacleTo(states[k].phase)) ||
-        stretch.excuse ||
+        (isMethods && stretch.obstacle) ||
+        stretch.excuseFor(states[k].phase) ||
         (isPass && failureExcuse(events[k], passage));
       if (isPass) this.passes++;
       if (!difference) this.repeated++;
-      else if (excuse) this.leaveOut(excuse);
-      else {
+      else if (excuse) {
+        if (!this.obstacles.has(excuse)) this.notes.add(differenceNote(passage, difference));
+        this.leaveOut(excuse);
+      } else {
         const message = isPass
           ? IMPURITY[freshEngine ? 'outOfTurn' : 'inTurn'](passage.event.iteration)
           : `Taken again, the ${states[k].phase} step does not give event ${passage.row.idx}.`;

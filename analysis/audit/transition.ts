@@ -2,7 +2,7 @@ import { chart, nextPhase } from '../../machine/chart.ts';
 import type { RunBranched, RunEvent, RunResumed, SolutionTested } from '../../machine/events.ts';
 import { evolve } from '../../machine/evolve.ts';
 import { isRunnable } from '../../machine/kinds.ts';
-import { isRevision, packageChanges, revisionChanges } from '../../machine/software.ts';
+import { packageChanges, restartsRule, revisionChanges } from '../../machine/software.ts';
 import type { Phase, RunState } from '../../machine/state.ts';
 import { messageOf } from '../../model/errors.ts';
 import { type Difference, isBeginning } from './auditor.ts';
@@ -57,7 +57,7 @@ function falseHandover(event: RunBranched | RunResumed, before: RunState): Refus
   if (expected !== found) return refusal(problem, 'changes', expected, found);
   if (due.length === 0 && event.type === 'run.resumed')
     return refusal(problem, 'changes', 'a change', 'none');
-  if ((retake || labels) && !due.some(isRevision))
+  if ((retake || labels) && !due.some(restartsRule))
     return refusal(problem, retake ? 'retake' : 'labels', 'another revision', 'the same');
   return undefined;
 }

@@ -118,10 +118,10 @@ describe('a log of the first release, under a later method', () => {
     expect(checkOf(result, 'rerun').message).toContain('Relinear 0.1.0, with revision 1, makes this check.');
   });
 
-  it("repeats a step model's own steps, and leaves out the rule's and the solver's alone", async () => {
+  it("repeats a step model's own steps, and the solver's, and leaves out the rule's alone", async () => {
     const { message } = checkOf(await audit(releasedLog(), 'paper', { trust }), 'rerun');
     expect(message).toMatch(
-      /^The stored model repeats 28 events, bit for bit, and 9 could not be repeated\./,
+      /^The stored model repeats 33 events, bit for bit, and 4 could not be repeated\./,
     );
   });
 
@@ -207,10 +207,27 @@ describe('a run of this revision', () => {
     expect((await branch(log, 'honest', { at: 1 })).notices).toEqual([]);
   });
 
-  it.each(['rule', 'solver'])('cannot pass by claiming another revision of its %s', async (part) => {
-    const [first, ...rest] = eventsOf(await honest(), 'honest');
-    const claim = { ...first, revisions: { ...first.revisions, [part]: 77 } };
-    expect((await audit(forged([claim, ...rest]), 'forged')).verdict).toBe('incomplete');
+  it.each([
+    ['rule', 'variables.adjusted', { reason: 'it seemed best' }],
+    ['solver', 'lp.solved', { pivots: 99 }],
+  ])('a forgery cannot pass by claiming another revision of its %s', async (part, type, lie) => {
+    const events = eventsOf(await honest(), 'honest');
+    const index = events.findIndex((event) => event.type === type);
+    const claim = { ...events[0], revisions: { ...events[0].revisions, [part]: 77 } };
+    const auditOf = (history) => audit(forged(history), 'forged');
+    const forgery = events.with(index, { ...events[index], ...lie });
+    expect((await auditOf(events.with(0, claim))).verdict).toBe('passed');
+    expect((await auditOf(forgery)).verdict).toBe('failed');
+    const excused = await auditOf(forgery.with(0, claim));
+    expect(excused.verdict).toBe('incomplete');
+    expect(checkOf(excused, 'rerun')).toMatchObject({
+      message: expect.stringMatching(`repeats 36 events.* 1 could not .* revision 77 of the ${part}`),
+      notes: [
+        expect.stringContaining(
+          `Event ${index} is the first to differ in this way: its ${Object.keys(lie)} is`,
+        ),
+      ],
+    });
   });
 
   it.each([
@@ -228,15 +245,20 @@ describe('a run of this revision', () => {
     expect(mismatch).toMatchObject({ event: 4, field: 'changes' });
   });
 
-  it("leaves out the solves alone when the solver's revision changes", async () => {
+  it.each([
+    ['example:blend', 'secant'],
+    ['example:pooling', 'trust-region'],
+  ])("%s goes on as it would have when only the solver's revision changes", async (model, rule) => {
     const log = openLog();
-    await run(log, 'example:blend', { name: 'old', solver: 'jslp' });
-    Object.assign(await loadSolver('jslp'), { revision: NEXT });
-    const { message } = checkOf(await audit(log, 'old'), 'rerun');
-    expect(message).toMatch(
-      /repeats 32 events.* 5 could not .* of the solver jslp, and this is revision 1000/,
-    );
-    expect((await branch(log, 'old', { at: 1 })).notices[0]).toMatch(/^The solver jslp changed/);
+    const old = await run(log, model, { name: 'old', rule, solver: 'jslp' });
+    (await loadSolver('jslp')).revision++;
+    expect((await audit(log, 'old')).verdict).toBe('passed');
+    const later = await branch(log, 'old', { at: 1 });
+    expect(later.notices.at(-1)).toMatch(/^The solver jslp changed .* an LP may have another answer/);
+    const moves = (name) => eventsOf(log, name).filter(({ type }) => type === 'variables.adjusted');
+    expect(moves(later.run)).toEqual(moves('old'));
+    expect(later.values).toEqual(old.values);
+    expect((await audit(log, later.run)).verdict).toBe('passed');
     expect((await branch(log, 'old', { at: 1, solver: 'highs' })).notices).toEqual([]);
   });
 

@@ -83,6 +83,10 @@ describe.each(formats)('%s', (format) => {
       }
     });
 
+    it('a step model whose solves repeat passes, whatever revision of the solver made them', async () => {
+      expect((await audit(await open(), 'paper', { trust: true })).verdict).toBe('passed');
+    });
+
     it('its runs can be resumed and branched', async () => {
       const log = await open();
       expect((await resume(log, 'paused', { trust: true })).values.profit).toBeCloseTo(1500);
