@@ -12,12 +12,17 @@ export class Listing {
   private beginning: Beginning = { changes: [] };
   private ms = 0;
   private last?: Passage;
+  /** An import by the first release, which recorded no revisions, could list the time that another log had taken. */
+  private mayMisstateTime = false;
 
   constructor(private readonly run: RunRow) {}
 
   see(passage: Passage): void {
     if (passage.owner.id !== this.run.id) return;
-    if (!this.last) this.beginning = beginningOf(passage.event);
+    if (!this.last) {
+      this.beginning = beginningOf(passage.event);
+      this.mayMisstateTime = !passage.state.revisions;
+    }
     this.ms += passage.row.ms;
     this.last = passage;
   }
@@ -42,7 +47,8 @@ export class Listing {
       return { field: 'activity', expected: ACTIVITIES.join(' or '), found: valueText(activity) };
     try {
       const found = summaryOf(this.run);
-      const ms = Math.abs(found.ms - this.ms) <= 1e-9 * this.ms ? found.ms : this.ms;
+      const fits = this.mayMisstateTime ? found.ms >= 0 : Math.abs(found.ms - this.ms) <= 1e-9 * this.ms;
+      const ms = fits ? found.ms : this.ms;
       return firstDifference({ summary: summarise(state, this.beginning, ms) }, { summary: found });
     } catch (error) {
       return { field: 'summary', expected: 'a summary', found: messageOf(error) };

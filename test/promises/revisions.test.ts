@@ -66,6 +66,7 @@ vi.mock('../../machine/slp/program.ts', async (original) => {
         ...program,
         ...Object.fromEntries(steps.map((step) => [step, (state) => program[step](translated(state))])),
         labels: (data) => ({ ...program.labels(data), spare: { names: ['spare'] } }),
+        lpOptions: (state) => ({ ...program.lpOptions(translated(state)), units: undefined }),
         generate: (state) => ({ matrix: wider(program.generate(translated(state)).matrix) }),
         adjust(state) {
           const move = program.adjust(translated(state));
@@ -174,6 +175,15 @@ describe('a log of the first release, under a later method', () => {
     expect(outcomesOf(await audit(log, result.run))).toEqual({ ...SOUND, final: 'passed' });
     // The branch is of this revision, so one from it has nothing new to say.
     expect((await branch(log, result.run)).notices).toEqual(result.notices);
+  });
+
+  it("a time that the release's import misstated does not fail the run", async () => {
+    const log = releasedLog();
+    log.db.run("UPDATE runs SET summary = json_set(summary, '$.ms', 1234.5) WHERE name = 'paper'");
+    for (const name of ['paper', 'bold'])
+      expect(checkOf(await audit(log, name), 'records').outcome).toBe('passed');
+    log.db.run("UPDATE runs SET summary = json_set(summary, '$.objective', 1) WHERE name = 'paper'");
+    expect(checkOf(await audit(log, 'paper'), 'records').outcome).toBe('failed');
   });
 
   const scaled =
