@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import type { Data } from '../model/values.ts';
 import { KIND_NAMES } from './kind-names.ts';
+import { STEP_NAMES } from './step-names.ts';
 import {
   bytes,
   criteria,
@@ -24,18 +25,7 @@ const object = <Shape extends z.ZodRawShape>(shape: Shape) => readonly(z.object(
 
 const unsolvedStatus = z.enum(['infeasible', 'unbounded', 'time-limit', 'failed']);
 const stoppedStatus = z.enum([...unsolvedStatus.options, 'iteration-limit', 'stalled']);
-const stepName = z.enum([
-  'load',
-  'initialise',
-  'reestimate',
-  'generate',
-  'solve',
-  'read',
-  'postLp',
-  'test',
-  'adjust',
-  'finalise',
-]);
+const stepName = z.enum(STEP_NAMES);
 
 /** The files that a model or a rule was read from. The log keeps each under its content hash. */
 const source = object({

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { KIND_NAMES } from '../../machine/kind-names.ts';
+import { STEP_NAMES } from '../../machine/step-names.ts';
 
 /** JSON has no NaN or infinities, so they travel as text. `Number(value)` reads either form. */
 export const Num = z.union([z.number(), z.enum(['NaN', 'Infinity', '-Infinity'])]).meta({ id: 'Num' });
@@ -25,18 +26,7 @@ export const Status = z.enum([
 ]);
 export type Status = z.infer<typeof Status>;
 
-export const StepName = z.enum([
-  'load',
-  'initialise',
-  'reestimate',
-  'generate',
-  'solve',
-  'read',
-  'postLp',
-  'test',
-  'adjust',
-  'finalise',
-]);
+export const StepName = z.enum(STEP_NAMES);
 export type StepName = z.infer<typeof StepName>;
 
 /** A state of the chart, named after the step that comes next. */

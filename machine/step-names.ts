@@ -1,0 +1,13 @@
+/** In the order of the loop. */
+export const STEP_NAMES = [
+  'load',
+  'initialise',
+  'reestimate',
+  'generate',
+  'solve',
+  'read',
+  'postLp',
+  'test',
+  'adjust',
+  'finalise',
+] as const;
