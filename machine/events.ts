@@ -190,7 +190,7 @@ const runEvent = z.discriminatedUnion('type', [
     /** The LP was solved only for the record, so the pass goes on without its solution. */
     forTheRecord: z.literal(true).optional(),
     /** The best point of a search for whole numbers that met a limit, and what the model makes of it. */
-    incumbent: object({ columns: doubles, objective: number, lp: values, postLp: values }).optional(),
+    incumbent: object({ point: optimum, objective: number, lp: values, postLp: values }).optional(),
   }),
   event('solution.read', { values }),
   event('postLp.calculated', {

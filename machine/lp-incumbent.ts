@@ -12,13 +12,14 @@ export async function lpIncumbent(
   program: Program,
   optimum: LpOptimum,
 ): Promise<LpUnsolved['incumbent']> {
-  const columns = optimum.values.slice();
   try {
     const lp = (await program.read?.({ ...state, optimum }))?.values ?? {};
     const { values: postLp, objective = optimum.objective } = await program.postLp({ ...state, optimum, lp });
-    return { columns, objective, lp, postLp };
+    return { point: optimum, objective, lp, postLp };
   } catch {
-    const lp = Object.fromEntries((state.matrix as Lp).columnNames.map((name, j) => [name, columns[j]]));
-    return { columns, objective: optimum.objective, lp, postLp: {} };
+    const lp = Object.fromEntries(
+      (state.matrix as Lp).columnNames.map((name, j) => [name, optimum.values[j]]),
+    );
+    return { point: optimum, objective: optimum.objective, lp, postLp: {} };
   }
 }

@@ -1,12 +1,10 @@
 import type { Engine } from '../../machine/decide.ts';
 import type { RunEvent, Software } from '../../machine/events.ts';
 import { evolve } from '../../machine/evolve.ts';
-import { primalAnswer } from '../../machine/kinds.ts';
 import type { RunState } from '../../machine/state.ts';
 import type { Verdicts } from '../../model/criteria.ts';
 import { formatNumber } from '../../model/numbers.ts';
-import { flatten } from '../../model/values.ts';
-import { agrees, judgeAnswer } from './answer.ts';
+import { judgeAnswer } from './answer.ts';
 import {
   type Auditor,
   type Conclusion,
@@ -19,34 +17,13 @@ import {
   type Passage,
   passed,
 } from './auditor.ts';
-import { valueText } from './difference.ts';
+import { judgeKeptPoint } from './kept-point.ts';
+import { misreported } from './reported-values.ts';
 import type { Sample } from './sample.ts';
 import { CannotRun, type StoredCode } from './stored-code.ts';
 import { Stretch } from './stretch.ts';
 
 const MOST_CRITERIA_LISTED = 4;
-
-/** The numbers that a user takes away, and that follow from the last LP's answer. */
-function answerOf(state: RunState): Map<string, number> {
-  const { objective, labels } = state;
-  const answer = new Map(objective === undefined ? [] : [['objective', objective]]);
-  for (const [kind, values] of primalAnswer(state)) {
-    if (kind === 'iterative') continue;
-    const { names, numbers } = flatten(values, labels);
-    for (const [i, name] of names.entries()) answer.set(`${kind}.${name}`, numbers[i]);
-  }
-  return answer;
-}
-
-function misreported(actual: RunState, reported: RunState): Difference | undefined {
-  const [expected, found] = [answerOf(actual), answerOf(reported)];
-  for (const field of new Set([...expected.keys(), ...found.keys()])) {
-    const [a = Number.NaN, b = Number.NaN] = [expected.get(field), found.get(field)];
-    if (agrees(a, b)) continue;
-    return { field, expected: valueText(expected.get(field)), found: valueText(found.get(field)) };
-  }
-  return undefined;
-}
 
 function unmet({ criteria = {}, ending }: RunState): Difference {
   const [name, verdict] = Object.entries(criteria).find(([, each]) => !each.passed) ?? [];
@@ -75,6 +52,8 @@ function criteriaText(criteria: Verdicts = {}): string {
 export class FinalPointAuditor implements Auditor {
   private solved?: RunState;
   private last?: Passage;
+  /** The event whose search for whole numbers left the point that the run gives. */
+  private kept?: Passage;
   private versions: Software['versions'] = {};
   /** The time that the steps after the last solve took. */
   private ms = 0;
@@ -91,22 +70,25 @@ export class FinalPointAuditor implements Auditor {
     const { event, state } = passage;
     if (event.type === 'lp.solved' || (event.type === 'variables.reestimated' && event.skipsLp))
       [this.solved, this.ms] = [state, 0];
+    if (state.incumbent !== passage.before?.incumbent)
+      this.kept = event.type === 'lp.unsolved' ? passage : undefined;
   }
 
   async conclude(): Promise<Conclusion> {
-    const { last } = this;
-    const status = last?.state.ending?.status;
-    if (!last || status !== 'converged')
+    const status = this.last?.state.ending?.status;
+    const claim = status === 'converged' ? this.last : this.kept;
+    if (!claim)
       return notApplicable(
         `The run ${status ? `ended as ${status}` : 'has not ended'}, so it claims no answer.`,
       );
-    if (!this.sample.includes(last.state.iteration)) return notMade('The budget allows no pass.');
+    if (!this.sample.includes(claim.state.iteration)) return notMade('The budget allows no pass.');
     try {
-      const stretch = new Stretch(await this.code.engine(last), last.state, this.versions);
+      const stretch = new Stretch(await this.code.engine(claim), claim.state, this.versions);
       const { engine, excuse } = stretch;
-      const found = stretch.obstacle
-        ? judgeAnswer(last, await this.code.certificate(last))
-        : await this.judge(last, engine);
+      let found: Conclusion;
+      if (status !== 'converged') found = await judgeKeptPoint(claim, engine, this.code);
+      else if (stretch.obstacle) found = judgeAnswer(claim, await this.code.certificate(claim));
+      else found = await this.judge(claim, engine);
       return found.outcome === 'failed' && excuse ? notMade(`${found.message} ${excuse}`) : found;
     } catch (error) {
       if (error instanceof CannotRun) return notMade(error.message);

@@ -1,6 +1,7 @@
 import { type Certificate, certify, primalResidual, type Residual } from '../../model/lp/certificate.ts';
-import type { Lp } from '../../model/lp/lp.ts';
+import { type Lp, type LpOptimum, objectiveAt } from '../../model/lp/lp.ts';
 import { counted, formatNumber } from '../../model/numbers.ts';
+import { agrees } from './answer.ts';
 import {
   type Auditor,
   type Conclusion,
@@ -10,6 +11,7 @@ import {
   type Passage,
   passed,
 } from './auditor.ts';
+import { valueText } from './difference.ts';
 import { allowanceFor, CERTIFIED, certifyLoosely } from './lp-standard.ts';
 
 const MEASURES = { primal: 'primal infeasibility', dual: 'dual infeasibility', gap: 'duality gap' } as const;
@@ -53,12 +55,26 @@ function refusal(passage: Passage, certificate: Certificate, allowance: number):
   return failed(`${message} ${certificate.fault}`, mismatch);
 }
 
-/** A search that met a limit claims only that its best point is feasible. */
-function infeasible(passage: Passage, columns: Float64Array): Conclusion | undefined {
-  const primal = primalResidual(passage.state.matrix as Lp, columns);
-  if (primal.error <= CERTIFIED) return undefined;
-  const message = `The best point kept from the LP of iteration ${passage.event.iteration} is not feasible.`;
-  return failed(message, excess(passage, 'primal', primal, CERTIFIED));
+/** A search that met a limit claims a feasible point. If it had time for duals, they are those of its whole numbers. */
+function keptPointFault(passage: Passage, point: LpOptimum): Conclusion | undefined {
+  const lp = passage.state.matrix as Lp;
+  const subject = `The best point kept from the LP of iteration ${passage.event.iteration}`;
+  const fits = point.values.length === lp.columnNames.length;
+  const primal = fits ? primalResidual(lp, point.values) : { error: Infinity };
+  if (primal.error > CERTIFIED)
+    return failed(`${subject} is not feasible.`, excess(passage, 'primal', primal, CERTIFIED));
+  const objective = objectiveAt(lp, point.values);
+  if (!agrees(objective, point.objective)) {
+    const [expected, found] = [objective, point.objective].map(valueText);
+    return failed(
+      `${subject} has another objective.`,
+      mismatchAt(passage, { field: 'objective', expected, found }),
+    );
+  }
+  if (point.duals.every(Number.isNaN)) return undefined;
+  const certificate = certify(lp, point, CERTIFIED);
+  const loose = certificate.ok ? certificate : certifyLoosely(lp, point, CERTIFIED);
+  return loose.ok ? undefined : refusal(passage, loose, CERTIFIED);
 }
 
 /** Proves each LP's answer optimal from its values and duals, with no solver and no model. */
@@ -73,7 +89,7 @@ export class LpAuditor implements Auditor {
     const { event, state, row } = passage;
     if (event.type === 'lp.unsolved') this.count.unsolved++;
     if (event.type === 'lp.unsolved' && event.incumbent)
-      this.fault ??= infeasible(passage, event.incumbent.columns);
+      this.fault ??= keptPointFault(passage, event.incumbent.point);
     if (event.type !== 'lp.solved') return;
     const lp = state.matrix as Lp;
     if (lp.integer.includes(1)) this.count.integer++;

@@ -172,6 +172,17 @@ it('a MILP that meets the time limit gives its best point, which the audit check
   expect((await audit(log, 'short')).verdict).toBe('passed');
   const events = eventsOf(log, 'short');
   const last = events.at(-1);
-  const lie = { ...last, incumbent: { ...last.incumbent, columns: last.incumbent.columns.map(() => 0) } };
-  expect(checkOf(await audit(forged(events.with(-1, lie)), 'forged'), 'lps').outcome).toBe('failed');
+  const { point, lp } = last.incumbent;
+  const lies = [
+    [{ point: { ...point, values: point.values.map(() => 0) } }, 'lps', /^primal infeasibility/],
+    [{ point: { ...point, objective: -1 }, objective: -1 }, 'lps', /^objective$/],
+    [{ point: { ...point, duals: point.duals.map(() => 7) } }, 'lps', /^dual/],
+    [{ objective: -1 }, 'final', /^objective$/],
+    [{ lp: { missed: lp.missed - 1 } }, 'final', /^lp.missed$/],
+    [{ postLp: { twice: -1 } }, 'final', /^postLp.twice$/],
+  ];
+  for (const [lie, check, field] of lies) {
+    const forgery = events.with(-1, { ...last, incumbent: { ...last.incumbent, ...lie } });
+    expect(checkOf(await audit(forged(forgery), 'forged', { model }), check).mismatch.field).toMatch(field);
+  }
 });
