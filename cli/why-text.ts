@@ -26,8 +26,8 @@ function listing(heading: readonly Cell[], rows: readonly Cell[][], all: boolean
 }
 
 function traceLines({ at, message, binding, costs }: LpTrace, all: boolean): string[] {
-  const limits = binding.map(({ kind, name, side, limit, rate, dual }) => [
-    `${kind.replace('-', ' ')} ${name}`,
+  const limits = binding.map(({ kind, name, fromRow, side, limit, rate, dual }) => [
+    `${kind.replace('-', ' ')} ${name}${fromRow === undefined ? '' : ` (from row ${fromRow})`}`,
     LIMITS[side],
     limit,
     rate,

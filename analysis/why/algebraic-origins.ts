@@ -1,10 +1,12 @@
 import { ruleText } from '../../machine/rules/choice.ts';
+import { PHASE_NOTES, testsStationarity } from '../../machine/slp/step-view.ts';
 import { firstSlack } from '../../machine/slp/variables.ts';
-import type { RunState } from '../../machine/state.ts';
+import { hasSkippedLp, type RunState } from '../../machine/state.ts';
 import { pathTo } from '../../model/overrides.ts';
 import type { ValueRead } from './explanation.ts';
 import { LpTracer } from './lp-trace.ts';
 import { type Calculated, type Iteration, type Origin, SET_BY } from './origin.ts';
+import { rowText, tighteningText } from './presolve.ts';
 import { isInLp, Reader, splitName } from './reads.ts';
 
 // The steps of an algebraic model work on whole vectors, so they record no reads. What each is made from is known.
@@ -48,11 +50,36 @@ function traced(state: RunState, names: readonly string[]): Pick<Origin, 'reads'
   return { reads, lp: inLp.map(({ name }) => new LpTracer(state).trace(name)) };
 }
 
+const joined = (...sentences: readonly (string | undefined)[]): string => sentences.filter(Boolean).join(' ');
+
+/** For a phase whose LP, or lack of one, is not what a reader would expect. */
+function phaseText({ methodPhase, iteration }: RunState): string | undefined {
+  if (!methodPhase || methodPhase === 'safeguarded') return undefined;
+  return `Iteration ${iteration} is in the ${methodPhase} phase. ${PHASE_NOTES[methodPhase]?.summary ?? ''}`;
+}
+
+export function absence(state: RunState, name: string): string | undefined {
+  if (!hasSkippedLp(state)) return undefined;
+  const own = name.replace(/^(row|column)\./, '');
+  const isRow = state.labels.dual.names.includes(own) && !name.startsWith('column.');
+  if (!isRow && !isInLp(name) && !/^(\w+\.)?(stepBound|penalty|slack|predicted|actual)/.test(name))
+    return undefined;
+  return joined(
+    `Iteration ${state.iteration} has no LP, so there is no ${isRow ? `row.${own}` : name}.`,
+    phaseText(state),
+    isRow ? rowText(state, own) : tighteningText(state, own),
+    isRow && state.final.dual ? `Its multiplier is dual[${own}].` : undefined,
+  );
+}
+
 export function calculatedOrigin(iteration: Iteration, kind: Calculated, subject: ValueRead): Origin {
   const { index, before, after } = iteration.step(SET_BY[kind]);
   const [variable, element] = partsOf(after, kind, splitName(subject.name)[1]);
   if (kind === 'criterion') {
-    const message = "Judged on the true model at this iteration's point.";
+    const isSkipped = subject.name.includes('.stationarity') && !testsStationarity(before);
+    const message = isSkipped
+      ? `The ${before.methodPhase} phase does not test stationarity, and records 1 so that the test fails.`
+      : "Judged on the true model at this iteration's point.";
     return { index, message, reads: pointOf(before) };
   }
   const message = Object.hasOwn(MEANINGS, variable)
@@ -64,28 +91,34 @@ export function calculatedOrigin(iteration: Iteration, kind: Calculated, subject
     return { index, message, reads: new Reader(before).all(slacks.map((slack) => `column.${slack}`)) };
   }
   if (element === undefined) return { index, message, reads: pointOf(before) };
+  if (variable === 'dual' && !before.optimum)
+    return { index, message: joined(message, phaseText(before), rowText(before, element)) };
   if (variable !== 'solution') return { index, message, ...traced(before, [`row.${element}`]) };
   const { lp } = traced(before, [`column.${element}`]);
   const reads = new Reader(before).all([`iterative.${element}`]);
-  return { index, message: `${message} The last LP shows what holds it.`, reads, lp };
+  const holder = before.optimum ? 'The last LP shows what holds it.' : phaseText(before);
+  return { index, message: joined(message, holder, tighteningText(before, element)), reads, lp };
 }
 
 export function iterativeOrigin(iteration: Iteration, name: string): Origin {
   const { state } = iteration;
+  const [, element] = partsOf(state, 'iterative', name);
+  const tightening = element === undefined ? undefined : tighteningText(state, element);
   if (state.iteration === 0) {
     const { start, seed } = state.settings;
     const message = start
       ? `It is start ${start} of those drawn with the seed ${seed}.`
-      : "The model's own start, moved only as its bounds and the domains of its functions demand.";
-    return { index: iteration.step('variables.initialised').index, message };
+      : "The model's own start, moved as its bounds and the domains of its functions demand. If it gives none, the method chose one.";
+    return { index: iteration.step('variables.initialised').index, message: joined(message, tightening) };
   }
   const { index, event, before } = iteration.step('variables.adjusted');
   const rule = `The rule ${ruleText(before.settings.rule)}`;
-  const [, element] = partsOf(state, 'iterative', name);
-  const message =
+  const answer = before.optimum ? ", its LP's answer" : '';
+  const deed =
     event.step === 'rejected'
       ? `${rule} rejected the step that it had tried.`
-      : `${rule} set it, from the whole of the last point, its LP's answer and the model's derivatives.`;
+      : `${rule} set it, from the whole of the last point${answer} and the model's derivatives.`;
+  const message = joined(deed, phaseText(before), tightening);
   if (element === undefined) return { index, message, reason: event.reason, reads: pointOf(before) };
   const names = [`iterative.${element}`, `column.${element}`, `reestimated.stepBound[${element}]`];
   return { index, message, reason: event.reason, ...traced(before, names) };

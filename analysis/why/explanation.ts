@@ -17,6 +17,8 @@ export interface Binding {
   readonly name: string;
   readonly side: 'lower' | 'upper' | 'fixed';
   readonly limit: number;
+  /** For a bound that presolve made: the row that gave it. */
+  readonly fromRow?: string;
   /** The change in the traced value for each unit added to the limit, while the same limits bind. */
   readonly rate: number;
   /** The same for the LP's objective. */

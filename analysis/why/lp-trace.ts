@@ -1,10 +1,12 @@
 import { kindOf } from '../../machine/kinds.ts';
+import { type PresolveView, presolveView } from '../../machine/slp/presolve/view.ts';
 import type { RunState } from '../../machine/state.ts';
 import type { Lp, LpOptimum } from '../../model/lp/lp.ts';
 import { positionsOf } from '../../model/lp/solution.ts';
 import { counted, formatNumber } from '../../model/numbers.ts';
 import { ActiveSet } from './active-set.ts';
 import type { Binding, LpTrace } from './explanation.ts';
+import { boundsFrom, boundText } from './presolve.ts';
 
 /** Traces values in the optimum of one state's LP. */
 export class LpTracer {
@@ -38,6 +40,8 @@ export class LpTracer {
     const isRow = member >= active.columns;
     const subject = `The ${isRow ? 'row' : 'column'} ${name}`;
     const held = active.limitOf(member);
+    if (isRow && presolveView(this.state)?.singletonRows.has(name))
+      return `${subject} is ${level}. ${this.describeSingleton(name)}`;
     if (!isRow && active.lp.integer[member])
       return `${subject} is ${level}, a whole number that the search chose. No single limit fixes it.`;
     if (active.isBasic(member)) {
@@ -52,7 +56,30 @@ export class LpTracer {
     if (isRow) return `${subject} binds at ${level}, with a dual of ${price}.`;
     const bound = binding[0]?.kind === 'step-bound' ? 'step bound' : 'bound';
     const place = held.side === 'fixed' ? 'is fixed at' : `rests at its ${held.side} ${bound} of`;
-    return `${subject} ${place} ${level}, with a reduced cost of ${price}.`;
+    const row = binding[0]?.fromRow;
+    const source = row === undefined ? '' : ` Presolve took that bound from the row ${row}.`;
+    return `${subject} ${place} ${level}, with a reduced cost of ${price}.${source}`;
+  }
+
+  /** Such a row has no limits in the LP, so whether it binds is told by the bound that it became. */
+  private describeSingleton(row: string): string {
+    const { active } = this;
+    const given = boundsFrom(presolveView(this.state) as PresolveView, row);
+    const lead = 'Only one of its variables can move, so presolve took its limits out of the LP';
+    if (given.length === 0) return `${lead}, where tighter bounds on that variable keep them met.`;
+    const column = positionsOf(active.lp.columnNames).get(given[0].name) as number;
+    const held = active.limitOf(column);
+    const rest =
+      held && (held.side === 'fixed' || this.rowBehind(column, held) === row)
+        ? `The row binds through that bound, with a reduced cost of ${formatNumber(active.prices[column])}`
+        : `${given[0].name} is ${formatNumber(active.levels[column])}, clear of that bound`;
+    return `${lead} and made them ${boundText(given[0], row)}. ${rest}.`;
+  }
+
+  private rowBehind(column: number, { side, limit }: Pick<Binding, 'side' | 'limit'>): string | undefined {
+    const behind = (each: 'lower' | 'upper') =>
+      presolveView(this.state)?.rowBehind(this.active.nameOf(column), each, limit);
+    return side === 'fixed' ? (behind('lower') ?? behind('upper')) : behind(side);
   }
 
   private binding(weightOf: (member: number) => number): Binding[] {
@@ -62,7 +89,10 @@ export class LpTracer {
       if (!held) return [];
       const name = active.nameOf(member);
       const kind = member >= active.columns ? 'row' : this.isStepBound(member, held) ? 'step-bound' : 'bound';
-      return [{ kind, name, ...held, rate, dual: active.prices[member] }];
+      const fromRow = kind === 'bound' ? this.rowBehind(member, held) : undefined;
+      return [
+        { kind, name, ...held, ...(fromRow !== undefined && { fromRow }), rate, dual: active.prices[member] },
+      ];
     });
     const share = ({ rate, limit }: Binding): number => Math.abs(rate * limit);
     return found.sort((a, b) => share(b) - share(a) || Math.abs(b.rate) - Math.abs(a.rate));

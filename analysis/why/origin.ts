@@ -2,6 +2,7 @@ import type { RunEvent } from '../../machine/events.ts';
 import { type History, type Moment, withoutRetaken } from '../../machine/history.ts';
 import type { RunState } from '../../machine/state.ts';
 import type { LpTrace, ValueRead } from './explanation.ts';
+import { withPresolveOfPass } from './presolve.ts';
 
 /** Where a value came from. */
 export interface Origin {
@@ -33,7 +34,7 @@ export class Iteration {
   ) {
     const { from, to } = history.span(at);
     this.moments = withoutRetaken([...history.replay(Math.max(0, from - 1), to)], ({ row }) => row);
-    this.state = this.moments[this.moments.length - 1].state;
+    this.state = withPresolveOfPass(history, this.moments[this.moments.length - 1].state);
   }
 
   has(type: RunEvent['type']): boolean {
@@ -47,7 +48,7 @@ export class Iteration {
     return {
       index: row.idx,
       event: event as Step<Type>['event'],
-      before: this.moments[position - 1].state,
+      before: withPresolveOfPass(this.history, this.moments[position - 1].state),
       after: state,
     };
   }
@@ -74,4 +75,6 @@ export type Calculated = keyof typeof SET_BY;
 export interface Origins {
   iterativeOrigin(iteration: Iteration, name: string): Origin;
   calculatedOrigin(iteration: Iteration, kind: Calculated, subject: ValueRead): Origin;
+  /** Why a name that other iterations may have has no value in this one. */
+  absence?(state: RunState, name: string): string | undefined;
 }

@@ -42,6 +42,8 @@ function notFound(history: History, state: RunState, name: string): InputError {
     return new InputError(
       `"${name}" has no value in iteration ${state.iteration}. It has one in iteration ${last}.`,
     );
+  const absence = originsOf(state).absence?.(state, name);
+  if (absence) return new InputError(absence);
   if (hasSkippedLp(state) && (isInLp(name) || name === 'objective')) {
     const lack =
       name === 'objective' ? 'and the model names no objective of its own' : `so there is no ${name}`;

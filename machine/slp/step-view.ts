@@ -1,6 +1,49 @@
 import { positionsOf } from '../../model/lp/solution.ts';
 import type { RunState } from '../state.ts';
+import type { PhaseName } from './memory.ts';
 import { firstSlack, type PostLp, type Reestimated } from './variables.ts';
+
+interface PhaseNote {
+  readonly summary: string;
+  readonly hasObjective: boolean;
+  /** If not, the criterion is recorded as 1, which fails. */
+  readonly testsStationarity: boolean;
+}
+
+/** What each phase does, for whoever reads a log. */
+export const PHASE_NOTES: { readonly [phase: string]: PhaseNote | undefined } = {
+  recursion: {
+    summary: "Every LP step is taken, and a variable's step bound is cut when it turns back.",
+    hasObjective: true,
+    testsStationarity: false,
+  },
+  barrier: {
+    summary: 'It takes Newton steps inside the bounds, with no LP and no step bounds.',
+    hasObjective: true,
+    testsStationarity: true,
+  },
+  safeguarded: {
+    summary: 'A step is tried on the merit function before it is taken.',
+    hasObjective: true,
+    testsStationarity: true,
+  },
+  'linear rows': {
+    summary: 'One LP, without the objective, asks whether the linear rows and the bounds can be met.',
+    hasObjective: false,
+    testsStationarity: false,
+  },
+  restoration: {
+    summary: 'The LP leaves the objective out, and minimises the violation alone.',
+    hasObjective: false,
+    testsStationarity: false,
+  },
+} satisfies Record<PhaseName, PhaseNote>;
+
+export const testsStationarity = ({ methodPhase = '' }: RunState): boolean =>
+  PHASE_NOTES[methodPhase]?.testsStationarity ?? true;
+
+/** The log records cascading only in the reason for a move. */
+export const tellsOfCascade = (reason: string): boolean => reason.includes('defined variables cascaded');
 
 export interface StepBoundView {
   readonly name: string;
@@ -47,7 +90,7 @@ export interface StepView {
   readonly zeroGradient: { readonly rows: readonly string[]; readonly variables: readonly string[] };
 }
 
-/** Reads the log's state alone. Undefined for a step-by-step model, and before an iteration's re-estimate step. */
+/** Reads the log's state alone. Undefined for a step-by-step model, a phase with no LP, and before the re-estimate step. */
 export function stepView(state: RunState): StepView | undefined {
   if (state.model.kind !== 'algebraic' || state.reestimated.penalty === undefined) return undefined;
   const { penalty, objectiveScale } = state.reestimated as Reestimated;
