@@ -47,9 +47,12 @@ function firstUnshared(ours: History, theirs: History): number {
   return low;
 }
 
+/** Settings and presolve matter only by what they lead to. */
+const NOT_STEPS = ['run.started', 'run.branched', 'run.resumed', 'model.presolved'];
+
 function* stepsFrom({ log, run }: History, from: number): Generator<EventRow, undefined> {
   for (const row of log.rows(run, { from })) {
-    if (!['run.started', 'run.branched', 'run.resumed'].includes(row.type)) yield row;
+    if (!NOT_STEPS.includes(row.type)) yield row;
   }
 }
 

@@ -26,6 +26,8 @@ export interface Habits {
   readonly followsResiduals: boolean;
   /** A run that converged under this rule is not faulted as slow, since there is none to propose instead. */
   readonly fastestRule?: string;
+  /** Of a method with phases, the one that should close in steadily. To wander is the nature of the others. */
+  readonly steadyPhase?: string;
   readonly betterRules: (course: Course, at: number) => Suggestion[];
   /** Other moves from `good`, the last pass to reach its test, in a run whose next pass could not be finished. */
   readonly shorterMoves: (course: Course, good: Pass) => Suggestion[];
@@ -35,7 +37,7 @@ export interface Habits {
 export class Course {
   readonly state: RunState;
   readonly kind: ModelKind;
-  /** The iteration from which the rule, the data and the test have been as they are now. */
+  /** The iteration from which the rule, the data, the test and a steady phase have been as they are now. */
   readonly first: number;
   /** The earliest place for a branch that keeps every choice made so far. */
   readonly earliestBranch: number;
@@ -61,6 +63,13 @@ export class Course {
     // Another revision's passes say nothing of this one's.
     this.first = Math.max(this.first, this.state.softwareChanges?.findLast(isRevision)?.iteration ?? 0);
     this.tested = this.latest((pass) => pass.isTested);
+    if (this.tested?.methodPhase && this.isSteady(this.tested) && this.tested.iteration >= this.first)
+      this.first = this.since(this.tested.iteration, (k) => this.isSteady(this.pass(k)));
+  }
+
+  /** Whether how a pass moved can be held against it. */
+  isSteady({ methodPhase }: Pass): boolean {
+    return methodPhase === undefined || methodPhase === this.habits.steadyPhase;
   }
 
   get ending(): Ending | undefined {
@@ -98,10 +107,11 @@ export class Course {
     return undefined;
   }
 
-  /** Up to `count` tested passes under the present settings, oldest first, ending at `to`. */
+  /** Up to `count` tested passes under the present settings and in a steady phase, oldest first, ending at `to`. */
   stretch(count: number, to = this.tested?.iteration ?? -1): Pass[] {
     const passes: Pass[] = [];
     for (let iteration = to; iteration >= this.first && passes.length < count; iteration--) {
+      if (!this.isSteady(this.pass(iteration))) break;
       if (this.pass(iteration).isTested) passes.push(this.pass(iteration));
     }
     return passes.reverse();

@@ -47,6 +47,10 @@ export class Pass {
     return this.event('variables.reestimated')?.values ?? {};
   }
 
+  get methodPhase(): string | undefined {
+    return this.event('variables.reestimated')?.methodPhase;
+  }
+
   get postLp(): Values {
     return this.event('postLp.calculated')?.values ?? {};
   }

@@ -7,6 +7,7 @@ import { divergence } from '../faults/divergence.ts';
 import { flatOptimum } from '../faults/early-stop.ts';
 import { blockedByDomain, byMessage, evaluation } from '../faults/evaluation.ts';
 import { infeasible } from '../faults/infeasible.ts';
+import { gaveUpOnFeasibility, namedConflict } from '../faults/no-feasible-point.ts';
 import { oscillation } from '../faults/oscillation.ts';
 import { scaling } from '../faults/scaling.ts';
 import { tiedAnswers } from '../faults/tied-answers.ts';
@@ -36,7 +37,7 @@ function betterRules({ state, earliestBranch }: Course, at: number): Suggestion[
 }
 
 // A zigzag between fixed step bounds repeats exactly, but it is the bounds that need mending.
-const moves = firstOf(divergence, collapsedBounds, oscillation, cycle, creep);
+const moves = firstOf(gaveUpOnFeasibility, divergence, collapsedBounds, oscillation, cycle, creep);
 
 /** Successive linear programming. */
 export const algebraic: Family = {
@@ -49,13 +50,14 @@ export const algebraic: Family = {
   hasRelativeDistances: false,
   followsResiduals: false,
   fastestRule: 'curvature',
+  steadyPhase: 'safeguarded',
   betterRules,
   shorterMoves: (course, good) => betterRules(course, good.iteration),
   detectors: ({ ending }) => [
     // The method has tried all it can before it says either of these.
     ...(ending === 'infeasible' || ending === 'unbounded' ? [] : [moves]),
     firstOf(evaluation(byMessage), blockedByDomain),
-    infeasible,
+    firstOf(namedConflict, infeasible),
     unbounded,
     flatOptimum,
     blindLp,

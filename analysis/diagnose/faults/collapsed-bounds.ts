@@ -7,7 +7,7 @@ import { figure, fromTo, sentences } from '../wording.ts';
 /** A forced stop in an algebraic model. */
 export const collapsedBounds: Detector = (course, motion) => {
   const { tested, state } = course;
-  if (!tested || course.ending === 'converged') return undefined;
+  if (!tested || !course.isSteady(tested) || course.ending === 'converged') return undefined;
   const boundAt = (k: number): number =>
     peakOf(Array.from((course.pass(k).reestimated.stepBound ?? []) as Float64Array));
   const [largest, step] = [boundAt(course.first), boundAt(tested.iteration)];

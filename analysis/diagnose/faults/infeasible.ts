@@ -1,9 +1,8 @@
 import type { Lp } from '../../../model/lp/lp.ts';
-import { counted, formatNumber } from '../../../model/numbers.ts';
-import { listed } from '../../../model/wording.ts';
 import type { Course } from '../course.ts';
-import { originOf, type Part } from '../lp/changes.ts';
-import { boundOf, type Conflict, conflictIn, type Limit } from '../lp/conflict.ts';
+import { originOf } from '../lp/changes.ts';
+import { type Conflict, conflictIn, type Limit } from '../lp/conflict.ts';
+import { conflictText, partOf } from '../lp/limits.ts';
 import { curvedParts, isOwnColumn, withoutSlacks } from '../lp/linearisation.ts';
 import { betterRules, retreats } from '../remedies.ts';
 import type { Detector, Sighting } from '../sighting.ts';
@@ -12,40 +11,10 @@ import { sentences } from '../wording.ts';
 /** In sizes. Rows that are parallel where they are missed least may meet far off, so the widest is not always best. */
 const REACHES = [Infinity, 1, 0.01, 0];
 
-const nameOf = (lp: Lp, { of, index }: Limit): string => lp[`${of}Names`][index];
-
-function partOf(lp: Lp, conflict: Conflict | undefined): Part {
-  const named = (of: Limit['of']): string[] => [
-    ...new Set(conflict?.limits.filter((limit) => limit.of === of).map((limit) => nameOf(lp, limit))),
-  ];
-  return { rows: named('row'), columns: named('column') };
-}
-
-function conflictText(
-  lp: Lp,
-  conflict: Conflict | undefined,
-  curved: ReadonlySet<string> = new Set(),
-): string {
-  if (!conflict) return '';
-  const { limits, isIrreducible, needsIntegers } = conflict;
-  const texts = limits.map((limit) => {
-    const name = `${limit.of === 'row' ? 'row ' : ''}${nameOf(lp, limit)}`;
-    // The limit of a linearised row is not the one that the model states.
-    if (limit.of === 'row' && curved.has(nameOf(lp, limit))) return name;
-    return `${name} ${limit.side === 'lower' ? '≥' : '≤'} ${formatNumber(boundOf(lp, limit))}`;
-  });
-  const how = needsIntegers ? ' in whole numbers' : '';
-  if (limits.length === 1) return `One limit cannot be met${how}: ${texts[0]}.`;
-  return sentences(
-    `These ${counted(limits.length, 'limit')} cannot all be met${how}: ${listed(texts, 8)}.`,
-    isIrreducible && 'Without any one of them, the others can.',
-  );
-}
-
 async function infeasibleLp(course: Course, lp: Lp): Promise<Sighting> {
   const { iteration } = course.last;
   const conflict = await conflictIn(lp);
-  const part = partOf(lp, conflict);
+  const part = partOf(lp, conflict?.limits);
   const origin = course.kind.linearisation ? undefined : originOf(course, part);
   const isMoved = origin !== undefined && origin.from < iteration;
   return {
@@ -69,7 +38,7 @@ async function infeasibleLp(course: Course, lp: Lp): Promise<Sighting> {
   };
 }
 
-/** A linearisation has slacks, and is always feasible. The conflict is in the LP without them. */
+/** Revision 1 of the method named no conflict. Its LP has slacks, so the conflict is in the LP without them. */
 async function infeasibleModel(course: Course): Promise<Sighting> {
   const { last, state } = course;
   let conflict: Conflict | undefined;
@@ -84,7 +53,7 @@ async function infeasibleModel(course: Course): Promise<Sighting> {
   }
   const lp = last.lp as Lp;
   const { worst, distance = 0 } = last.criteria.feasibility ?? {};
-  const part = conflict ? partOf(lp, conflict) : { rows: worst ? [worst] : [], columns: [] };
+  const part = conflict ? partOf(lp, conflict.limits) : { rows: worst ? [worst] : [], columns: [] };
   const iteration = course.since(last.iteration, (k) => course.pass(k).criteria.feasibility?.passed !== true);
   const curved = curvedParts(course).rows;
   const isLinear = conflict !== undefined && part.rows.every((row) => !curved.has(row));

@@ -40,7 +40,8 @@ function blindSpots(course: Course, pass: Pass): { rows: string[]; columns: stri
       : reads.has(`column.${lp.columnNames[j]}`) && lp.rowNames.length > 0;
   return {
     rows: unseen.rows.filter(isMissed).map((i) => lp.rowNames[i]),
-    columns: unseen.columns.filter(isUsed).map((j) => lp.columnNames[j]),
+    // In other phases flows have yet to find their routes, or the LP has no costs.
+    columns: course.isSteady(pass) ? unseen.columns.filter(isUsed).map((j) => lp.columnNames[j]) : [],
   };
 }
 
@@ -55,7 +56,9 @@ function offZero(course: Course, pass: Pass): Suggestion[] {
 
 export const blindLp: Detector = (course) => {
   const pass = course.latest(({ lp }) => lp !== undefined);
-  if (!pass) return undefined;
+  const evidence = course.state.ending?.conflict?.evidence;
+  // No other point would mend a model that is proved infeasible.
+  if (!pass || (evidence && evidence !== 'stationary point')) return undefined;
   const { rows, columns } = blindSpots(course, pass);
   if (rows.length + columns.length === 0) return undefined;
   const [lead] = [...rows, ...columns];

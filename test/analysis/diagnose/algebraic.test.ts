@@ -29,7 +29,7 @@ it.each([
     name: 'a root that is very flat',
     state: (x, _, { subjectTo }) => subjectTo('root', x.minus(1).power(9).equals(0)),
     variables: { x: { start: 2 } },
-    options: { rule: 'move-limit:step=1' },
+    options: { rule: 'move-limit:step=1,presolve=false' },
     evidence: { variables: ['x'], numbers: { limit: expect.closeTo(1, 3) } },
   },
   {

@@ -1,0 +1,39 @@
+import type { Lp } from '../../../model/lp/lp.ts';
+import { counted, formatNumber } from '../../../model/numbers.ts';
+import { listed } from '../../../model/wording.ts';
+import { sentences } from '../wording.ts';
+import type { Part } from './changes.ts';
+import { boundOf, type Conflict, type Limit } from './conflict.ts';
+
+const MOST_LISTED = 8;
+
+const nameOf = (lp: Lp, { of, index }: Limit): string => lp[`${of}Names`][index];
+
+export function partOf(lp: Lp, limits: readonly Limit[] = []): Part {
+  const named = (of: Limit['of']): string[] => [
+    ...new Set(limits.filter((limit) => limit.of === of).map((limit) => nameOf(lp, limit))),
+  ];
+  return { rows: named('row'), columns: named('column') };
+}
+
+export function limitsText(lp: Lp, limits: readonly Limit[], curved?: ReadonlySet<string>): string {
+  const texts = limits.map((limit) => {
+    const name = `${limit.of === 'row' ? 'row ' : ''}${nameOf(lp, limit)}`;
+    // The limit of a linearised row is not the one that the model states.
+    if (limit.of === 'row' && curved?.has(nameOf(lp, limit))) return name;
+    return `${name} ${limit.side === 'lower' ? '≥' : '≤'} ${formatNumber(boundOf(lp, limit))}`;
+  });
+  return listed(texts, MOST_LISTED);
+}
+
+export function conflictText(lp: Lp, conflict: Conflict | undefined, curved?: ReadonlySet<string>): string {
+  if (!conflict) return '';
+  const { limits, isIrreducible, needsIntegers } = conflict;
+  const how = needsIntegers ? ' in whole numbers' : '';
+  const text = limitsText(lp, limits, curved);
+  if (limits.length === 1) return `One limit cannot be met${how}: ${text}.`;
+  return sentences(
+    `These ${counted(limits.length, 'limit')} cannot all be met${how}: ${text}.`,
+    isIrreducible && 'Without any one of them, the others can.',
+  );
+}
