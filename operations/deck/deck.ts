@@ -8,7 +8,7 @@ import { type Command, takesLpStep, takesStep } from './commands.ts';
 import { entryFor, forbiddenOrders, idleLoops, onwardFrom } from './flow.ts';
 import { reportLines, stepLines, variableLines } from './listing.ts';
 
-const MAX_BYTES = 2 ** 20;
+export const MAX_BYTES = 2 ** 20;
 const MOST_FAULTS_SHOWN = 200;
 
 /** A command deck (section 4.2 of the paper) that has been checked. */
@@ -63,7 +63,12 @@ export async function runDeck(
     if (command.does === 'print') say(variableLines(session.state, command.kind));
     if (command.does === 'report') say(reportLines(session.state));
     if (command.does !== 'step') continue;
-    const event = await session.step();
+    let event = await session.step();
+    // The paper has no command for presolve, so it goes with the step that it comes before.
+    if (event?.type === 'model.presolved') {
+      say(stepLines(event));
+      event = await session.step();
+    }
     if (!event) return;
     say(stepLines(event));
     if (session.state.ending && event.type !== 'solution.finalised') return;

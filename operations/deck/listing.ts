@@ -51,6 +51,10 @@ export function reportLines(state: RunState): string[] {
 /** What a step has to say for itself. */
 export function stepLines(event: RunEvent): string[] {
   switch (event.type) {
+    case 'model.presolved':
+      return [event.summary];
+    case 'variables.reestimated':
+      return event.methodPhase ? [`Phase: ${event.methodPhase}${event.skipsLp ? ', with no LP' : ''}`] : [];
     case 'variables.initialised':
       return [`Iteration ${event.iteration}`];
     case 'variables.adjusted':

@@ -5,6 +5,7 @@ import { afterAll, expect, it } from 'vitest';
 import blend from '../../../examples/blend.ts';
 import { branch, openLog, resume, run, runs } from '../../../index.ts';
 import { readDeck, runDeck } from '../../../operations/deck/deck.ts';
+import { cappedDisc } from '../../phased-models.ts';
 import { hasSharedData, sharedPath } from '../../shared-data.ts';
 
 const TRACE = readFileSync(new URL('../../../examples/trace.deck', import.meta.url), 'utf8');
@@ -118,3 +119,18 @@ it('goes on to ADJUST when a rule takes over from an LP with no optimum', async 
   await runDeck(readDeck(TRACE, 'my.deck'), session, (line) => lines.push(line.trim()));
   expect(lines).toEqual(['SOLVE LP', 'No point fits.', 'ADJUST ITERATIVE VARIABLES']);
 });
+
+it.each(['curvature', 'curvature:barrier=true'])(
+  'takes presolve and each phase of %s in its stride',
+  async (rule) => {
+    const { options, under } = deckOf(TRACE);
+    const driven = await run(openLog(), cappedDisc, { ...options, rule });
+    expect(driven).toMatchObject({
+      status: 'converged',
+      head: (await run(openLog(), cappedDisc, { rule })).head,
+    });
+    expect(under('INIT ITERATIVE VARIABLES')).toEqual([
+      [expect.stringMatching(/^Presolve found/), 'Iteration 0'],
+    ]);
+  },
+);
