@@ -1,10 +1,12 @@
 import type { RunEvent } from '../machine/events.ts';
 import { kindOf } from '../machine/kinds.ts';
+import { testsStationarity } from '../machine/slp/step-view.ts';
 import type { RunState } from '../machine/state.ts';
 import { formatNumber, rounded } from '../model/numbers.ts';
 import { flatten } from '../model/values.ts';
 
-type Row = ReadonlyMap<string, number | undefined>;
+type Entry = [heading: string, cell: number | string | undefined];
+type Row = ReadonlyMap<string, Entry[1]>;
 
 const MOST_VARIABLES = 7;
 const MOST_CRITERIA = 4;
@@ -23,14 +25,32 @@ function variableEntries(state: RunState): [string, number | undefined][] {
   return [...entries('iterative', 'reestimated', 'lp'), ...objectiveEntries(state), ...entries('postLp')];
 }
 
-function distanceEntries(state: RunState): [string, number | undefined][] {
+function distanceEntries(state: RunState): Entry[] {
   // A loop's usual criteria have the names of its variables.
   const heading = (name: string) => (state.results ? `${name} off by` : name);
   const distances = Object.entries(state.criteria ?? {}).slice(0, MOST_CRITERIA);
-  return [
+  const isJudged = (name: string) => name !== 'stationarity' || testsStationarity(state);
+  const entries = [
     ...objectiveEntries(state),
-    ...distances.map(([name, { distance }]): [string, number] => [heading(name), rounded(distance, 3)]),
+    ...distances.map(
+      ([name, { distance }]): Entry => [heading(name), isJudged(name) ? rounded(distance, 3) : undefined],
+    ),
   ];
+  const { methodPhase, incumbent } = state;
+  return methodPhase
+    ? [['phase', methodPhase], ...entries, ['best feasible', incumbent?.objective]]
+    : entries;
+}
+
+/** A tested iteration, for a line that rewrites itself. */
+export function progressText({ iteration, methodPhase, objective, criteria, incumbent }: RunState): string {
+  if (!methodPhase) return `iteration ${iteration}`;
+  const figures = [
+    `objective ${formatNumber(objective as number)}`,
+    `violation ${formatNumber(criteria?.feasibility.distance as number, 2)}`,
+    `best ${incumbent ? formatNumber(incumbent.objective) : 'none'}`,
+  ];
+  return `${iteration} ${methodPhase}: ${figures.join(', ')}`;
 }
 
 function verdictText({ criteria, unsolved }: RunState): string {
@@ -52,6 +72,7 @@ export class IterationLines {
   }
 
   observe = (event: RunEvent, state: RunState): void => {
+    if (event.type === 'model.presolved') this.write(event.summary);
     const stopsShort = event.type === 'lp.unsolved' && !event.forTheRecord && this.layout;
     if (event.type !== 'solution.tested' && !stopsShort) return;
     if (!this.layout) {
@@ -64,7 +85,7 @@ export class IterationLines {
     const row = this.rowOf(state, small);
     const cells = columns
       .map((name) => row.get(name))
-      .map((value) => (value === undefined ? '' : formatNumber(value)));
+      .map((value) => (typeof value === 'number' ? formatNumber(value) : (value ?? '')));
     this.line(
       String(state.iteration),
       cells,

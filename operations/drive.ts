@@ -30,8 +30,8 @@ async function driverFor(
   firstStep?: FirstStep,
 ): Promise<Driver> {
   if (deck === undefined) return (session) => session.advance();
-  const { readDeck, runDeck } = await import('./deck/deck.ts');
-  const commands = readDeck(readUserFile(deck), deck, firstStep?.());
+  const { MAX_BYTES, readDeck, runDeck } = await import('./deck/deck.ts');
+  const commands = readDeck(readUserFile(deck, MAX_BYTES), deck, firstStep?.());
   return (session) => runDeck(commands, session, print);
 }
 
@@ -43,14 +43,19 @@ export async function drive(
   firstStep?: FirstStep,
 ): Promise<RunResult> {
   const driver = options.driver ?? (await driverFor(options, firstStep));
+  let violation: number | undefined;
   const session: Session = await open({
     onEvent: (event, state) => {
       options.onEvent?.(event, state);
+      const { methodPhase: phase, criteria, incumbent } = state;
+      violation = criteria?.feasibility?.distance ?? violation;
       options.onProgress?.({
         run: session.run,
         event: event.type,
         iteration: state.iteration,
         objective: state.objective,
+        ...(phase && { phase, violation }),
+        ...(incumbent && { bestObjective: incumbent.objective }),
       });
     },
   });

@@ -56,17 +56,37 @@ function distinctPoints(converged: readonly History[]): Optimum[] {
   return groups.map(({ runs }) => ({ objective: Number.NaN, runs }));
 }
 
+const objectiveOf = ({ summary }: History): number => summary.objective as number;
+
+const isSame = (one: History, other: History): boolean =>
+  Math.abs(objectiveOf(one) - objectiveOf(other)) <=
+  SAME_OBJECTIVE * Math.max(1, Math.abs(objectiveOf(other)));
+
+function bestFirst(histories: readonly History[], model: Model): History[] {
+  if (histories.length === 0) return [];
+  const sign = runnerOf(model).sense(model, histories[0].stateAt()) === 'max' ? -1 : 1;
+  return histories.toSorted((a, b) => sign * (objectiveOf(a) - objectiveOf(b)));
+}
+
+/** The start with the best feasible point, whether or not it converged. One that did wins a tie. */
+function bestStart(
+  histories: readonly History[],
+  converged: History | undefined,
+  model: Model,
+): History | undefined {
+  const others = histories.filter((history) => history.status !== 'converged' && history.stateAt().incumbent);
+  if (others.length === 0) return converged;
+  const [best] = bestFirst(converged ? [converged, ...others] : others, model);
+  return converged && isSame(best, converged) ? converged : best;
+}
+
 /** Best first. */
 function distinctOptima(converged: readonly History[], model: Model): Optimum[] {
   if (converged.every(({ summary }) => summary.objective === undefined)) return distinctPoints(converged);
-  const sense = runnerOf(model).sense(model, converged[0].stateAt());
-  const objectiveOf = ({ summary }: History) => summary.objective as number;
-  const ranked = converged.toSorted((a, b) => (sense === 'max' ? -1 : 1) * (objectiveOf(a) - objectiveOf(b)));
   const groups: History[][] = [];
-  for (const history of ranked) {
-    const best = groups.length > 0 ? objectiveOf(groups[groups.length - 1][0]) : Number.NaN;
-    if (Math.abs(objectiveOf(history) - best) <= SAME_OBJECTIVE * Math.max(1, Math.abs(best)))
-      groups.at(-1)?.push(history);
+  for (const history of bestFirst(converged, model)) {
+    const group = groups.at(-1);
+    if (group && isSame(history, group[0])) group.push(history);
     else groups.push([history]);
   }
   return groups.map((group) => ({
@@ -88,6 +108,9 @@ function caveats(histories: readonly History[], best: History | undefined, unfin
   const sofar = best ? `The best so far is ${best.run.name}.` : 'None has converged yet.';
   return [
     unfinished > 0 ? `${ofAll(unfinished)} did not finish. ${sofar}` : [],
+    best && best.status !== 'converged'
+      ? `The best feasible point of any start is that of ${best.run.name}, which did not converge.`
+      : [],
     best && late > 0 ? `${ofAll(late)} ran out of time, so there may be a better optimum.` : [],
     best && failed > 0 ? `${ofAll(failed)} failed.` : [],
   ].flat();
@@ -106,7 +129,8 @@ async function search(
     histories.filter(({ status }) => status === 'converged'),
     model,
   );
-  const best = histories.find(({ run }) => run.name === optima[0]?.runs[0]);
+  const converged = histories.find(({ run }) => run.name === optima[0]?.runs[0]);
+  const best = bestStart(histories, converged, model);
   const shown = best ?? histories[0];
   const result = resultOf(log, shown.run, shown.stateAt());
   const unfinished = histories.filter(({ summary }) => !summary.ending).length;

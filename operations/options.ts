@@ -31,6 +31,11 @@ export interface Progress {
   readonly event: string;
   readonly iteration: number;
   readonly objective: number | undefined;
+  /** For an algebraic model: the method's phase, and by how much the last point tested misses its rows. */
+  readonly phase?: string;
+  readonly violation?: number;
+  /** Of the best feasible point so far. */
+  readonly bestObjective?: number;
 }
 
 export interface DriveOptions extends Controls {

@@ -26,6 +26,8 @@ const ENDINGS: { readonly [status in Status]: readonly [code: number, words: str
   stalled: [500, 'stalled'],
   failed: [500, 'failure'],
 };
+/** Any code from 200 to 299 means infeasible. 200 itself is kept for a proof. */
+const LOCALLY_INFEASIBLE = [201, 'locally infeasible'] as const;
 const SHOWN_OPTIMA = 5;
 
 const shown = (number: number): string => formatNumber(number, 10);
@@ -51,7 +53,8 @@ function describeRecord(log: Log, outcome: Outcome): string[] {
 export function answerOf(log: Log, outcome: Outcome, state: RunState): Answer {
   const { final, iterative } = answerState(state);
   const { status, objective, iterations, lpSolves, message, optima } = outcome;
-  const [code, words] = ENDINGS[status];
+  const [code, words] =
+    state.ending?.conflict?.evidence === 'stationary point' ? LOCALLY_INFEASIBLE : ENDINGS[status];
   const value =
     (status === 'converged' || state.incumbent) && objective !== null
       ? `; objective ${shown(objective)}`

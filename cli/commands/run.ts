@@ -16,7 +16,7 @@ import {
   withWorkersFlag,
 } from '../flags.ts';
 import { interruptibly } from '../interrupt.ts';
-import { IterationLines } from '../iteration-lines.ts';
+import { IterationLines, progressText } from '../iteration-lines.ts';
 import { type Outcome, printOutcome } from '../outcome.ts';
 import { liveLine, print, remark } from '../output.ts';
 import { SilenceWatch } from '../silence.ts';
@@ -46,8 +46,7 @@ function perform(
           latest = state;
           silence.heard(state.iteration);
           if (!json && deck === undefined) lines.observe(event, state);
-          else if (deck === undefined && event.type === 'solution.tested')
-            liveLine(`iteration ${state.iteration}`);
+          else if (deck === undefined && event.type === 'solution.tested') liveLine(progressText(state));
         },
         onJob: (_, done, total) => liveLine(`${done} of ${total} starts`),
       }),
