@@ -31,6 +31,7 @@ export const Explanation = z.object({
           name: z.string(),
           side: z.enum(['lower', 'upper', 'fixed']),
           limit: Num,
+          fromRow: z.string().optional().describe('The row from which presolve took this bound'),
           rate: Num.describe('The change in the value for each unit added to the limit'),
           dual: Num,
         }),

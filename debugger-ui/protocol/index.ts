@@ -5,6 +5,7 @@ export type * from './check.ts';
 export type * from './common.ts';
 export type * from './control.ts';
 export type * from './lp.ts';
+export type * from './method.ts';
 export type * from './moment.ts';
 export type * from './routes.ts';
 export type * from './rules.ts';

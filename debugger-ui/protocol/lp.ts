@@ -28,6 +28,7 @@ const RowOrColumn = z.object({
 
 export const LpRow = RowOrColumn.extend({
   equation: z.string().describe('Such as `VN1R + VN2R ≤ 9600`'),
+  isBound: z.boolean().describe('Presolve made it a bound on its one variable, so it has no limits here'),
   activity: Num.nullable(),
   slack: Num.nullable(),
   dual: Num.nullable(),
@@ -37,6 +38,8 @@ export type LpRow = z.infer<typeof LpRow>;
 
 export const LpColumn = RowOrColumn.extend({
   equation: z.string().describe('Its bounds, such as `0 ≤ VN1R ≤ 5000`'),
+  lowerRow: z.string().optional().describe('The row from which presolve took this bound'),
+  upperRow: z.string().optional(),
   cost: Num,
   previousCost: Num.optional(),
   integer: z.boolean(),

@@ -5,6 +5,7 @@ import * as check from './check.ts';
 import { At, Checked, list, OfRun, RunName } from './common.ts';
 import * as control from './control.ts';
 import * as lp from './lp.ts';
+import * as method from './method.ts';
 import * as moment from './moment.ts';
 import { Rules } from './rules.ts';
 import { About, Chart, Run, Runs } from './runs.ts';
@@ -51,6 +52,8 @@ export const ROUTES = {
   'GET /api/lp/mps': file("The iteration's LP as an MPS or LP file", lp.MpsQuery, 'text/plain'),
   'GET /api/step/bounds': route("An algebraic step's bounds", lp.StepBoundsQuery, lp.StepBounds),
   'GET /api/step/rows': route('Non-linear rows, predicted and actual', lp.StepRowsQuery, lp.StepRows),
+  'GET /api/presolve': route('The bounds that presolve tightened', method.PresolveQuery, method.Presolve),
+  'GET /api/phases': route("An algebraic run's phases", OfRun, method.Phases),
 
   'GET /api/series': route('Quantities over iterations', series.SeriesQuery, series.SeriesList),
   'GET /api/path': route('One quantity against another', series.PathQuery, series.Path),

@@ -158,10 +158,14 @@ function Trace({ trace, isSaid }: { trace: Explanation['lp'][number]; isSaid: bo
           columns={[
             {
               title: 'Held by',
-              cell: ({ kind, name }) => (
+              cell: ({ kind, name, fromRow }) => (
                 <>
                   <Further name={`${kind === 'row' ? 'row' : 'column'}.${name}`} at={at} text={name} />{' '}
-                  <span class="muted">{kind.replace('-', ' ')}</span>
+                  <span class="muted">
+                    {kind.replace('-', ' ')}
+                    {fromRow !== undefined && ' from '}
+                  </span>
+                  {fromRow !== undefined && <Further name={`row.${fromRow}`} at={at} text={fromRow} />}
                 </>
               ),
             },

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import type { LpColumn } from '../../protocol/index.ts';
+import type { LpColumn, Num } from '../../protocol/index.ts';
 import { askWhy, WhyNumber } from '../analysis/why-number.tsx';
 import { api } from '../api.ts';
 import { numberText } from '../format.ts';
@@ -16,6 +16,17 @@ type Sort = 'name' | 'value' | 'cost' | 'reducedCost';
 
 const DIGITS = 4;
 const NUMERIC = { width: 76, numeric: true };
+
+function bound(value: Num, previous: Num | undefined, row: string | undefined) {
+  const amount = <Amount text={numberText(value, DIGITS)} previous={previous} />;
+  if (row === undefined) return amount;
+  return (
+    <span title={`Presolve took this bound from the row ${row}`}>
+      {amount}
+      <sup class="muted">P</sup>
+    </span>
+  );
+}
 
 export function ColumnsTable({ place, version, search, binding, onOpen }: LpTableProps) {
   const { pins } = useScene();
@@ -45,13 +56,13 @@ export function ColumnsTable({ place, version, search, binding, onOpen }: LpTabl
     {
       ...NUMERIC,
       title: 'Lower',
-      cell: (c) => <Amount text={numberText(c.lower, DIGITS)} previous={c.previousLower} />,
+      cell: (c) => bound(c.lower, c.previousLower, c.lowerRow),
     },
     { ...NUMERIC, title: 'Value', sort: 'value', cell: (column) => solved(column, 'value') },
     {
       ...NUMERIC,
       title: 'Upper',
-      cell: (c) => <Amount text={numberText(c.upper, DIGITS)} previous={c.previousUpper} />,
+      cell: (c) => bound(c.upper, c.previousUpper, c.upperRow),
     },
     {
       ...NUMERIC,

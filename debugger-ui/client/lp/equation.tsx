@@ -57,6 +57,7 @@ export function Equation({ row, onOpen }: { row: LpRow; onOpen: () => void }) {
         </span>
       )}
       {hasLow && !hasHigh && <span> ≥ {low}</span>}
+      {row.isBound && <span class="muted"> · made a bound by presolve</span>}
     </button>
   );
 }

@@ -6,6 +6,7 @@ import { countText, numberText } from '../format.ts';
 import { adjust } from '../state/address.ts';
 import { useScene } from '../state/scene.ts';
 import { useIteration } from '../state/use-iteration.ts';
+import { bandAt, usePhases } from '../state/use-phases.ts';
 import { useRequest } from '../state/use-request.ts';
 import { Choices } from '../widgets/choices.tsx';
 import { Search, Toggle } from '../widgets/filters.tsx';
@@ -81,6 +82,7 @@ function Overview({
     () => api('GET /api/lp/terms', { ...place, of: 'objective', limit: TERMS_SHOWN }),
     [place],
   );
+  const band = bandAt(usePhases(), place.iteration);
   const facts = [
     countText(lp.rows, 'row'),
     countText(lp.columns, 'column') + (lp.integers > 0 ? ` (${lp.integers} integer)` : ''),
@@ -119,7 +121,9 @@ function Overview({
             <dt>Made from</dt>
             <dd class="muted">
               The model's slopes here, with step bounds and penalised slacks
-              {step.objectiveScale !== 1 &&
+              {band?.hasObjective === false && `. ${band.summary}`}
+              {band?.hasObjective !== false &&
+                step.objectiveScale !== 1 &&
                 `. Costs and duals are ${numberText(step.objectiveScale)} times the model's`}
             </dd>
           </>

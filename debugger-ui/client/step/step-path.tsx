@@ -9,15 +9,19 @@ import { NameInput } from '../widgets/name-input.tsx';
 
 const SUGGESTED = 50;
 
+/** A run that begins with no LP has no step bounds to tell the non-linear variables by. */
+async function firstVariables(run: string): Promise<readonly { name: string }[]> {
+  const query = { run, iteration: 0, limit: 2 };
+  const { rows } = await api('GET /api/step/bounds', query);
+  return rows.length > 0 ? rows : (await api('GET /api/variables', { ...query, kind: ['iterative'] })).rows;
+}
+
 /** The path of two variables. It opens on the first two that are not linear. */
 export function StepPath() {
   const { address, run } = useScene();
-  const { data } = useRequest(
-    () => api('GET /api/step/bounds', { run: run.run, iteration: 0, limit: 2 }),
-    [],
-  );
+  const { data } = useRequest(() => firstVariables(run.run), []);
   if (!data) return <div class="figure path" />;
-  const [first, second] = data.rows.map(({ name }) => `iterative:${name}`);
+  const [first, second] = data.map(({ name }) => `iterative:${name}`);
   const x = address.x ?? first ?? 'distance';
   const y = address.y ?? second ?? 'objective';
   return (

@@ -1,13 +1,17 @@
 import { adjust, atEvent, LATEST } from '../state/address.ts';
 import { useScene } from '../state/scene.ts';
 import { moveBy } from '../state/travel.ts';
+import { bandAt, isCascaded, usePhases } from '../state/use-phases.ts';
 import { Tool } from '../widgets/tool.tsx';
 import { ChartDiagram } from './chart-diagram.tsx';
 import { HistorySearch } from './history-search.tsx';
+import { PhaseBands } from './phase-bands.tsx';
 import { Track } from './track.tsx';
 
 export function Timeline() {
   const { run, moment } = useScene();
+  const phases = usePhases();
+  const band = bandAt(phases, moment.iteration);
   return (
     <section class="timeline" aria-label="Timeline">
       <div class="row">
@@ -35,6 +39,7 @@ export function Timeline() {
           aria-live={run.status === 'running' ? 'off' : 'polite'}
         >
           <strong>Iteration {moment.iteration}</strong>{' '}
+          {band && `· ${band.phase}${isCascaded(phases, moment.iteration) ? ', cascaded' : ''} `}
           <span class="muted">
             · event {moment.event} of {run.lastEvent}
           </span>{' '}
@@ -43,6 +48,7 @@ export function Timeline() {
         <HistorySearch />
       </div>
       <Track />
+      <PhaseBands phases={phases} />
       <ChartDiagram />
     </section>
   );

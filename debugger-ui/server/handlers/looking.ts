@@ -6,6 +6,8 @@ import { describeChart } from '../reading/chart.ts';
 import { knownState, readCondition } from '../reading/conditions.ts';
 import { changeTable, columnTable, rowTable, termTable } from '../reading/lp-tables.ts';
 import { eventTable, momentOf } from '../reading/moment.ts';
+import { PhaseCache } from '../reading/phases.ts';
+import { presolveTable } from '../reading/presolve.ts';
 import { rulesFor } from '../reading/rules.ts';
 import { search } from '../reading/search.ts';
 import { pathOf, seriesOf } from '../reading/series.ts';
@@ -17,6 +19,7 @@ import type { Handlers, Services } from './handlers.ts';
 /** These read the log alone. None runs a model or a solver. */
 export function lookingHandlers({ log, states, runs, lookAhead }: Services) {
   const seriesCache = new SeriesCache(states);
+  const phaseCache = new PhaseCache();
   const historyOf = ({ run }: { run: string }) => History.of(log, run);
   return {
     'GET /api/chart': describeChart,
@@ -42,6 +45,8 @@ export function lookingHandlers({ log, states, runs, lookAhead }: Services) {
     },
     'GET /api/step/bounds': (query) => stepBoundTable(states.at(query).state, query),
     'GET /api/step/rows': (query) => stepRowTable(states.at(query).state, query),
+    'GET /api/presolve': (query) => presolveTable(states.at(query), query),
+    'GET /api/phases': (query) => phaseCache.of(historyOf(query)),
     'GET /api/series': async (query) => ({ series: await seriesOf(seriesCache, historyOf(query), query) }),
     'GET /api/path': (query) => pathOf(seriesCache, historyOf(query), query),
     'GET /api/search': (query) => search(seriesCache, historyOf(query), query),

@@ -46,7 +46,8 @@ export function watcher(
 ): (state: RunState, event: RunEvent) => PauseReason | undefined {
   const tests = breakpoints.map((breakpoint) => testOf(breakpoint, known));
   return (state, event) => {
-    if (state.ending) return undefined;
+    // Presolve leaves the chart where it was, and the run has had its pause there.
+    if (state.ending || event.type === 'model.presolved') return undefined;
     for (const [k, test] of tests.entries()) {
       try {
         if (test(state, event)) return { hit: breakpoints[k], notice: null, event: state.index };

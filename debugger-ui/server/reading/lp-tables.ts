@@ -1,8 +1,10 @@
+import type { PresolveView } from '../../../machine/slp/presolve/view.ts';
 import { InputError, unknownName } from '../../../model/errors.ts';
 import { positionsOf } from '../../../model/lp/solution.ts';
 import type { LpChange, LpColumn, LpRow, RequestOf, ResponseOf, Table, Term } from '../../protocol/index.ts';
 import { boundedText, sumText } from './equation.ts';
 import { LpView, statusAt } from './lp-view.ts';
+import { presolveAt } from './presolve.ts';
 import type { EventInContext } from './state-cache.ts';
 import { changeIn, NO_ROWS, relativeChangeIn, windowOn } from './window.ts';
 
@@ -18,7 +20,7 @@ function restsOnBound(value: number | undefined, lower: number, upper: number): 
   return value !== undefined && Math.min(value - lower, upper - value) <= 1e-7 * (1 + Math.abs(value));
 }
 
-function rowAt(view: LpView, i: number): LpRow {
+function rowAt(view: LpView, i: number, presolve?: PresolveView): LpRow {
   const { lp, before } = view;
   const [name, lower, upper] = [lp.rowNames[i], lp.rowLower[i], lp.rowUpper[i]];
   const columns = view.columnsIn(i);
@@ -27,6 +29,7 @@ function rowAt(view: LpView, i: number): LpRow {
   return {
     ...{ name, lower, upper, terms, activity, slack, dual, status },
     equation: boundedText(sumText(terms, columns.length), lower, upper),
+    isBound: presolve?.singletonRows.has(name) ?? false,
     termCount: columns.length,
     previousLower: view.formerly('rowLower', i),
     previousUpper: view.formerly('rowUpper', i),
@@ -41,6 +44,7 @@ export function rowTable(current: EventInContext, query: RequestOf<'GET /api/lp/
   const view = viewAt(current);
   if (!view) return NO_ROWS;
   const { lp, solved, optimum, before, difference } = view;
+  const presolve = presolveAt(current);
   const binds = (i: number) => restsOnBound(solved?.rowAt(i).activity, lp.rowLower[i], lp.rowUpper[i]);
   return windowOn(
     {
@@ -53,13 +57,13 @@ export function rowTable(current: EventInContext, query: RequestOf<'GET /api/lp/
           Math.abs((optimum?.duals[i] ?? NONE) - (before?.optimum?.duals[view.rowWas(i)] ?? NONE)),
       },
       keep: (i) => (!query.changed || difference?.rowChanged[i] === 1) && (!query.binding || binds(i)),
-      row: (i) => rowAt(view, i),
+      row: (i) => rowAt(view, i, presolve),
     },
     query,
   );
 }
 
-function columnAt(view: LpView, j: number): LpColumn {
+function columnAt(view: LpView, j: number, presolve?: PresolveView): LpColumn {
   const { lp, before } = view;
   const [name, lower, upper] = [lp.columnNames[j], lp.columnLower[j], lp.columnUpper[j]];
   const rows = view.rowsIn(j);
@@ -67,6 +71,8 @@ function columnAt(view: LpView, j: number): LpColumn {
   return {
     ...{ name, lower, upper, value, reducedCost, status },
     equation: boundedText(name, lower, upper),
+    lowerRow: presolve?.rowBehind(name, 'lower', lower),
+    upperRow: presolve?.rowBehind(name, 'upper', upper),
     cost: lp.cost[j],
     integer: lp.integer[j] === 1,
     terms: Array.from(rows.subarray(0, TERMS_SHOWN), (i) => view.term(lp.rowNames[i], i, j)),
@@ -88,6 +94,7 @@ export function columnTable(
   const view = viewAt(current);
   if (!view) return NO_ROWS;
   const { lp, solved, optimum, before, difference } = view;
+  const presolve = presolveAt(current);
   const binds = (j: number) => restsOnBound(optimum?.values[j], lp.columnLower[j], lp.columnUpper[j]);
   return windowOn(
     {
@@ -100,7 +107,7 @@ export function columnTable(
           Math.abs((optimum?.values[j] ?? NONE) - (before?.optimum?.values[view.columnWas(j)] ?? NONE)),
       },
       keep: (j) => (!query.changed || difference?.columnChanged[j] === 1) && (!query.binding || binds(j)),
-      row: (j) => columnAt(view, j),
+      row: (j) => columnAt(view, j, presolve),
     },
     query,
   );

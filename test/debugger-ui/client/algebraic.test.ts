@@ -69,6 +69,23 @@ describe.skipIf(!hasChromium())('algebraic and large runs', () => {
     await soon(inspector).toMatch(/zigzag iteration limit 30 .* converged \d+ \d+ \d+ \S+ \S+ 2\.23606/);
   });
 
+  it('shows presolve and the phases, and switches one in a branch', async () => {
+    const { page, button, row, field, tab, position, header, inspector } =
+      await open('run=zigzag&iteration=3');
+    await soon(position).toContain('Iteration 3 · safeguarded');
+    await button('Go to presolve').click();
+    await soon(textOf(row('Tightened bounds', 'x'))).toMatch(/^x −1\.0\d* disc 1\.0\d* disc$/);
+
+    await tab('Branch').click();
+    await field('Rule').selectOption('curvature');
+    await field('barrier').selectOption('true');
+    await button('Branch at iteration 0').click();
+    await soon(header).toMatch(/zigzag\S+ converged/);
+    await page.getByRole('group', { name: 'Phases' }).getByText('barrier').click();
+    await tab('Step').click();
+    await soon(inspector).toMatch(/Phase barrier .*no LP.* Iteration 1 has no LP step/);
+  });
+
   it('holds only a window on 26,000 variables, biggest mover first', async () => {
     const { page, region, press, field, button, row } = await open('run=wide');
     const rows = region('Variables').locator('tr[aria-rowindex]');
