@@ -238,6 +238,8 @@ const CASES = [
     name: 'a row with a factor that is held at zero',
     given: varied({}, powersOfTen(0, 2)),
     model: models.closedPool,
+    // Presolve would prove it infeasible, and no start would then help.
+    options: () => ({ rule: 'curvature:presolve=false' }),
     finding: () => ({ evidence: { rows: ['quality'] } }),
   },
   {

@@ -51,7 +51,7 @@ it('describes just the transitions that the chart allows', async () => {
   const { states, transitions, initial } = await api.get('chart');
   expect(initial).toBe('start');
   const types = new Set(transitions.map(({ event }) => event));
-  expect(types.size).toBe(16);
+  expect(types.size).toBe(17);
   for (const { name: from } of states) {
     for (const type of types) {
       const allowed = [true, false].map((flag) =>
