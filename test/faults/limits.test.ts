@@ -55,6 +55,7 @@ it.each([
 it.each([
   ['large.mps', ['run'], 2 ** 28 + 1, 'the limit is 256 MB'],
   ['large.jsonl', ['import'], 500_000_001, 'a line is over the limit of 500 MB'],
+  ['large.deck', ['run', 'model.ts', '--deck'], 400_000_000, 'the limit is 1 MB'],
   ['large.nl', ['run'], 500_000_001, 'the limit is 500 MB'],
 ])('refuses %s by its size, without holding it', (file, words, size, message) => {
   expect(refusal(file, '', words, size)).toEqual({ status: 2, stderr: expect.stringContaining(message) });
