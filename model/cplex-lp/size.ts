@@ -20,7 +20,9 @@ export function checkSize(text: string, file: string, most = MAX_NAMES): void {
   while (scanner.token.kind !== 'end') {
     const { token, previous } = scanner;
     const isInSum = previous?.kind === 'sign' || previous?.kind === 'relation';
-    if (!isInSum && readLabel(scanner) !== undefined) continue;
+    // In a sum with no spaces, the search for a label would run far ahead at every token.
+    const isApart = !previous || token.at > previous.at + previous.text.length;
+    if (isApart && !isInSum && readLabel(scanner) !== undefined) continue;
     const heading = isInSum ? undefined : headingAt(scanner);
     if (heading) section = heading.section;
     else if (token.kind === 'name' && !isKeyword(token.text)) columns.add(token);
