@@ -50,6 +50,7 @@ function across(sheet: Sheet, start: number, known: Names, name: string): Headed
   const [row] = table.body;
   const found = headings.filter((cell) => known.find(textOf(cell))).length;
   if (found >= Math.min(2, headings.length)) return table;
+  if (countsFromZero([table.header[0], row[0]]) && !row.every(spellsNumber)) return undefined;
   if (!spellsNumber(row[0]) || headings.some((cell) => headsValues(cell, name))) return undefined;
   if (headings.length > 2 || headsValues(firstCell(sheet.rows[start + 1]), name)) return table;
   if (headings.length < 2 || headings.some(meantAsNumber) || known.find(textOf(row[0]))) return undefined;

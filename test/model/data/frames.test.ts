@@ -55,6 +55,7 @@ describe('names and values', () => {
     ',level_0,index,region,tons\n0,0,0,East,120\n1,1,1,West,80',
     ',0,1\n0,East,120\n1,West,80',
     '0,1\nEast,120\nWest,80',
+    '0,East,120\n1,West,80',
     ',East,West\nvalue,120,80\n',
     '"","region","value"\n"1","East",120\n"2","West",80',
     '"","X","region","tons"\n"1",1,"East",120\n"2",2,"West",80',
