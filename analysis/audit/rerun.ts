@@ -40,7 +40,14 @@ function differenceFrom(expected: RunEvent, { event, row, state }: Passage): Dif
     'message' in each && each.message ? `${each.type}: ${each.message}` : each.type;
   if (expected.type !== event.type) return { field: 'type', expected: told(expected), found: told(event) };
   const spelling = { field: 'text', expected: valueText(body), found: valueText(row.body) };
-  return firstDifference(decode(encode(expected)), event, state) ?? spelling;
+  const logged = decode<RunEvent>(encode(expected));
+  // Another answer says more than another count of pivots, which comes first in the event.
+  const answerOf = (each: RunEvent) => ({ optimum: each.type === 'lp.solved' ? each.optimum : undefined });
+  return (
+    firstDifference(answerOf(logged), answerOf(event), state) ??
+    firstDifference(logged, event, state) ??
+    spelling
+  );
 }
 
 const differenceNote = ({ row }: Passage, { field, expected, found }: Difference): string =>

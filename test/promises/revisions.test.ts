@@ -240,6 +240,18 @@ describe('a run of this revision', () => {
     });
   });
 
+  it("names the answer, and not the pivots, where another revision's solve differs in both", async () => {
+    const events = eventsOf(await honest(), 'honest');
+    const index = events.findIndex(({ type }) => type === 'lp.solved');
+    const solved = { ...events[index], pivots: 99, optimum: { ...events[index].optimum, objective: 1 } };
+    const claim = { ...events[0], revisions: { ...events[0].revisions, solver: 77 } };
+    const { notes } = checkOf(
+      await audit(forged([claim, ...events.slice(1, index), solved]), 'forged'),
+      'rerun',
+    );
+    expect(notes).toEqual([expect.stringContaining('its optimum.objective is 1 in the log, and 1600')]);
+  });
+
   it.each([
     ['no change', {}],
     [
