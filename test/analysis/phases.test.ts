@@ -99,6 +99,14 @@ describe('diagnosis', () => {
     expect(finding.remedy).toContain('--starts');
   });
 
+  it('works out the conflict from the last LP of a log that names none', async () => {
+    const { run: name } = await run(log, overTheHump, { rule: 'curvature:presolve=false' });
+    const older = forged(eventsOf(log, name).map(({ conflict: _, methodPhase: __, ...event }) => event));
+    const [finding] = (await diagnose(older, 'forged')).findings;
+    expect(finding).toMatchObject({ kind: 'infeasible', evidence: { rows: ['hump'], columns: ['y'] } });
+    expect(finding.message).toContain('Near the last point');
+  });
+
   it('does not blame the step bounds when restoration gives up', async () => {
     const { status, findings } = await findingsOf(overTheHump, { rule: 'curvature:restart=false' });
     expect(status).toBe('stalled');
