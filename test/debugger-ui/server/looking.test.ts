@@ -54,11 +54,11 @@ it('describes just the transitions that the chart allows', async () => {
   expect(types.size).toBe(17);
   for (const { name: from } of states) {
     for (const type of types) {
-      const allowed = [true, false].map((flag) =>
-        nextPhase(from, { type, passed: flag, recoverable: flag, retake: flag, skipsLp: flag }),
+      const allowed = ['forTheRecord', 'passed', 'recoverable', 'retake', 'skipsLp', 'none'].map((guard) =>
+        nextPhase(from, { type, [guard]: true }),
       );
       const drawn = transitions.filter((edge) => edge.from === from && edge.event === type);
-      expect(drawn.map(({ to }) => to)).toEqual([...new Set(allowed.filter(Boolean))]);
+      expect(drawn.map(({ to }) => to).sort()).toEqual([...new Set(allowed.filter(Boolean))].sort());
     }
   }
 });
