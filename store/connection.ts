@@ -3,10 +3,10 @@ import { dirname } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { requireAddon } from './addon.ts';
 import { LogError, notALog, sqliteCode, tooNew } from './errors.ts';
+import { IN_MEMORY } from './in-memory.ts';
 import { FORMAT_VERSION, migrationSql } from './migrations.ts';
 import { APPLICATION_ID, SCHEMA } from './schema.ts';
 
-export const IN_MEMORY = ':memory:';
 const PATIENCE_MS = 60_000;
 const LARGEST_IDLE_WRITE_AHEAD_FILE = 16 << 20;
 

@@ -3,7 +3,7 @@ import { open, openImage, pause, withJournal } from './connection.ts';
 import { explained, LogError, sqliteCode, tooNew } from './errors.ts';
 import { FORMAT_VERSION, migrationSql } from './migrations.ts';
 
-export { IN_MEMORY } from './connection.ts';
+export { IN_MEMORY } from './in-memory.ts';
 
 /** Relinear's own readers hold the log for one statement. */
 const CHECKPOINT_PATIENCE_MS = 250;
