@@ -88,7 +88,7 @@ export function refuseNumbersAsNames(
   throw fault(
     header[label],
     `${first} and ${second} may be two names in ${name}, each over several numbers where it can have only one. ` +
-      `Keep one row. If the numbers under ${first} are the names, head that column "key".`,
+      `Keep one row. If one column holds the names, head it "key" and the other "value".`,
   );
 }
 

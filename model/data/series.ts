@@ -112,7 +112,7 @@ export function series(sheet: Sheet, of: ScalarShape, length: number | undefined
   refuseTotalRows(whole, { label: first, figures: [column] }, name);
   const items = body.map((row) => row[column]);
   if (!header && of.kind === 'number') refuseNumericHeading(items, length, name);
-  if (mayEndInSum(items) && !body[body.length - 1].slice(0, column).some(isFilled))
-    refuseSumItem(items, name);
+  const isLabelled = body[body.length - 1].filter(isFilled).length > 1;
+  if (mayEndInSum(items) && !isLabelled) refuseSumItem(items, name);
   return { ...at, items };
 }

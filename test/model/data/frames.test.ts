@@ -281,6 +281,9 @@ describe('numbers where names belong', () => {
     expectValue('demand', `${header}\n${a},120\n${b},80`, { [a]: 120, [b]: 80 }),
   );
 
+  it('they are names after a column headed value', () =>
+    expectValue('demand', 'value,key\n120,101\n80,205', { 101: 120, 205: 80 }));
+
   it("they are names where the model's are numbers", () =>
     expectValue('demand', 'zone,load\n101,120\n205,80', { 101: 120, 205: 80 }, modelWith({ 300: 1 })));
 });
@@ -335,6 +338,7 @@ describe('a sum with no label', () => {
   it('a label, or a length that counts it, shows that it is data', async () => {
     const items = [10, 20, 30, 60];
     await expectValue('profile', 'month,value\nJan,10\nFeb,20\nMar,30\nApr,60', items);
+    await expectValue('profile', 'value,month\n10,Jan\n20,Feb\n30,Mar\n60,Apr', items);
     const shapes = { profile: { kind: 'list', of: number, length: 4 } };
     await expectValue('profile', items.join('\n'), items, { defaults: {}, shapes });
     await expectValue(
