@@ -82,6 +82,14 @@ it.each([secant, aitken, anderson])(
   },
 );
 
+it.each([secant, aitken, anderson])('a rule leaves the line of a cycle that it inherits', (rule) => {
+  const target = ([a, b]) => [225 / a, 100 / b];
+  const [start, other] = [[10, 14], target([10, 14])];
+  const { status, point } = drive(rule(), { start, target, history: [start, other, start, other] }, 20);
+  expect(status).toBe('converged');
+  expect(point).toEqual([expect.closeTo(15, 7), expect.closeTo(10, 7)]);
+});
+
 it.each([aitken, anderson])('a fixed-point rule objects to a model with no targets', (rule) => {
   expect(objection(rule(), outlineOf(toward(1)))).toMatch(/no "targets" step/);
 });
