@@ -1,16 +1,18 @@
-import { once } from 'node:events';
 import type { Command } from 'commander';
 import { deleteRun } from '../../operations/remove.ts';
 import { exportRun } from '../../operations/transfer.ts';
 import { addCommand, type CommonFlags, withLog } from '../command.ts';
 import { print, printJson } from '../output.ts';
 
+/** False once the output is closed, as when a reader such as `head` has left. */
+const written = (text: string): Promise<boolean> =>
+  new Promise((resolve) => process.stdout.write(text, (error) => resolve(!error)));
+
 export function register(program: Command): void {
   addCommand(program, 'export <run>', 'print a run and its ancestors as JSON Lines').action(
     (run: string, flags: CommonFlags) =>
       withLog(flags, 'refuse', async (log) => {
-        for (const line of exportRun(log, run))
-          if (!process.stdout.write(line)) await once(process.stdout, 'drain');
+        for (const line of exportRun(log, run)) if (!(await written(line))) return;
       }),
   );
 

@@ -23,6 +23,14 @@ describe('starting out', () => {
 });
 
 describe('exit status', () => {
+  it('is 0 for an export whose reader has left', async () => {
+    const { relinear, start } = commandLine();
+    relinear('run', 'example:blend', '--name', 'paper');
+    const { child, ended } = start('export', 'paper');
+    child.stdout.destroy();
+    expect(await ended).toMatchObject({ status: 0, stderr: '' });
+  });
+
   it('is 1 for a run that does not converge, with a command that takes it further', () => {
     const { relinear } = commandLine();
     const { status, stdout } = relinear('run', 'example:blend', '--max-iterations', '3');
