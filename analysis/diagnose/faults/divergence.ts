@@ -8,8 +8,16 @@ import { figure, fromTo, sentences } from '../wording.ts';
 const STEADY_GROWTH = 1.01;
 const FITFUL_GROWTH = 4;
 
+/** A rise whose steps are small and die away has a limit, as when swings widen into a cycle. */
+function levelsOff(sizes: Series): boolean {
+  const rises = changesOf(sizes.slice(-7));
+  const isSlight = rises.every((rise) => rise > 0) && lastOf(rises) < 1e-3 * lastOf(sizes);
+  return isSlight && rateOf(rises) < 0.8;
+}
+
 function grows(series: Series): boolean {
   const sizes = series.map(Math.abs);
+  if (levelsOff(sizes)) return false;
   const recent = sizes.slice(-RECENT);
   if (recent.length >= 3 && changesOf(recent).every((change) => change > 0)) {
     // A short rise may be a detour.
@@ -43,7 +51,7 @@ export const divergence: Detector = (course, motion) => {
   const { wanderingRate, hasRelativeDistances, followsResiduals } = course.habits;
   const growth = rateOf(distances.slice(-RECENT));
   const isGrowing = grows(distances) && (wanderingRate === undefined || growth > wanderingRate);
-  const isLevel = hasRelativeDistances && Math.abs(growth - 1) < 1e-3;
+  const isLevel = hasRelativeDistances && (Math.abs(growth - 1) < 1e-3 || levelsOff(distances));
   const fast = isGrowing || isLevel ? runaways(motion) : [];
   const stride = ({ values }: Track): number => peakOf(changesOf(values.slice(-RECENT)));
   const tracks =

@@ -30,6 +30,11 @@ const throughEstimates = (next, test) =>
     test: ({ reestimated, previous }) => ({ settled: test(reestimated.x, previous?.x ?? 1e9) }),
   });
 
+it('swings that widen into a cycle are no divergence', async () => {
+  const model = models.fixedPoint((x) => 10 - 4 * Math.tanh(0.4 * (x - 10)), { start: 11.5 });
+  expect(await kindsOf(model, { rule: 'damped:factor=1', maxIterations: 14 })).toEqual(['oscillation']);
+});
+
 describe('a healthy run', () => {
   it.each(examples().map(({ name }) => name))('of %s raises no fault', async (name) => {
     expect(await kindsOf(name, name === 'example:cobweb' ? { rule: 'secant' } : {})).toEqual([]);
