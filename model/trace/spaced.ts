@@ -74,9 +74,13 @@ export function readSpaced(lines: readonly Line[], file: string): Sheet {
 
   const heading = ({ text }: Line): string[] => {
     const bare = text.replace(/^\s*# /, '');
-    const ways = [WORD, PHRASE].map((pattern) => tokensOf(bare, pattern).map((token) => token.text));
+    const ways = [WORD, PHRASE].map((pattern) => tokensOf(bare, pattern));
+    const whole = ways.find(({ length }) => length === width);
     const cornerless = ways.find(({ length }) => length === width - 1 && /^\s/.test(bare));
-    return ways.find(({ length }) => length === width) ?? (cornerless ? ['', ...cornerless] : [text]);
+    // A heading of two words can make up the count for a missing corner.
+    const linesUp = cornerless?.every(({ end }, j) => end === ends[j + 1]);
+    if (whole && !linesUp) return whole.map((token) => token.text);
+    return cornerless ? ['', ...cornerless.map((token) => token.text)] : [text];
   };
   const cells = (line: Line): string[] => {
     const tokens = tokensOf(line.text);

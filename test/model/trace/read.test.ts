@@ -58,6 +58,11 @@ it.each([
   expect(await points(text)).toEqual(PRICES);
 });
 
+it('keeps a heading of two words whole, in a frame that pandas has printed', async () => {
+  const text = '   coal price  gas\n0       10.00  4.5\n1       12.25  0.0\n2       11.00  3.0';
+  expect((await points(text))[1]).toEqual({ 'coal price': 12.25, gas: 0 });
+});
+
 it('nests the indices in headings', async () => {
   const text = 'iter,price[n][2030],"price(s,2030)"\n1,1,2\n2,3,4';
   expect((await points(text))[1]).toEqual({ price: { n: { 2030: 3 }, s: { 2030: 4 } } });
