@@ -1,7 +1,7 @@
 import type { RunEvent } from '../../machine/events.ts';
 import type { Verdicts } from '../../model/criteria.ts';
 import type { Lp, LpOptimum } from '../../model/lp/lp.ts';
-import { numbersOf, type Values } from '../../model/values.ts';
+import { type Datum, numbersOf, type Values } from '../../model/values.ts';
 import type { EventLog, EventRow } from '../../store/event-log.ts';
 
 type EventOf<Type> = Extract<RunEvent, { type: Type }>;
@@ -49,6 +49,11 @@ export class Pass {
 
   get methodPhase(): string | undefined {
     return this.event('variables.reestimated')?.methodPhase;
+  }
+
+  /** What it left for the next pass. */
+  get carry(): Datum | undefined {
+    return this.event('variables.reestimated')?.results?.carry;
   }
 
   get postLp(): Values {

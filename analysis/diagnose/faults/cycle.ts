@@ -1,3 +1,4 @@
+import { identical } from '../../../model/values.ts';
 import { listed } from '../../../model/wording.ts';
 import { type Motion, ranked, type Track, testedFirst } from '../motion.ts';
 import { bestDamping, betterRules, damping } from '../remedies.ts';
@@ -52,9 +53,14 @@ export function recurrenceIn(motion: Motion): { period: number; tracks: Track[] 
   return { period, tracks: testedFirst(motion, tracks) };
 }
 
+/** A point that comes back with another carry, such as more cuts, need not lead where it led before. */
+export function carryRecurs({ passes }: Motion, period: number): boolean {
+  return identical(lastOf(passes).carry, passes[passes.length - 1 - period].carry);
+}
+
 export const cycle: Detector = (course, motion) => {
   const recurrence = motion && course.ending !== 'converged' && recurrenceIn(motion);
-  if (!recurrence) return undefined;
+  if (!recurrence || !carryRecurs(motion, recurrence.period)) return undefined;
   const { period, tracks } = recurrence;
   const [lead] = tracks;
   const to = lastOf(motion.passes).iteration;

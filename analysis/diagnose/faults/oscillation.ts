@@ -12,7 +12,7 @@ import {
 } from '../series.ts';
 import type { Detector } from '../sighting.ts';
 import { figure, likewise, percent, sentences, stillMisses } from '../wording.ts';
-import { recurrenceIn } from './cycle.ts';
+import { carryRecurs, recurrenceIn } from './cycle.ts';
 
 /** Moves that shrink faster than this each iteration are on their way to the answer. */
 const BARELY = 0.85;
@@ -76,6 +76,9 @@ export const oscillation: Detector = (course, motion) => {
       likewise(names),
       `The moves are up to ${figure(amplitude)} long and ${trend}.`,
       period !== undefined && `They repeat exactly every ${period} iterations.`,
+      period !== undefined &&
+        !carryRecurs(motion, period) &&
+        'The carry still changes, so later passes may differ, unless it only counts or keeps a record.',
       course.ending === 'converged' ? `The run took ${to + 2} iterations.` : `${stillMisses(motion)}.`,
     ),
     remedy: course.kind.linearisation
