@@ -41,6 +41,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, cast
 
+if sys.version_info < (3, 9):  # noqa: UP036
+    raise ImportError("Relinear needs Python 3.9 or later, and this is {}.{}.".format(*sys.version_info))
+
 __all__ = [
     "Criterion",
     "Loop",
@@ -110,8 +113,8 @@ class Pass:
     """The value that this pass suggests for each variable, in the shape of `x`."""
     residuals: Any = None
     """How far off each variable is, in the shape of `x`: positive where it should rise."""
-    criteria: Mapping[str, Criterion | float | bool] | None = None
-    """Named tests, in place of the default. A number must be within the tolerance of 0."""
+    criteria: Mapping[str, Any] | None = None
+    """Named tests, in place of the default: a `Criterion`, numbers to be near 0, or flags to be true."""
     watch: Any = None
     """Values to record and plot, by name."""
     objective: float | None = None
@@ -308,9 +311,10 @@ def _key_from(text: str, like: Any) -> Any:
 
 
 def _by_text(members: Mapping[Any, Any], name: str) -> Mapping[str, Any]:
-    if {str}.issuperset(map(type, members)):
+    kinds = set(map(type, members))
+    if kinds <= {str}:
         return members
-    result = {_key_text(key): item for key, item in members.items()}
+    result = dict(zip(map(str if kinds == {int} else _key_text, members), members.values()))
     if len(result) < len(members):
         [(text, _)] = collections.Counter(map(_key_text, members)).most_common(1)
         raise _Misuse(f"Two keys of {name or 'the variables'} are both written {text}. Rename one.")
@@ -456,6 +460,10 @@ def _retyped(values: Any, dtype: Any) -> Any:
 
 
 def _native_record(given: dict[str, Any], like: Any, is_data: bool) -> Any:
+    if not is_data and type(like) is dict and {float, int}.issuperset(map(type, like.values())):
+        texts = _by_text(like, "")
+        if texts.keys() == given.keys() and {float, int}.issuperset(map(type, given.values())):
+            return dict(zip(like, map(float, map(given.__getitem__, texts))))
     model = _members(like) or {}
     keys = {_key_text(key): key for key in model}
     parts = {}
@@ -608,7 +616,8 @@ def _watched(value: Any, name: str) -> Any:
     """Text cannot be plotted, so it is kept with what the pass printed. None is left out."""
     if value is None:
         return None
-    if isinstance(value, (str, enum.Enum)):
+    items = value if isinstance(value, (list, tuple)) and _members(value) is None else [value]
+    if any(issubclass(kind, (str, enum.Enum)) for kind in set(map(type, items))):
         print(f"{name}: {value}")
         return None
     members = _members(value)
@@ -618,9 +627,26 @@ def _watched(value: Any, name: str) -> Any:
     return {key: part for key, part in parts.items() if part is not None}
 
 
+def _flags(value: Any) -> set[bool]:
+    """Whether each number in a value is True or False, and so would read as 1 or 0."""
+    if _is(value, "numpy", "ndarray", "generic"):
+        if value.dtype.kind == "O":
+            return {isinstance(item, bool) or _is(item, "numpy", "bool_") for item in value.flat}
+        return {value.dtype.kind == "b"}
+    members = _members(value)
+    parts = _elements(value) if members is None else members.values()
+    if parts is None:
+        is_array = hasattr(value, "__array__") and "numpy" in sys.modules
+        return _flags(sys.modules["numpy"].asarray(value)) if is_array else {isinstance(value, bool)}
+    return {False} if _are_floats(parts) else set().union(*map(_flags, parts))
+
+
 def _criterion(name: str, given: Any) -> Any:
-    if isinstance(given, bool) or _is(given, "numpy", "bool_"):
-        return {"kind": "atLeast", "value": int(given), "goal": 1, "tolerance": 0}
+    flags = {False} if isinstance(given, Criterion) else _flags(given)
+    if flags == {True, False}:
+        raise _Misuse(f"{name} has both numbers and True or False. Make two criteria of it.")
+    if flags == {True}:
+        return {"kind": "atLeast", "value": _numbers(given, name), "goal": 1, "tolerance": 0}
     test = given if isinstance(given, Criterion) else near(given, 0)
     return {
         "kind": test.kind,

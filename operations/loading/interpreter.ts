@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { accessSync, constants, readFileSync } from 'node:fs';
 import { basename, delimiter, join, resolve } from 'node:path';
 import { InputError } from '../../model/errors.ts';
@@ -60,6 +61,14 @@ export function findPython(given = process.env[PYTHON_VARIABLE], remembered?: st
     throw new InputError('Python was not found. Install 3.9 or later, or name one with --python PATH.');
   trust(trustKey(found));
   return found;
+}
+
+/** An old Python fails on the module's very syntax, so it cannot say this itself. */
+export function objectionToPython(python: string): string | undefined {
+  const { stdout, stderr } = spawnSync(python, ['--version'], { encoding: 'utf8', timeout: 5000 });
+  const [, version] = /^Python (2\.\d+|3\.[0-8])\b/.exec(stdout || stderr || '') ?? [];
+  if (!version) return undefined;
+  return `Relinear needs Python 3.9 or later, and ${python} is ${version}. Name another with --python PATH.`;
 }
 
 /** What runs a client that is not in Python: its `#!` line, which Windows would not read, or else itself. */

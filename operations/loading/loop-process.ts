@@ -13,7 +13,7 @@ import type { Lp } from '../../model/lp/lp.ts';
 import { lastLines } from '../../model/text.ts';
 import { packageFile } from '../package-files.ts';
 import { isFile, readUserFile } from './files.ts';
-import { commandFor } from './interpreter.ts';
+import { commandFor, objectionToPython } from './interpreter.ts';
 
 /** Starting an interpreter and importing a solver can outlast a short time limit, and is no fault of the loop. */
 const LEAST_SECONDS_TO_LOAD = 10;
@@ -115,6 +115,8 @@ export async function startLoop(
         : `${client.adviceOn(missing)} This is ${launch.python ?? 'its interpreter'}.`;
     const printed = lastLines(client.takeOutput());
     await client.close();
+    const objection = launch.python && !(error instanceof ClientError) && objectionToPython(launch.python);
+    if (objection) throw new InputError(objection);
     throw new InputError(failureText(error, advice) + (printed && `\nIt printed:\n${printed}`), {
       file: launch.entry,
     });

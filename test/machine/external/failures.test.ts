@@ -1,8 +1,10 @@
+import { spawnSync } from 'node:child_process';
+import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { audit, branch, openLog, run, runs, show } from 'relinear';
 import { describe, expect, it } from 'vitest';
 import { scratchFolder } from '../../command-line.ts';
-import { hasPython } from '../../python.ts';
+import { hasPython, PYTHON } from '../../python.ts';
 import { MARKET, runLoop, script } from './loops.ts';
 
 /** Its second pass, at a price of 2, ends in this statement. */
@@ -48,6 +50,7 @@ describe.skipIf(!hasPython())('a pass that fails', () => {
     ['return rl.Pass(targets={**x, "prize": 1})', /gives prize, which is not an iterative variable/],
     ['return rl.Pass(watch={"a": 1})', /nothing to test/],
     ['return rl.Pass(targets=x, carry=1)', /returns a carry, so it must take one/],
+    ['return rl.Pass(criteria={"ok": [False, 0.0]})', /ok has both numbers and True or False/],
     ['return x', /market returned a dict\. Return rl\.Pass/],
   ])('says so after %s', async (statement, message) => {
     const { log, result } = await runLoop(failing(statement));
@@ -117,6 +120,19 @@ describe.skipIf(!hasPython())('a script', () => {
   ])('with %s runs', async (_, text, suffix) => {
     const result = await run(openLog(), join(scratchFolder({ 'loop.py': text }), `loop.py${suffix}`));
     expect(result.values.price).toBeCloseTo(2, 5);
+  });
+
+  it('needs Python 3.9, and says so even if the interpreter cannot read the module', async () => {
+    const old = 'if [ "$1" = --version ]; then echo Python 2.7.18; else echo SyntaxError; fi >&2';
+    const python = join(scratchFolder({ python: `#!/bin/sh\n${old}\n` }), 'python');
+    chmodSync(python, 0o755);
+    await expect(runLoop(MARKET, { python })).rejects.toThrow(/needs Python 3\.9 or later, and .* is 2\.7\./);
+  });
+
+  it('cannot import the module in an older Python', () => {
+    const code = 'import sys; sys.version_info = (3, 8, 0); import relinear';
+    const { stderr } = spawnSync(PYTHON, ['-B', '-c', code], { cwd: 'python', encoding: 'utf8' });
+    expect(stderr).toContain('Relinear needs Python 3.9 or later, and this is 3.8.');
   });
 
   it('needs a Python that is there', async () => {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { audit, branch, show } from 'relinear';
+import { audit, branch, diagnose, show } from 'relinear';
 import { describe, expect, it } from 'vitest';
 import { scratchFolder } from '../../command-line.ts';
 import { hasPython } from '../../python.ts';
@@ -122,6 +122,44 @@ describe.skipIf(!hasPython())('values in plain Python', () => {
     });
   });
 
+  it.each(['[x["p"] > 1, x["p"] > 2]', '{"a": x["p"] > 1, "b": {"c": x["p"] > 2}}'])(
+    'the flags %s pass when all are true',
+    async (flags) => {
+      const { result } = await runLoop(
+        script(`
+          @rl.loop(initial={"p": 0}, rule="damped:factor=1")
+          def f(x):
+              return rl.Pass(targets={"p": x["p"] + 1}, criteria={"done": ${flags}})`),
+      );
+      expect(result).toMatchObject({ ...converged, values: { p: 3 } });
+    },
+  );
+
+  it('a watched list of text is kept with the output', async () => {
+    const { log, result } = await runLoop(
+      script(`
+        @rl.loop(initial={"p": 0})
+        def f(x):
+            return rl.Pass(targets=x, watch={"running": ["coal", "gas"]})`),
+    );
+    expect(result).toMatchObject(converged);
+    expect(show(log, 'a').output).toBe("running: ['coal', 'gas']\n");
+  });
+
+  it.each([
+    ['cuts + [x["p"]]', 'oscillation', /repeat exactly every 2 iterations\. The carry still changes/],
+    ['[x["p"]]', 'cycle', /more iterations cannot help/],
+  ])('a point that recurs with the carry %s is an instance of %s', async (carry, kind, message) => {
+    const { log } = await runLoop(
+      script(`
+        @rl.loop(initial={"p": 1}, rule="damped:factor=1", max_iterations=12)
+        def f(x, data, cuts=[]):
+            return rl.Pass(targets={"p": 4 / x["p"]}, carry=${carry})`),
+    );
+    const { findings } = await diagnose(log, 'a');
+    expect(findings).toMatchObject([{ kind, message: expect.stringMatching(message) }]);
+  });
+
   it('residuals get a rule that needs no targets', async () => {
     const { result } = await runLoop(
       script(`
@@ -201,5 +239,20 @@ describe.skipIf(!hasPython('numpy', 'pandas'))('NumPy and pandas', () => {
     );
     expect(result).toMatchObject({ ...converged, values: { one: 12340 } });
     expect(show(log, 'a').values.load['2030-01-01T01:00:00']).toBe(200);
+  });
+
+  it('as flags pass when all are true', async () => {
+    const { log, result } = await runLoop(
+      script(`
+        import numpy as np, pandas as pd
+        @rl.loop(initial={"p": 0}, rule="damped:factor=1")
+        def f(x):
+            flags = x["p"] > np.arange(30) / 10
+            criteria = {"array": flags, "series": pd.Series(flags), "frame": pd.DataFrame({"a": flags}),
+                        "objects": flags.astype(object), "bare": np.array(flags.all())}
+            return rl.Pass(targets={"p": x["p"] + 1}, criteria=criteria)`),
+    );
+    expect(result).toMatchObject({ ...converged, values: { p: 3 } });
+    expect(Object.values(show(log, 'a', { at: 0 }).criteria).filter(({ passed }) => passed)).toEqual([]);
   });
 });
