@@ -276,9 +276,13 @@ def _copied(value: Any) -> Any:
             for key, item in value.items() if isinstance(value, dict) else enumerate(value):
                 result[key] = _copied(item)
         return result
+    if type(value) is tuple:
+        return value if _SCALARS.issuperset(map(type, value)) else tuple(map(_copied, value))
+    if _is_record(value):
+        return _refilled(value, {field: _copied(item) for field, item in (_members(value) or {}).items()})
     if _is(value, "numpy", "ndarray") or _is(value, "pandas", "Series", "DataFrame"):
         return value.copy()
-    return copy.copy(value) if _is_record(value) else value
+    return copy.copy(value) if isinstance(value, (set, collections.deque, array.array)) else value
 
 
 def _key_text(key: Any) -> str:
@@ -325,13 +329,19 @@ def _part(name: str, key: Any) -> str:
     return f"{name}[{key}]" if name else str(key)
 
 
+def _unmasked(value: Any) -> Any:
+    """What lies under a mask is no result: `numpy.ma.log` leaves its argument there."""
+    return value.astype(float).filled(math.nan) if _is(value, "numpy.ma", "MaskedArray") else value
+
+
 def _number(value: Any, name: str) -> Any:
     if isinstance(value, float) and math.isfinite(value):
         return value
     try:
-        if isinstance(value, (str, bytes, complex)):
+        plain = _unmasked(value).item() if _is(value, "numpy", "ndarray", "generic") else value
+        if isinstance(plain, (str, bytes)):
             raise TypeError
-        number = float(value.item() if _is(value, "numpy", "ndarray") else value)
+        number = float(plain)
     except (TypeError, ValueError, RuntimeError):
         what = repr(value)[:40] if value is None or isinstance(value, str) else f"a {type(value).__name__}"
         raise _Misuse(f"{name} is {what}, where a number is needed.") from None
@@ -348,11 +358,10 @@ def _packed(values: Any) -> Any:
         if values.ndim != 1 or values.dtype.kind not in "fiub":
             return None
         raw = values.astype("<f8", copy=False).tobytes()
+    elif all(issubclass(kind, numbers.Real) for kind in set(map(type, values))):
+        raw = struct.pack(f"<{len(values)}d", *values)
     else:
-        try:
-            raw = struct.pack(f"<{len(values)}d", *values)
-        except struct.error:
-            return None
+        return None
     return {"$f64": binascii.b2a_base64(raw, newline=False).decode()}
 
 
@@ -362,6 +371,9 @@ def _unmarked(record: dict[str, Any]) -> Any:
         if sys.byteorder == "big":
             doubles.byteswap()
         return doubles
+    if record.get("$number") == "NaN":
+        # Always the same object, so that data with gaps compare equal to themselves.
+        return math.nan
     return float(record["$number"]) if "$number" in record else record
 
 
@@ -375,7 +387,7 @@ def _numbers(value: Any, name: str, like: Any = None) -> Any:
         value = value.to_numpy()
     members, model = _members(value), _members(like)
     if members is None and hasattr(value, "__array__") and "numpy" in sys.modules:
-        value = sys.modules["numpy"].asarray(value)
+        value = sys.modules["numpy"].asarray(_unmasked(value))
     elements = _elements(value)
     by_position = isinstance(like, tuple) or _is(like, "pandas", "Series", "DataFrame")
     if members is None and elements is not None and model and by_position and len(model) == len(elements):
@@ -407,7 +419,8 @@ def _datum(value: Any, name: str) -> Any:
     if _is(value, "numpy", "bool_"):
         return bool(value)
     if _is_number(value):
-        return None if isinstance(value, complex) else _number(value, name)
+        is_complex = isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)
+        return None if is_complex else _number(value, name)
     members, elements = _members(value), _elements(value)
     if members is not None and _has_numbered_rows(value):
         elements = list(members.values())
@@ -629,6 +642,8 @@ def _watched(value: Any, name: str) -> Any:
 
 def _flags(value: Any) -> set[bool]:
     """Whether each number in a value is True or False, and so would read as 1 or 0."""
+    if isinstance(value, Criterion):
+        raise _Misuse("one criterion holds others. Give each a name of its own.")
     if _is(value, "numpy", "ndarray", "generic"):
         if value.dtype.kind == "O":
             return {isinstance(item, bool) or _is(item, "numpy", "bool_") for item in value.flat}

@@ -51,6 +51,7 @@ describe.skipIf(!hasPython())('a pass that fails', () => {
     ['return rl.Pass(watch={"a": 1})', /nothing to test/],
     ['return rl.Pass(targets=x, carry=1)', /returns a carry, so it must take one/],
     ['return rl.Pass(criteria={"ok": [False, 0.0]})', /ok has both numbers and True or False/],
+    ['return rl.Pass(criteria={"all": [rl.near(1, 2)]})', /one criterion holds others/],
     ['return x', /market returned a dict\. Return rl\.Pass/],
   ])('says so after %s', async (statement, message) => {
     const { log, result } = await runLoop(failing(statement));

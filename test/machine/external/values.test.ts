@@ -135,6 +135,23 @@ describe.skipIf(!hasPython())('values in plain Python', () => {
     },
   );
 
+  it('each pass gets its own copy of every container in the data', async () => {
+    const { result } = await runLoop(
+      script(`
+        from dataclasses import dataclass
+        @dataclass
+        class Site:
+            units: list
+        @rl.loop(initial={"p": 0}, data={"open": {1}, "pair": ([1], 2), "site": Site([1])}, rule="damped:factor=1")
+        def f(x, data):
+            data["open"].add(x["p"] + 2)
+            data["pair"][0].append(1)
+            data["site"].units.append(1)
+            return rl.Pass(targets={"p": 1}, watch={"sizes": [len(data["open"]), len(data["pair"][0]), len(data["site"].units)]})`),
+    );
+    expect(result).toMatchObject({ ...converged, iterations: 2, values: { sizes: [2, 2, 2] } });
+  });
+
   it('a watched list of text is kept with the output', async () => {
     const { log, result } = await runLoop(
       script(`
@@ -239,6 +256,33 @@ describe.skipIf(!hasPython('numpy', 'pandas'))('NumPy and pandas', () => {
     );
     expect(result).toMatchObject({ ...converged, values: { one: 12340 } });
     expect(show(log, 'a').values.load['2030-01-01T01:00:00']).toBe(200);
+  });
+
+  it.each([
+    ['np.ma.log(np.arange(30.0) - 1)', /the target of p\[0\] is NaN/],
+    ['[1] * 29 + [np.ma.masked]', /the target of p\[29\] is NaN/],
+    ['[np.complex64(2j)] * 30', /p\[0\] is a complex64, where a number is needed/],
+  ])('are no targets if they are %s', async (target, message) => {
+    const { result } = await runLoop(
+      script(`
+        import numpy as np
+        @rl.loop(initial={"p": np.ones(30)})
+        def f(x):
+            return rl.Pass(targets={"p": ${target}})`),
+    );
+    expect(result).toMatchObject({ status: 'failed', message: expect.stringMatching(message) });
+  });
+
+  it('as data with gaps stay as the script made them', async () => {
+    const { result } = await runLoop(
+      script(`
+        import numpy as np
+        @rl.loop(initial={"p": 0}, data={"load": np.ma.masked_invalid([1, np.nan, 3]), "n": 1}, rule="damped:factor=1")
+        def f(x, data):
+            return rl.Pass(targets={"p": data["load"].mean() * data["n"]})`),
+      { set: { n: 2 } },
+    );
+    expect(result).toMatchObject({ ...converged, values: { p: 4 } });
   });
 
   it('as flags pass when all are true', async () => {
