@@ -34,11 +34,13 @@ const COMMIT_DURING_PASS_MS = 5;
 /** Short bursts keep few states alive at once, so that the garbage collector finds them young. */
 const LONGEST_BURST = 256;
 /** Past the time limit by this much, a step is taken to have hung. */
-export const GRACE_SECONDS = 1;
+export const GRACE_SECONDS = 0.5;
 
 /** A run that this process is driving. Every way of running a model goes through it. */
 export class Session {
   private lastCommit = performance.now();
+  /** Time spent between steps, in storing and reporting them. It counts toward the time limit too. */
+  private overheadMs = 0;
   private interrupted = false;
   private closed = false;
 
@@ -79,10 +81,12 @@ export class Session {
       // Lets a request to terminate be heard first.
       if (this.controls.onInterrupt) await nextTurn();
       if (!this.active) return;
+      const [began, stepsMs] = [performance.now(), this.recorder.ms];
       reached = await this.burst(stopWhen);
-      if (performance.now() - this.lastCommit < COMMIT_EVERY_MS) continue;
-      this.commit();
-      await nextTurn();
+      const isDue = performance.now() - this.lastCommit >= COMMIT_EVERY_MS;
+      if (isDue) this.commit();
+      this.overheadMs += Math.max(0, performance.now() - began - (this.recorder.ms - stepsMs));
+      if (isDue) await nextTurn();
     }
   }
 
@@ -121,7 +125,7 @@ export class Session {
   private async burst(stopWhen: StopWhen): Promise<boolean> {
     const taken: Taken[] = [];
     let { state } = this;
-    let seconds = (state.settings.timeLimit ?? Infinity) - this.recorder.ms / 1000;
+    let seconds = (state.settings.timeLimit ?? Infinity) - (this.recorder.ms + this.overheadMs) / 1000;
     let began = performance.now();
     let waiting: Promise<RunEvent> | undefined;
     let reached = false;
