@@ -3,7 +3,7 @@ import { InputError } from '../../model/errors.ts';
 import type { Options } from './options.ts';
 import { type Definition, findDefinitions } from './presolve/defined-variables.ts';
 import { type Presolved, presolve, tightened } from './presolve/presolve.ts';
-import { estimateUnits, type Units } from './presolve/units.ts';
+import { estimateMagnitudes, type Units, unitsFrom } from './presolve/units.ts';
 
 /** What no option changes. */
 export interface Structure {
@@ -23,6 +23,8 @@ export interface Formulation extends Structure {
   readonly options: Options;
   /** Times this, the objective is to be minimised. */
   readonly sign: 1 | -1;
+  /** What each variable and row can be expected to come to, and the units that the method measures it in. */
+  readonly magnitudes: Units;
   readonly units: Units;
   /** Absent if presolve is off, or the model is linear and so the LP solver's to presolve. */
   readonly presolved?: Presolved;
@@ -44,7 +46,8 @@ export function structureOf(stated: Problem): Structure {
 export function formulate(stated: Problem, options: Options, feasibilityTolerance: number): Formulation {
   const structure = structureOf(stated);
   const { lifted } = structure;
-  const units = estimateUnits(lifted, options.units);
+  const magnitudes = estimateMagnitudes(lifted, options.units);
+  const units = unitsFrom(magnitudes, options.units);
   // Bounds that cross are for the first LP to name.
   const isPresolved =
     options.presolve.enabled && structure.nonlinearVariables.length > 0 && !boundsCross(stated);
@@ -57,6 +60,7 @@ export function formulate(stated: Problem, options: Options, feasibilityToleranc
     problem,
     options,
     sign: problem.sense === 'min' ? 1 : -1,
+    magnitudes,
     units,
     presolved,
     definitions,

@@ -12,11 +12,15 @@ export const OPTIONS = {
     ],
     largestBound: [1e12, 'An implied bound beyond this says nothing, and would spoil the scaling'],
     visits: [30, 'The most times that propagation visits each row, on average'],
-    margin: [1e-4, 'An implied bound is imposed this share further out, so that it never has a dual'],
+    margin: [
+      0.05,
+      'An implied bound is imposed this share further out, so that it has no dual and leaves room',
+    ],
     conflictTrials: [400, 'The most propagations spent on cutting a conflict down'],
   },
   units: {
     ordinary: [2048, 'A variable or row within this factor of 1 is left in the units that the user gave it'],
+    mostUnusual: [0.25, 'With more than this share beyond that, every one is measured by its magnitude'],
     extreme: [1e15, 'An estimate beyond this factor is taken for a fluke'],
     hintWeight: [0.5, 'A start, a bound or the argument of a function says less than a term of a sum'],
     longestProduct: [8, 'A product of more factors gets a magnitude of its own, to keep the fit sparse'],
@@ -83,6 +87,8 @@ export const OPTIONS = {
     largestLpPenalty: [2 ** 30, 'The objective is scaled down to keep the cost of a slack below this'],
   },
   start: {
+    centred: [true, 'A non-linear variable that is given no start begins in the middle of its range'],
+    warmViolation: [1e-3, 'Unless the start that is given, with 0 for the rest, meets the rows this well'],
     nudge: [0.01, 'How far a start is moved off a bound or off zero, where products have no slope'],
     blankNudge: [0.3, 'The same where the model gives no start, so that there is nothing to stay near'],
     attempts: [60, 'Points tried in search of one where the model has a value'],
@@ -201,15 +207,15 @@ export const OPTIONS = {
       'With fewer non-linear variables, the safeguarded phase is as quick, and looks further',
     ],
     mostProducts: [5e6, 'A Hessian that takes more products than this is too dense to write out'],
-    mostFlops: [1e9, 'A factorisation that takes more than this is too slow to repeat'],
+    mostFlops: [2e8, 'A factorisation that takes more than this is too slow to repeat'],
     denseDegree: [10, 'A row with this many entries, times the root of the size, is eliminated last'],
     narrowestRange: [1e-12, 'A range below this share of its bounds has no inside to speak of'],
-    push: [0.01, 'The start is moved off a bound by this share of the bound or of the range'],
+    push: [0.3, 'The start is moved off a bound by this share of the bound or of the range'],
     steepestSlope: [100, 'A function that is steeper at the start is scaled down to this'],
     smallestScale: [1e-8, 'But by no more than this, since a start may be far steeper than the optimum'],
     damping: [1e-5, 'A pull toward a lone bound, or the barrier would drive an idle variable off for ever'],
     firstPenalty: [50, 'The first price of missing a row, in slopes of the objective'],
-    leastPenalty: [100, 'And at least this, since a start may be flat'],
+    leastPenalty: [1e4, 'And at least this, since a start may be flat'],
     missedRow: [1e-3, 'A row is truly missed if its multiplier is within this share of the penalty'],
     runaway: [10, 'Missing the rows by this multiple of the first violation shows too low a penalty'],
     penaltyGrowth: [10, 'In either case the penalty is multiplied by this'],
@@ -223,7 +229,7 @@ export const OPTIONS = {
     smallestMu: [1e-15, "In the model's units. Both a gap and its multiplier can then pass the test"],
     toBoundary: [0.99, 'A step may go at least this share of the way to a bound'],
     multiplierSpread: [1e10, "A bound's multiplier stays within this factor of what its gap calls for"],
-    regularisation: [1e-8, 'Each pivot is moved off zero by this, so that any order of elimination will do'],
+    regularisation: [1e-7, 'Each pivot is moved off zero by this, so that any order of elimination will do'],
     accuracy: [1e-10, 'The share of its right-hand side that a solve may leave'],
     refinements: [8, 'Rounds of iterative refinement, which take the regularisation out again'],
     slowRefinement: [0.5, 'Refining stops once a round leaves more than this share of the residual'],
@@ -258,10 +264,12 @@ export const OPTIONS = {
   saddle: {
     enabled: [true, 'Go on from a stationary point if the step finds a way down'],
   },
-  inflection: {
-    enabled: [true, 'Look past a point that the steps close in on slowly'],
-    slowStep: [1e-6, "A last step this long means that Newton's method is closing in slowly"],
-    lookAhead: [0.25, 'How far to look past it'],
+  sampling: {
+    enabled: [true, 'From a stationary point, try points drawn at random, and go on from one that is better'],
+    work: [1e4, 'The draws may cost about this many operations in all'],
+    most: [200, 'And there are at most this many'],
+    hopeless: [20, 'If none of this many is feasible, the rest will not be'],
+    furthest: [10, 'A draw lies within a distance of between 1 and this'],
   },
   plateau: {
     enabled: [true, 'From a stationary point, make moves that cost nothing and change the slopes'],
@@ -299,6 +307,7 @@ export const OPTIONS = {
     firstDistance: [0.25, 'Those nearby lie this far off, doubled for each restart so far'],
     freeDoublings: [3, 'After about this many doublings, the distance grows more slowly'],
     restartsPerDoubling: [4, 'It then doubles once in this many restarts'],
+    reachGrowth: [1.8, 'The others draw a variable that has no range this much further out for each restart'],
   },
 } as const satisfies Record<string, Record<string, readonly [number | boolean | string, string]>>;
 

@@ -11,7 +11,7 @@ const SWITCHES = [
   'barrier',
   'cascade',
   'saddle',
-  'inflection',
+  'sampling',
   'plateau',
   'excursion',
   'restart',

@@ -9,7 +9,7 @@ const FIRST_ORDER = {
   recursion: { use: 'never' },
   barrier: { use: 'never' },
   saddle: OFF,
-  inflection: OFF,
+  sampling: OFF,
   plateau: OFF,
   excursion: OFF,
 } as const satisfies OptionChanges;

@@ -13,7 +13,6 @@ import { canRecover, recover } from './phases/unsolved-lp.ts';
 import type { PresetName } from './presets.ts';
 import { statedDuals } from './presolve/postsolve.ts';
 import { presolveRecord } from './presolve/record.ts';
-import { suitsRecursion } from './recursion-start.ts';
 import { ownStart, seededStart } from './start.ts';
 import { solverOptions } from './subproblem/solver-options.ts';
 import type { Subproblem } from './subproblem/subproblem.ts';
@@ -46,8 +45,7 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
       const formulation = cache.formulation(state);
       const { problem } = formulation;
       const { start, seed } = state.settings;
-      const blanks = suitsRecursion(formulation) ? 'centred' : 'nudged';
-      cache.expected = start ? seededStart(formulation, seed, start) : ownStart(formulation, blanks);
+      cache.expected = start ? seededStart(formulation, seed, start) : ownStart(formulation);
       const point = cache.expected?.point ?? insideBounds(problem, problem.start);
       return { values: { x: statedPart(formulation, point) } };
     },

@@ -2,6 +2,7 @@ import { clamp } from '../../model/numbers.ts';
 import { randomStream } from '../random.ts';
 import type { Formulation } from './formulation.ts';
 import { evaluateIterate, type Iterate, insideBounds, sizeOf } from './iterate.ts';
+import { infeasibility } from './termination/residuals.ts';
 
 type Random = () => number;
 
@@ -9,13 +10,10 @@ type Random = () => number;
  * The model's own start, with non-linear variables moved a little off their bounds and off zero, where
  * products have no slope and logarithms no value. Undefined if no point near it can be evaluated.
  */
-export function ownStart(
-  formulation: Formulation,
-  blanks: 'nudged' | 'centred' = 'nudged',
-): Iterate | undefined {
+export function ownStart(formulation: Formulation): Iterate | undefined {
   const { problem } = formulation;
   const { nudge, widening } = formulation.options.start;
-  const given = insideBounds(problem, blanks === 'centred' ? centred(formulation) : problem.start);
+  const given = insideBounds(problem, centred(formulation));
   const random = randomStream(0);
   return (
     evaluateIterate(formulation, nudged(formulation, given, random)) ??
@@ -23,12 +21,23 @@ export function ownStart(
   );
 }
 
-/** The k-th of several starts: the non-linear variables drawn from their whole ranges. */
-export function seededStart(formulation: Formulation, seed: number, k: number): Iterate | undefined {
+/**
+ * The k-th of several starts: the non-linear variables drawn from their whole ranges. Those with no range
+ * are drawn from within `reach` sizes of their own start, or by default a random number of sizes.
+ */
+export function seededStart(
+  formulation: Formulation,
+  seed: number,
+  k: number,
+  reach?: number,
+): Iterate | undefined {
   const random = randomStream(seed, k);
   const given = insideBounds(formulation.problem, formulation.problem.start);
+  // An implied range is far wider than most of its values, so every other start keeps to the stated ones.
+  const ranges = k % 2 === 0 ? formulation : { ...formulation, problem: formulation.lifted };
+  const draw = (): Float64Array => insideBounds(formulation.problem, drawn(ranges, given, random, reach));
   return (
-    firstDefined(formulation, () => drawn(formulation, given, random)) ??
+    firstDefined(formulation, draw) ??
     startNear(formulation, ownStart(formulation)?.point ?? given, 1, random)
   );
 }
@@ -57,13 +66,21 @@ function firstDefined(
   return undefined;
 }
 
+/** AMPL leaves the zeros of an earlier solution out of the file, so they are told by the rows being met. */
+function isWarmStart(formulation: Formulation): boolean {
+  const { problem, nonlinearRows, options } = formulation;
+  if (nonlinearRows.length === 0 || !problem.hasStart.includes(1)) return false;
+  const given = evaluateIterate(formulation, insideBounds(problem, problem.start));
+  return !!given && infeasibility(formulation, given.point, given.rows).value <= options.start.warmViolation;
+}
+
 /** Non-linear variables that have no start of their own, in the middle of their ranges. */
 function centred(formulation: Formulation): Float64Array {
-  const { start, lower, upper } = formulation.problem;
+  const { start, hasStart, lower, upper } = formulation.problem;
   const point = start.slice();
+  if (!formulation.options.start.centred || isWarmStart(formulation)) return point;
   for (const j of formulation.nonlinearVariables) {
-    const isOwn = start[j] !== 0 && start[j] >= lower[j] && start[j] <= upper[j];
-    if (!isOwn && hasTrueRange(formulation, j, clamp(0, lower[j], upper[j])))
+    if (!hasStart[j] && hasTrueRange(formulation, j, clamp(0, lower[j], upper[j])))
       point[j] = (lower[j] + upper[j]) / 2;
   }
   return point;
@@ -120,12 +137,12 @@ function scattered(
   return point;
 }
 
-function drawn(formulation: Formulation, given: Float64Array, random: Random): Float64Array {
+function drawn(formulation: Formulation, given: Float64Array, random: Random, reach?: number): Float64Array {
   const { lower, upper } = formulation.problem;
   const { furthestDraw } = formulation.options.start;
-  const point = scattered(formulation, given, furthestDraw ** random(), random);
+  const point = scattered(formulation, given, reach ?? furthestDraw ** random(), random);
   for (const j of formulation.nonlinearVariables) {
     if (hasTrueRange(formulation, j, given[j])) point[j] = lower[j] + random() * (upper[j] - lower[j]);
   }
-  return insideBounds(formulation.problem, point);
+  return point;
 }

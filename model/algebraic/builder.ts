@@ -12,7 +12,7 @@ export interface VariableOptions {
   readonly lower?: number;
   /** Default `Infinity`. */
   readonly upper?: number;
-  /** The first guess. Default 0, or the nearest bound. */
+  /** The first guess. By default a non-linear variable starts in the middle of its range, or near 0. */
   readonly start?: number;
   readonly integer?: boolean;
 }
@@ -48,7 +48,7 @@ const VARIABLE_OPTIONS = ['lower', 'upper', 'start', 'integer'];
 export class ProblemDraft {
   private readonly scope = new Scope(new Graph());
   private readonly variables = new Axis('variable');
-  private readonly start: number[] = [];
+  private readonly start: (number | undefined)[] = [];
   private readonly integer: number[] = [];
   private readonly rows = new Axis('constraint');
   private readonly bodies: Node[] = [];
@@ -93,7 +93,8 @@ export class ProblemDraft {
       variableNames: variables.names,
       lower: Float64Array.from(variables.lower),
       upper: Float64Array.from(variables.upper),
-      start: Float64Array.from(this.start),
+      start: Float64Array.from(this.start, (value) => value ?? 0),
+      hasStart: Uint8Array.from(this.start, (value) => Number(value !== undefined)),
       integer: Uint8Array.from(this.integer),
       rowNames: rows.names,
       rowLower: Float64Array.from(rows.lower),
@@ -119,7 +120,7 @@ export class ProblemDraft {
     }
     this.variables.declare(name, lower, upper);
     this.integer.push(integer ? 1 : 0);
-    return this.scope.wrap(this.scope.graph.variable(this.start.push(start) - 1));
+    return this.scope.wrap(this.scope.graph.variable(this.start.push(options.start) - 1));
   }
 
   private optimise(sense: Problem['sense'], objective: Operand): void {

@@ -12,7 +12,16 @@ import { TapePlayer } from './tape-player.ts';
 /** The parts of a problem that need no compiling. */
 export type Outline = Pick<
   Problem,
-  'sense' | 'variableNames' | 'lower' | 'upper' | 'start' | 'integer' | 'rowNames' | 'rowLower' | 'rowUpper'
+  | 'sense'
+  | 'variableNames'
+  | 'lower'
+  | 'upper'
+  | 'start'
+  | 'hasStart'
+  | 'integer'
+  | 'rowNames'
+  | 'rowLower'
+  | 'rowUpper'
 >;
 
 /** Turns expressions into a problem: linear parts into a sparse matrix, and the rest into a tape. */

@@ -49,6 +49,7 @@ function liftedProblem(stated: Problem, graph: Graph, kinks: ConvexKinks): Probl
     lower: padded(stated.lower, count, -Infinity),
     upper: padded(stated.upper, count, Infinity),
     start: padded(stated.start, count, 0),
+    hasStart: Uint8Array.from({ length: count }, (_, j) => stated.hasStart[j] ?? 0),
     integer: Uint8Array.from({ length: count }, (_, j) => stated.integer[j] ?? 0),
     rowNames,
     rowLower: padded(stated.rowLower, rows.length, 0),

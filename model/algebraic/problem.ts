@@ -15,6 +15,8 @@ export interface Problem {
   readonly upper: Float64Array;
   /** As the model gave it, which may be outside the bounds. 0 where it gave none. */
   readonly start: Float64Array;
+  /** 1 where it gave one, since 0 may be meant. */
+  readonly hasStart: Uint8Array;
   readonly integer: Uint8Array;
   readonly rowNames: readonly string[];
   readonly rowLower: Float64Array;

@@ -36,7 +36,8 @@ export function readNl(contents: string | Uint8Array, file: string, names: NlNam
       prefix: 'x',
     }),
     ...variableBounds,
-    start,
+    start: start.map((value) => (Number.isNaN(value) ? 0 : value)),
+    hasStart: Uint8Array.from(start, (value) => Number(!Number.isNaN(value))),
     integer,
     rowNames: readNames(names.rows, `${stub}.row`, {
       count: header.rows,

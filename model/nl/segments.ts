@@ -31,6 +31,7 @@ export class Segments {
   readonly graph = new Graph();
   readonly rows: Functions;
   readonly objectives: Functions;
+  /** NaN where the file gives none. */
   readonly start: Float64Array;
   sense: 'min' | 'max' = 'min';
   rowBounds = NO_BOUNDS;
@@ -51,7 +52,7 @@ export class Segments {
     this.scanner = scanner;
     this.rows = new Functions(header.rows);
     this.objectives = new Functions(header.objectives);
-    this.start = new Float64Array(header.variables);
+    this.start = new Float64Array(header.variables).fill(Number.NaN);
     this.defined = new Int32Array(header.definedVariables).fill(ABSENT);
     this.columnEntries = new Int32Array(header.variables);
     this.lastList = new Int32Array(header.variables);

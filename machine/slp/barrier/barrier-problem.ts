@@ -19,7 +19,7 @@ export interface BarrierProblem extends Scales {
 export type Weights = Pick<BarrierMemory, 'mu' | 'penalty'>;
 
 /** A point of the barrier problem, with the values there. */
-export interface Position {
+export interface PrimalPoint {
   /** All the model's variables. */
   readonly point: Float64Array;
   readonly primal: Float64Array;
@@ -56,12 +56,12 @@ export function primalVector({ variables }: Layout, point: Float64Array, slacks:
   return primal;
 }
 
-export function positionAt(
+export function primalPointAt(
   { formulation, options, layout, limits, objectiveScale, rowScales }: BarrierProblem,
   point: Float64Array,
   primal: Float64Array,
   values: Evaluation,
-): Position {
+): PrimalPoint {
   const { variables, rows, inequalityCount, slackRows, slackSigns, bounded, sides, isLone } = layout;
   const { rowLower } = formulation.problem;
   const residuals = new Float64Array(rows.length);
@@ -90,10 +90,10 @@ export function positionAt(
 /** The position that lies `length` times `move` away. Its values may not be finite. */
 export function movedBy(
   problem: BarrierProblem,
-  from: Position,
+  from: PrimalPoint,
   length: number,
   move: Float64Array,
-): Position {
+): PrimalPoint {
   const { variables, bounded, sides } = problem.layout;
   const { limits } = problem;
   const primal = from.primal.slice();
@@ -106,16 +106,16 @@ export function movedBy(
   }
   const point = from.point.slice();
   for (let k = 0; k < variables.length; k++) point[variables[k]] = primal[k];
-  return positionAt(problem, point, primal, problem.formulation.problem.evaluate(point));
+  return primalPointAt(problem, point, primal, problem.formulation.problem.evaluate(point));
 }
 
-export const costAt = ({ objective, stretch, barrier }: Position, { mu, penalty }: Weights): number =>
+export const costAt = ({ objective, stretch, barrier }: PrimalPoint, { mu, penalty }: Weights): number =>
   objective + penalty * stretch + mu * barrier;
 
 /** In the primal vector. */
 export function costGradient(
   { formulation, layout, options, objectiveScale }: BarrierProblem,
-  { primal, gaps }: Position,
+  { primal, gaps }: PrimalPoint,
   at: Linearisation,
   { mu, penalty }: Weights,
 ): Float64Array {

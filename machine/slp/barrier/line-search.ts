@@ -1,12 +1,12 @@
 import { addMultiple, dot } from '../../linalg/vectors.ts';
-import { type BarrierProblem, costAt, firstElastic, movedBy, type Position } from './barrier-problem.ts';
+import { type BarrierProblem, costAt, firstElastic, movedBy, type PrimalPoint } from './barrier-problem.ts';
 import type { BarrierMemory } from './memory.ts';
 import { boundaryShare } from './multipliers.ts';
 import type { Direction } from './newton-system.ts';
 
 export interface Search {
   readonly memory: BarrierMemory;
-  readonly from: Position;
+  readonly from: PrimalPoint;
   /** Of the cost. */
   readonly gradient: Float64Array;
   /** The Newton direction that removes these residuals. */
@@ -14,7 +14,7 @@ export interface Search {
 }
 
 export interface Accepted {
-  readonly position: Position;
+  readonly position: PrimalPoint;
   readonly direction: Direction;
   readonly length: number;
   readonly filter: Float64Array;
@@ -43,7 +43,7 @@ function longestStep(problem: BarrierProblem, { from, memory }: Search, { primal
 function filterAfter(
   { options, formulation }: BarrierProblem,
   { from, memory }: Search,
-  trial: Position,
+  trial: PrimalPoint,
   length: number,
   descent: number,
 ): Float64Array | undefined {
@@ -69,7 +69,7 @@ function filterAfter(
 function corrected(
   problem: BarrierProblem,
   search: Search,
-  first: Position,
+  first: PrimalPoint,
   firstLength: number,
   descent: number,
 ): Accepted | undefined {

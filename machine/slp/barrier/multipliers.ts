@@ -1,6 +1,6 @@
 import { clamp } from '../../../model/numbers.ts';
 import type { Formulation } from '../formulation.ts';
-import type { BarrierProblem, Position } from './barrier-problem.ts';
+import type { BarrierProblem, PrimalPoint } from './barrier-problem.ts';
 import { layoutOf } from './layout.ts';
 import type { BarrierMemory } from './memory.ts';
 
@@ -24,9 +24,9 @@ export const boundaryShare = ({ options }: BarrierProblem, mu: number): number =
 export function nextBoundMultipliers(
   problem: BarrierProblem,
   { boundMultipliers: present, mu }: BarrierMemory,
-  { gaps }: Position,
+  { gaps }: PrimalPoint,
   move: Float64Array,
-  reached: Position,
+  reached: PrimalPoint,
 ): Float64Array {
   const { bounded, sides } = problem.layout;
   const { multiplierSpread } = problem.options;

@@ -1,7 +1,7 @@
 import { solveRefined } from '../../linalg/refinement.ts';
 import type { SymmetricValues } from '../../linalg/sparse-ldl.ts';
 import { gather } from '../../linalg/vectors.ts';
-import type { BarrierProblem, Position } from './barrier-problem.ts';
+import type { BarrierProblem, PrimalPoint } from './barrier-problem.ts';
 import type { KktStructure } from './kkt-structure.ts';
 import type { BarrierMemory } from './memory.ts';
 import { modelMultipliers } from './multipliers.ts';
@@ -27,7 +27,7 @@ interface KktMatrix extends SymmetricValues {
 function kktMatrix(
   { formulation, layout, objectiveScale }: BarrierProblem,
   { hessian, diagonalEntries, crossEntries }: KktStructure,
-  { point, gaps }: Position,
+  { point, gaps }: PrimalPoint,
   jacobian: Float64Array,
   memory: BarrierMemory,
 ): KktMatrix {
@@ -91,7 +91,7 @@ function* shiftsToTry({ options }: BarrierProblem, last: number): Generator<numb
 export function newtonSystem(
   problem: BarrierProblem,
   structure: KktStructure,
-  position: Position,
+  position: PrimalPoint,
   jacobian: Float64Array,
   memory: BarrierMemory,
 ): NewtonSystem | undefined {

@@ -3,7 +3,13 @@ import { gather, largestMagnitude } from '../../linalg/vectors.ts';
 import type { Formulation } from '../formulation.ts';
 import { evaluateIterate, type Iterate } from '../iterate.ts';
 import { checksumOf } from '../memory.ts';
-import { barrierProblem, type Position, positionAt, primalVector, type Scales } from './barrier-problem.ts';
+import {
+  barrierProblem,
+  type PrimalPoint,
+  primalPointAt,
+  primalVector,
+  type Scales,
+} from './barrier-problem.ts';
 import { layoutOf } from './layout.ts';
 import type { BarrierMemory, BarrierState } from './memory.ts';
 
@@ -43,8 +49,8 @@ export function startBarrier(formulation: Formulation, given: Float64Array): Bar
   const problem = barrierProblem(formulation, scales);
   const { rows, inequalityCount, slackRows, slackSigns, bounded } = problem.layout;
   const slacks = new Float64Array(slackRows.length);
-  const position = (): Position =>
-    positionAt(problem, point, primalVector(problem.layout, point, slacks), iterate);
+  const position = (): PrimalPoint =>
+    primalPointAt(problem, point, primalVector(problem.layout, point, slacks), iterate);
 
   for (let k = 0; k < inequalityCount; k++) {
     const [i, scale] = [rows[k], scales.rowScales[k]];

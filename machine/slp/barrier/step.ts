@@ -8,7 +8,7 @@ import {
   barrierProblem,
   costAt,
   costGradient,
-  positionAt,
+  primalPointAt,
   primalVector,
   scaledJacobian,
   withRowTerms,
@@ -74,7 +74,7 @@ function advance(formulation: Formulation, iterate: Iterate, given: BarrierMemor
   const problem = barrierProblem(formulation, given);
   const { layout, options } = problem;
   const at = unsettled(formulation, iterate, given);
-  const from = positionAt(problem, at.point, primalVector(layout, at.point, given.slacks), at);
+  const from = primalPointAt(problem, at.point, primalVector(layout, at.point, given.slacks), at);
   const jacobian = scaledJacobian(problem, at);
   const memory = reweighted(problem, from, at, jacobian, given);
   const system = newtonSystem(problem, structure, from, jacobian, memory);

@@ -5,7 +5,7 @@ import {
   type BarrierProblem,
   costGradient,
   firstElastic,
-  type Position,
+  type PrimalPoint,
   withRowTerms,
 } from './barrier-problem.ts';
 import type { BarrierMemory } from './memory.ts';
@@ -13,7 +13,7 @@ import type { BarrierMemory } from './memory.ts';
 /** Whether the problem for the present weights is solved well enough to go on to the next. */
 function isCentred(
   problem: BarrierProblem,
-  position: Position,
+  position: PrimalPoint,
   at: Linearisation,
   jacobian: Float64Array,
   { mu, penalty, multipliers, boundMultipliers }: BarrierMemory,
@@ -46,7 +46,7 @@ function withHigherPenalty({ layout, options }: BarrierProblem, memory: BarrierM
  */
 export function reweighted(
   problem: BarrierProblem,
-  position: Position,
+  position: PrimalPoint,
   at: Linearisation,
   jacobian: Float64Array,
   memory: BarrierMemory,

@@ -87,7 +87,7 @@ function setOut(subproblem: Subproblem, duals: Float64Array): Move | undefined {
 }
 
 /** All is forgotten but the level ground that has been searched already. */
-function memoryAt(iterate: Iterate, { formulation, memory }: Position): Memory {
+export function memoryAt(iterate: Iterate, { formulation, memory }: Position): Memory {
   const { plateauMoves, plateauLevel } = memory;
   return { ...initialMemory(formulation, iterate), plateauMoves, plateauLevel };
 }

@@ -15,8 +15,8 @@ export function restartPoint(
   { formulation, iterate, options, run }: Position,
   k: number,
 ): Iterate | undefined {
-  if (k % 2 === 0) return seededStart(formulation, run.seed, -k);
-  const { firstDistance, freeDoublings, restartsPerDoubling } = options.restart;
+  const { firstDistance, freeDoublings, restartsPerDoubling, reachGrowth } = options.restart;
+  if (k % 2 === 0) return seededStart(formulation, run.seed, -k, reachGrowth ** k);
   const distance = firstDistance * 2 ** Math.min(k, freeDoublings + k / restartsPerDoubling);
   return startNear(formulation, iterate.point, distance, randomStream(run.seed, k));
 }

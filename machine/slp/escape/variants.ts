@@ -1,11 +1,11 @@
 import type { Escape, EscapeStrategy, StationaryPoint } from './escape.ts';
 import { goOnExcursion } from './excursion.ts';
-import { passInflection } from './inflection.ts';
 import { crossPlateau } from './plateau.ts';
+import { jumpToSample } from './sampling.ts';
 
 /** By the name of its switch, the cheapest first. */
 const STRATEGIES = {
-  inflection: passInflection,
+  sampling: jumpToSample,
   plateau: crossPlateau,
   excursion: goOnExcursion,
 } satisfies Record<string, EscapeStrategy>;

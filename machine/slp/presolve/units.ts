@@ -3,7 +3,7 @@ import type { Problem } from '../../../model/algebraic/problem.ts';
 import { RobustFit, type Sum } from '../../linalg/robust-fit.ts';
 import type { Options } from '../options.ts';
 
-/** The magnitude that each variable and row can be expected to have: 1, unless the model shows it to be far from 1. */
+/** A power of two for each variable and each row. */
 export interface Units {
   readonly variables: Float64Array;
   readonly rows: Float64Array;
@@ -73,7 +73,7 @@ class DimensionalAnalysis {
  * Curtis and Reid's (1972) scaling, taken from the matrix to the expressions so that it needs no point.
  * Stating a variable or a row in other units changes its estimate by the same factor.
  */
-export function estimateUnits(problem: Problem, options: Options['units']): Units {
+export function estimateMagnitudes(problem: Problem, options: Options['units']): Units {
   const { lower, upper, start, rowLower, rowUpper } = problem;
   const { tape, linear } = problem.expressions;
   const analysis = new DimensionalAnalysis(lower.length, options);
@@ -112,13 +112,24 @@ export function estimateUnits(problem: Problem, options: Options['units']): Unit
 
   const fitted = analysis.fit.solve(options);
   const unitOf = (magnitude: Sum): number => {
-    const exponent = Math.round(fitted(magnitude));
-    return 2 ** Math.abs(exponent) > options.ordinary && 2 ** Math.abs(exponent) < options.extreme
-      ? 2 ** exponent
-      : 1;
+    const unit = 2 ** Math.round(fitted(magnitude));
+    return Math.max(unit, 1 / unit) < options.extreme ? unit : 1;
   };
   return {
     variables: lower.map((_, j) => unitOf(unknown(j))),
     rows: rowLower.map((_, i) => unitOf(functions[i])),
   };
+}
+
+/**
+ * The user's own units, but for those that are far from the magnitudes. If many are, the user's units are
+ * no guide at all.
+ */
+export function unitsFrom(magnitudes: Units, { ordinary, mostUnusual }: Options['units']): Units {
+  const isUnusual = (magnitude: number): boolean => Math.max(magnitude, 1 / magnitude) > ordinary;
+  const choose = (all: Float64Array): Float64Array =>
+    all.filter(isUnusual).length > mostUnusual * all.length
+      ? all
+      : all.map((each) => (isUnusual(each) ? each : 1));
+  return { variables: choose(magnitudes.variables), rows: choose(magnitudes.rows) };
 }

@@ -1,17 +1,18 @@
 import { clamp } from '../../../model/numbers.ts';
 import { evaluateTrial, type Trial, trialIterate } from '../acceptance/merit-function.ts';
+import type { Position } from '../position.ts';
 import type { Subproblem } from '../subproblem/subproblem.ts';
 
 /**
- * The trial with each defined variable worked out from its own row, and not from the row's linearisation.
+ * The point with each defined variable worked out from its own row, and not from the row's linearisation.
  * One Newton step does it, since such a row is as a rule linear in the variable that it defines.
- * Undefined if there is nothing to cascade, or the model has no value at the result.
  */
-export function cascaded(subproblem: Subproblem, trial: Trial): Trial | undefined {
-  const { formulation, iterate, memory, options } = subproblem;
+export function definedPoint(
+  { formulation, iterate, memory, options }: Position,
+  given: Float64Array,
+): Float64Array {
   const { problem, definitions } = formulation;
-  if (definitions.length === 0 || !trial.evaluation) return undefined;
-  const point = trial.point.slice();
+  const point = given.slice();
   for (const level of definitions.slice(0, options.cascade.levels)) {
     const { rows, jacobian } = problem.differentiate(point);
     for (const { row, variable: j, entry } of level) {
@@ -21,6 +22,13 @@ export function cascaded(subproblem: Subproblem, trial: Trial): Trial | undefine
         point[j] = clamp(value, problem.lower[j], problem.upper[j]);
     }
   }
+  return point;
+}
+
+/** Undefined if there is nothing to cascade, or the model has no value at the result. */
+export function cascaded(subproblem: Subproblem, trial: Trial): Trial | undefined {
+  if (subproblem.formulation.definitions.length === 0 || !trial.evaluation) return undefined;
+  const point = definedPoint(subproblem, trial.point);
   const other = { ...evaluateTrial(subproblem, trial.proposal, trial.rowPenalties, point), isCascaded: true };
   return trialIterate(subproblem, other) && other;
 }

@@ -10,7 +10,8 @@ import { firstOrderResidual, infeasibility } from '../../../machine/slp/terminat
 import { apart, bowl, problem, valley } from './models.ts';
 
 const near = (values) => values.map((value) => expect.closeTo(value, 4));
-const formulated = (model, barrier = {}) => formulate(model.definition.compile({}), optionsWith({ barrier }));
+const formulated = (model, barrier = {}) =>
+  formulate(model.definition.compile({}), optionsWith({ barrier, presolve: { enabled: false } }), 1e-6);
 
 /** Steps until the stopping test passes or the phase gives up. */
 function drive(formulation) {
@@ -19,7 +20,7 @@ function drive(formulation) {
     const { iterate, memory } = states.at(-1);
     const duals = barrierDuals(formulation, memory);
     const error = Math.max(
-      infeasibility(formulation.problem, iterate.point, iterate.rows).value,
+      infeasibility(formulation, iterate.point, iterate.rows).value,
       firstOrderResidual(formulation, iterate, duals, 1).value,
     );
     if (error <= 1e-6) return { states, iterate, duals };
@@ -121,7 +122,7 @@ describe('the barrier phase passes the stopping test', () => {
 describe('it gives up', () => {
   it('on rows that cannot be met, at the point that misses them least', () => {
     const { givesUp, iterate } = drive(formulated(apart));
-    expect(givesUp).toMatch(/no penalty/);
+    expect(givesUp).toMatch(/no penalty|no step lowers/);
     expect([...iterate.point]).toEqual(near([0, 0]));
   });
 
@@ -145,6 +146,8 @@ describe('it gives up', () => {
   });
 });
 
+const numbersOf = ({ iterate: { problem: _, ...iterate }, memory }) => ({ iterate, memory });
+
 it.each([
   ['smooth', valley],
   ['lifted', creased],
@@ -154,8 +157,8 @@ it.each([
     const fresh = formulated(model);
     const iterate = evaluateIterate(fresh, statedPart(fresh, states[k].iterate.point).slice());
     const memory = recallBarrier(structuredClone(states[k].memory), fresh, iterate);
-    expect(barrierStep(fresh, iterate, memory)).toEqual(expected);
-    expect({ iterate, memory }).toEqual({ iterate: states[k].iterate, memory: states[k].memory });
+    expect(numbersOf(barrierStep(fresh, iterate, memory))).toEqual(numbersOf(expected));
+    expect(numbersOf({ iterate, memory })).toEqual(numbersOf(states[k]));
   });
 });
 

@@ -179,7 +179,7 @@ describe('a run with auxiliaries', () => {
     });
     expect(
       await findingOf(({ abs, subjectTo }, x) => subjectTo('low', abs(square(x).plus(3)).atMost(1))),
-    ).toMatchObject({ kind: 'infeasible', evidence: { rows: ['low', 'low.abs1.1'] } });
+    ).toMatchObject({ kind: 'infeasible', evidence: { rows: ['low'] } });
   });
 
   it('answers a .nl file with its own variables and rows, and passes an audit', () => {

@@ -20,7 +20,7 @@ const saddle = problem(({ variable, minimise }) => {
 
 describe('each escape has a switch', () => {
   it.each([
-    ['inflection', cubic, /falls away further on/],
+    ['sampling', cubic, /at random/],
     ['plateau', emptyPool, /on level ground/],
     ['excursion', emptyPool, /factors at their bounds hide/],
     ['restart', ballAndPlane, /start again elsewhere/],
@@ -30,7 +30,7 @@ describe('each escape has a switch', () => {
   });
 
   it('saddle', async () => {
-    const others = 'curvature:inflection=false,plateau=false';
+    const others = 'curvature:sampling=false,plateau=false';
     expect((await solve(saddle, { rule: others })).objective).toBeCloseTo(0, 8);
     expect((await solve(saddle, { rule: `${others},saddle=false` })).objective).toBeCloseTo(1, 8);
   });

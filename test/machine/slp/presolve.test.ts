@@ -29,7 +29,7 @@ describe('presolve', () => {
       [0, -1, -1],
       [0, 1, 3],
     ]);
-    expect([...event.upper]).toEqual([2, 3, expect.closeTo(12, 2)]);
+    expect([...event.upper]).toEqual([2, 3, expect.closeTo(12 * (1 + optionsWith().presolve.margin), 2)]);
     expect(event.summary).toMatch(
       /3 singleton rows taken as bounds, 2 variables with tighter bounds and 1 variable fixed/,
     );

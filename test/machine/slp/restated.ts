@@ -42,6 +42,7 @@ export function restated(problem, { seed, columns = 1, rows = 1, isShuffled = fa
     lower: scaled(variables, problem.lower),
     upper: scaled(variables, problem.upper),
     start: scaled(variables, problem.start),
+    hasStart: Uint8Array.from(variables, ({ index }) => problem.hasStart[index]),
     integer: problem.integer,
     rowNames: constraints.map(({ index }) => problem.rowNames[index]),
     rowLower: scaled(constraints, problem.rowLower),

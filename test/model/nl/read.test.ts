@@ -149,5 +149,5 @@ test.each([
   ['binary', everySegmentInBinary()],
 ])('counting the expressions of a %s file passes over each exactly', (_, contents) => {
   const { header, scanner } = openNl(contents, 'all.nl');
-  expect(new Segments(header, scanner, expressionCounter()).start).toEqual(at(2, 0, -0.25, 0));
+  expect(new Segments(header, scanner, expressionCounter()).start).toEqual(at(2, NaN, -0.25, NaN));
 });
