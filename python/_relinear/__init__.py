@@ -1,1 +1,1 @@
-"""What `relinear` loads only when a run is made or opened from Python. No name here is public."""
+"""The workings of `relinear`. No name here is public."""

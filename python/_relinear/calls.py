@@ -11,8 +11,14 @@ from typing import Any, TypedDict, Union
 
 import relinear
 
+from . import marked
 from .command import Command
+from .decoding import unmarked
+from .encoding import encode_datum
+from .errors import Loaded, Misuse
+from .keys import by_text, part_name
 from .passes import Passes
+from .shapes import members_of
 
 FilePath = Union[str, "os.PathLike[str]"]
 DEFAULT_STORE = "relinear.db"
@@ -63,11 +69,11 @@ def camel_case(name: str) -> str:
 def _written(value: Any, name: str) -> Any:
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    members = relinear._members(value) if isinstance(value, Mapping) else None
+    members = members_of(value) if isinstance(value, Mapping) else None
     if members is not None:
-        parts = relinear._by_text(members, name).items()
-        return {key: _written(item, relinear._part(name, key)) for key, item in parts}
-    datum = relinear._datum(value, name)
+        parts = by_text(members, name).items()
+        return {key: _written(item, part_name(name, key)) for key, item in parts}
+    datum = encode_datum(value, name)
     if datum is None:
         raise TypeError(f"{name} must be made of numbers, text and flags, and {value!r:.40} is not.")
     return datum
@@ -109,8 +115,8 @@ def written(options: Mapping[str, Any]) -> dict[str, Any]:
 def begin(
     call: str, store: str, subjects: Sequence[str], options: Mapping[str, Any], passes: Passes | None = None
 ) -> Command:
-    if relinear._is_loading and call != "load":
-        raise relinear._Loaded
+    if marked.is_loading and call != "load":
+        raise Loaded
     offer, hello = passes.introduction() if passes else (None, None)
     # A command that it suggests then needs no --store.
     shown = DEFAULT_STORE if store == os.path.abspath(DEFAULT_STORE) else store
@@ -128,7 +134,7 @@ def result_of(command: Command, passes: Passes | None = None) -> Any:
         elif kind == b"error":
             raise relinear.RelinearError(json.loads(body))
         else:
-            return json.loads(body, object_hook=relinear._unmarked)
+            return json.loads(body, object_hook=unmarked)
 
 
 def ask(
@@ -143,7 +149,7 @@ def ask(
         # An audit only repeats what has been printed before.
         passes = Passes(loop, is_shown=call != "audit") if loop else None
         command = begin(call, store, subjects, options, passes)
-    except relinear._Misuse as error:
+    except Misuse as error:
         raise relinear.RelinearError(f"{loop.name}: {error}" if loop else str(error)) from None
     try:
         with passes.serving() if passes else contextlib.nullcontext():

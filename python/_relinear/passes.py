@@ -15,7 +15,16 @@ from typing import Any, TextIO
 
 import relinear
 
+from . import carry, lp_files
+from .decoding import unmarked
+from .errors import Misuse
+from .failures import failure_reply
+from .loading import module_name, working_folder
+from .server import Server
+from .sources import declared_files, is_installed, is_ours, local_code
+from .syntax import may_give_lp
 from .uses import Uses, innermost
+from .versions import versions_of
 
 _MOST_PRINTED = 256 << 10
 
@@ -59,14 +68,14 @@ def _text_of(function: Any) -> str:
         return f"# Python has not kept the text of {function.__name__}.\n"
 
 
-def _declared_files(loop: relinear.Loop, folder: Path) -> list[str]:
+def _files_of(loop: relinear.Loop, folder: Path) -> list[str]:
     """From the working folder, or else from where Relinear would run the script."""
-    with contextlib.suppress(relinear._Misuse):
-        return relinear._declared_files(loop)
+    with contextlib.suppress(Misuse):
+        return declared_files(loop)
     here = os.getcwd()
     try:
         os.chdir(folder)
-        return relinear._declared_files(loop)
+        return declared_files(loop)
     finally:
         os.chdir(here)
 
@@ -74,7 +83,7 @@ def _declared_files(loop: relinear.Loop, folder: Path) -> list[str]:
 class Passes:
     def __init__(self, loop: relinear.Loop, is_shown: bool = True) -> None:
         self.loop, self.is_shown = loop, is_shown
-        self.server = relinear._Server(loop)
+        self.server = Server(loop)
         self.uses = Uses(loop)
         self.script = _script_of(loop)
         self.raised: BaseException | None = None
@@ -82,14 +91,14 @@ class Passes:
     @contextlib.contextmanager
     def serving(self) -> Iterator[None]:
         """Sets up what a process that Relinear had started would have. A pass may itself run a loop."""
-        outer = relinear._scratch, relinear._renamed
+        outer = lp_files.scratch, carry.renamed
         name = self.uses.home.get("__name__", "")
-        with tempfile.TemporaryDirectory(prefix="relinear-loop-") as relinear._scratch:
-            relinear._renamed = {name: relinear._module_name(self.script, name)} if self.script else {}
+        with tempfile.TemporaryDirectory(prefix="relinear-loop-") as lp_files.scratch:
+            carry.renamed = {name: module_name(self.script, name)} if self.script else {}
             try:
                 yield
             finally:
-                relinear._scratch, relinear._renamed = outer
+                lp_files.scratch, carry.renamed = outer
                 self.uses.note_changes(Uses(self.loop))
                 if self.server.watched is not None:
                     watched[self.loop] = self.server.watched
@@ -98,8 +107,8 @@ class Passes:
         """Where the loop is from, and its hello."""
         script = self.script
         home = script.parent if script else Path.cwd()
-        folder = relinear._working_folder(script, Path.cwd()) if script else home
-        declared = _declared_files(self.loop, folder)
+        folder = working_folder(script, Path.cwd()) if script else home
+        declared = _files_of(self.loop, folder)
         offer = {"name": self.name(), "python": sys.executable, "folder": str(folder), "declared": declared}
         hello = {**self.server.hello(), "uses": self.uses.digests}
         if script is None:
@@ -107,22 +116,18 @@ class Passes:
             text = "\n\n".join(map(_text_of, functions))
             cells = {Path(each.__code__.co_filename) for each in functions}
             is_unread = "# Python has not kept" in text
-            hello["hasLp"] = is_unread or any(map(relinear._may_give_lp, cells))
-            return {**offer, "text": text}, {**hello, "packages": relinear._versions(self.uses.modules)}
+            hello["hasLp"] = is_unread or any(map(may_give_lp, cells))
+            return {**offer, "text": text}, {**hello, "packages": versions_of(self.uses.modules)}
         places = dict.fromkeys([home, *(Path(each).resolve() for each in sys.path)])
         ours = Path(__file__).parents[1].resolve()
-        roots = [
-            each
-            for each in places
-            if each == home or (each != ours and not relinear._is_installed(each, home))
-        ]
-        code, imported = relinear._local_code(script, roots, [])
+        roots = [each for each in places if each == home or (each != ours and not is_installed(each, home))]
+        code, imported = local_code(script, roots, [])
         return {**offer, "script": str(script)}, {
             **hello,
             "files": [*map(str, code)],
             "importPaths": [str(each) for each in roots if any(file.is_relative_to(each) for file in code)],
-            "hasLp": any(map(relinear._may_give_lp, code)),
-            "packages": relinear._versions(imported),
+            "hasLp": any(map(may_give_lp, code)),
+            "packages": versions_of(imported),
         }
 
     def name(self) -> str:
@@ -137,15 +142,13 @@ class Passes:
         folder = os.getcwd()
         try:
             with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
-                reply = self.server.answer(json.loads(request, object_hook=relinear._unmarked))
+                reply = self.server.answer(json.loads(request, object_hook=unmarked))
         except (Exception, SystemExit) as error:
             trace = error.__traceback__
-            while (
-                trace and trace.tb_next and trace.tb_frame.f_code.co_filename in (__file__, relinear.__file__)
-            ):
+            while trace and trace.tb_next and is_ours(trace.tb_frame.f_code.co_filename):
                 trace = trace.tb_next
-            reply = relinear._failure(error.with_traceback(trace))
-            if not isinstance(error, (relinear._Misuse, SystemExit)):
+            reply = failure_reply(error.with_traceback(trace))
+            if not isinstance(error, (Misuse, SystemExit)):
                 self.raised = error
         finally:
             os.chdir(folder)

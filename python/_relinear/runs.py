@@ -7,10 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import relinear
 
-from . import passes
+from . import marked, passes
 from .calls import DEFAULT_STORE, FilePath, RunOptions, Settings, ask, check_names, loading_text
 from .debugger import Debugger
+from .decoding import decode
+from .keys import key_text
 from .reports import Report
+from .server import Server
+from .shapes import members_of
 from .uses import Uses
 
 if TYPE_CHECKING:
@@ -120,7 +124,7 @@ class Run:
     def _namesakes(self) -> list[relinear.Loop]:
         """The loops of this process that could be the run's own, newest first."""
         uses = self._made_with["uses"] if self._made_with else {}
-        return [each for each in reversed(relinear._loops) if each.name in uses]
+        return [each for each in reversed(marked.loops) if each.name in uses]
 
     def _same_loop(self) -> relinear.Loop | None:
         uses = self._made_with["uses"].items() if self._made_with else set()
@@ -142,19 +146,19 @@ def _floats(value: Any) -> Any:
 
 def _shaped(loop: relinear.Loop, x: dict[str, Any], plain: dict[str, Any]) -> dict[str, Any]:
     """What the loop watches and its variables, in the types that the loop itself uses."""
-    likes = relinear._members(passes.watched.get(loop)) or {}
+    likes = members_of(passes.watched.get(loop)) or {}
     watched = {name: _like(plain[name], like) for name, like in likes.items() if name in plain}
-    variables = relinear._Server(loop).variables
+    variables = Server(loop).variables
     native = variables.native(_floats(x))
-    return {**watched, **((relinear._members(native) or {}) if variables.is_named else {"x": native})}
+    return {**watched, **((members_of(native) or {}) if variables.is_named else {"x": native})}
 
 
 def _like(value: Any, like: Any) -> Any:
     """What is watched may change its keys from one pass to the next."""
-    members = relinear._members(like)
-    if isinstance(value, dict) and (members is None or set(map(relinear._key_text, members)) != set(value)):
+    members = members_of(like)
+    if isinstance(value, dict) and (members is None or set(map(key_text, members)) != set(value)):
         return value
-    return relinear._native(value, like) if isinstance(value, (dict, list)) else value
+    return decode(value, like) if isinstance(value, (dict, list)) else value
 
 
 def _driven(

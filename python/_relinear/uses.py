@@ -20,6 +20,9 @@ from typing import Any
 
 import relinear
 
+from .shapes import is_a, is_record, members_of
+from .sources import is_installed
+
 # What passes have made of a variable, such as a cache or a count, with the digest that it had before them.
 _before_passes: dict[tuple[str, str], str] = {}
 
@@ -96,7 +99,7 @@ class Uses:
         is_ours = (
             names.get("__name__") == "relinear" or names is vars(relinear) or "_relinear" in Path(file).parts
         )
-        return not is_ours and not relinear._is_installed(Path(file), Path.cwd() / "_")
+        return not is_ours and not is_installed(Path(file), Path.cwd() / "_")
 
     def _is_own_class(self, kind: type) -> bool:
         module = sys.modules.get(kind.__module__)
@@ -132,13 +135,13 @@ class Uses:
             return sorted(value, key=repr)
         if isinstance(value, dict):
             return [list(value), list(value.values())]
-        if relinear._is(value, "numpy", "ndarray", "generic"):
+        if is_a(value, "numpy", "ndarray", "generic"):
             return [
                 value.shape,
                 str(value.dtype),
                 value.tolist() if value.dtype.hasobject else value.tobytes(),
             ]
-        if relinear._is(value, "pandas", "Series", "DataFrame"):
+        if is_a(value, "pandas", "Series", "DataFrame"):
             return [each.to_numpy() for each in (value, *value.axes)]
         if isinstance(value, types.ModuleType) and value is not relinear:
             self.modules.add(value.__name__.partition(".")[0])
@@ -161,10 +164,10 @@ class Uses:
         if isinstance(value, type):
             return self._class_parts(value) if self._is_own_class(value) else [value.__name__]
         own = getattr(value, "__dict__", {})
-        if isinstance(value, types.SimpleNamespace) or relinear._is(value, "argparse", "Namespace"):
+        if isinstance(value, types.SimpleNamespace) or is_a(value, "argparse", "Namespace"):
             return [own]
         if self._is_own_class(type(value)):
-            return [type(value), relinear._members(value) if relinear._is_record(value) else own]
+            return [type(value), members_of(value) if is_record(value) else own]
         return [value.__name__] if isinstance(value, types.BuiltinFunctionType) else [own.get("__wrapped__")]
 
     def _class_parts(self, kind: type) -> list[Any]:
