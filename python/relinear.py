@@ -17,7 +17,7 @@ import functools
 import os
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 if sys.version_info < (3, 9):  # noqa: UP036
     raise ImportError("Relinear needs Python 3.9 or later, and this is {}.{}.".format(*sys.version_info))
@@ -151,7 +151,7 @@ class RelinearError(Exception):
 
 
 def loop(
-    *,
+    *misplaced: NoReturn,
     initial: Any = None,
     data: Any = None,
     files: Iterable[str | os.PathLike[str]] = (),
@@ -169,6 +169,10 @@ def loop(
     `files`, folders and patterns named. `bounds` has `(lower, upper)` by variable, and `vary` the ranges
     that `check` and `--starts` draw from. `sense` is "min" or "max", for ranking objectives.
     """
+    if misplaced:
+        raise TypeError(
+            'rl.loop needs brackets, with its settings by name: @rl.loop(initial={"price": 1.0}).'
+        )
     # Copies, since the rest of the script may go on to change its own.
     first, fixed = _copied({} if initial is None else initial), _copied({} if data is None else data)
     kept = [files] if isinstance(files, (str, os.PathLike)) else list(files)

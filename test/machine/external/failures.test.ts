@@ -91,6 +91,11 @@ describe.skipIf(!hasPython())('a script', () => {
 
   it.each([
     ['no loop', 'x = 1', /^loop\.py: it has no loop/],
+    [
+      'no brackets after rl.loop',
+      'import relinear as rl\n@rl.loop\ndef f(x): pass',
+      /rl\.loop needs brackets, .*@rl\.loop\(initial=.*loop\.py", line 2/s,
+    ],
     ['several loops', TWO, /Name one: loop\.py:market, loop\.py:other/],
     ['a slip of syntax', 'def f(:\n', /line 1.*SyntaxError/s],
     [
