@@ -4,6 +4,7 @@ import { InputError, unknownName } from '../errors.ts';
 import { listed } from '../wording.ts';
 import { isNumeric } from './cells.ts';
 import { isDisplay, readDisplay } from './display.ts';
+import { isPaired, readPaired } from './pairs.ts';
 import { isSpaced, linesIn, readSpaced } from './spaced.ts';
 
 const hasNumbers = ({ rows }: Sheet): boolean => rows.filter(({ cells }) => cells.some(isNumeric)).length > 1;
@@ -27,19 +28,22 @@ async function chosenSheet(
   });
 }
 
-async function textSheet(text: string, file: string): Promise<Sheet> {
+async function textSheet(text: string, file: string, notes: string[]): Promise<Sheet> {
   const lines = linesIn(text);
   if (isDisplay(lines)) return readDisplay(lines, file);
+  if (isPaired(lines)) return readPaired(lines, file, notes);
   if (isSpaced(lines)) return readSpaced(lines, file);
   return (await import('../data/delimited.ts')).readDelimited(text, file);
 }
 
-/** The cells of a workbook's sheet, of delimited or aligned text, or of a GAMS listing. */
-export async function sheetOf(bytes: Buffer, file: string, wanted?: string): Promise<Sheet> {
+/** The cells of a workbook's sheet, of delimited or aligned text, of name=value lines, or of a GAMS listing. */
+export async function sheetOf(bytes: Buffer, file: string, notes: string[], wanted?: string): Promise<Sheet> {
   const isBook = isWorkbook(bytes, file);
   if (!isBook && wanted !== undefined)
     throw new InputError('This is no workbook, so it has no sheets.', { file });
-  const sheet = await (isBook ? chosenSheet(bytes, file, wanted) : textSheet(textOfFile(bytes, file), file));
+  const sheet = await (isBook
+    ? chosenSheet(bytes, file, wanted)
+    : textSheet(textOfFile(bytes, file), file, notes));
   if (sheet && hasNumbers(sheet)) return sheet;
   throw new InputError('This is neither an export nor a table with two or more rows of numbers.', { file });
 }

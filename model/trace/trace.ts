@@ -125,7 +125,7 @@ function fillHoles(
 /** Reads the table that a loop printed. Whatever is taken from a heading, or left out, is told in `reading`. */
 export async function readTrace(bytes: Buffer, file: string, options: TableOptions = {}): Promise<Trace> {
   const notes: string[] = [];
-  const sheet = await sheetOf(bytes, file, options.sheet);
+  const sheet = await sheetOf(bytes, file, notes, options.sheet);
   const { source } = sheet;
   const grid = gridOf(sheet, options);
   const layout = layoutOf(grid, notes);

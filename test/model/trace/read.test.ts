@@ -41,6 +41,14 @@ it.each([
     'aligned by spaces',
     'Price loop\n\niter    coal     gas\n--------------------\n   1   10.00    4.50\n   2   12.25    0.00\n   3   11.00  3.0D+00\nDone in 3 iterations',
   ],
+  ['of pairs', 'iter 0: coal=10 gas=4.5\niter 1: coal=12.25 gas=0\niter 2: gas=3 coal=1.1e1\nDone'],
+  ['of pairs with commas', 'k=1,coal=10,gas=4.5\nk = 2, coal = 12.25, gas = 0\nk=3 | coal=11 | gas=3'],
+  ['of pairs after bare numbers', '[1] coal=10 gas=4,5\n[2] coal=12,25 gas=0\n[3] coal=11 gas=3'],
+  [
+    'of pairs from a logger',
+    '09:15:01 INFO Iteration 1/9 - coal=10 gas=4.5\n09:15:02 INFO Iteration 2/9 - coal=12.25 gas=0\n09:15:04 INFO Iteration 3/9 - coal=11 gas=3',
+  ],
+  ['among lines of pairs', 'pass 1: tol=1\npass 2: tol=2\niter,coal,gas\n0,10,4.5\n1,12.25,0\n2,11,3'],
   ['aligned, with decimal commas', 'iter  coal  gas\n1  10  4,5\n2  12,25  0\n3  11  3,0'],
   [
     'from a display',
@@ -61,6 +69,25 @@ it.each([
 it('keeps a heading of two words whole, in a frame that pandas has printed', async () => {
   const text = '   coal price  gas\n0       10.00  4.5\n1       12.25  0.0\n2       11.00  3.0';
   expect((await points(text))[1]).toEqual({ 'coal price': 12.25, gas: 0 });
+});
+
+describe('lines of pairs', () => {
+  it('have their parts, and what is left out is told', async () => {
+    const text = 'tol=1e-6\niter 0: price[n,1]=1.0 gap=3\niter 1: price[n,1]=-2 gap=0.5\nfinal price[n,1]=7';
+    const { passes, reading } = await read(text);
+    expect(passes).toHaveLength(2);
+    expect(passes[1]).toMatchObject({ iterative: { price: { n: { 1: -2 } } }, gaps: { gap: 0.5 } });
+    expect(reading.notes).toEqual(['Left out, as no iteration: 2 lines with "=", from line 1.']);
+  });
+
+  it.each([
+    ['price=[1.0, 2.0]', /is not only name=value pairs/],
+    ['price=1 250', /is not only name=value pairs/],
+    ['price= gap=3', /is not only name=value pairs/],
+    ['price=1 price=2', /gives price twice/],
+  ])('are refused with %s', async (pairs, message) => {
+    await expect(read(`iter 0: price=1\niter 1: ${pairs}`)).rejects.toThrow(message);
+  });
 });
 
 it('nests the indices in headings', async () => {
