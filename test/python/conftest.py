@@ -16,7 +16,7 @@ numbers = itertools.count()
 @pytest.fixture(autouse=True)
 def fresh_process(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(rl, "_loops", [])
+    monkeypatch.setattr("_relinear.marked.loops", [])
 
 
 @pytest.fixture
