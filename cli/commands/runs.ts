@@ -4,8 +4,12 @@ import type { RunInfo } from '../../operations/result.ts';
 import { addCommand, type CommonFlags, withLog } from '../command.ts';
 import { type Cell, print, printJson, table } from '../output.ts';
 
-function describe({ model, rule, branchedAt, changes }: RunInfo): string {
-  return branchedAt === null ? `${model}, ${rule}` : `at ${branchedAt}: ${changes.join(', ') || 'no change'}`;
+/** Such a file is solved once, so no rule has a part in its run. */
+const LP_FILE = /\.(?:mps|lp)(?:\.gz)?$/i;
+
+function describe({ model, rule, solver, branchedAt, changes }: RunInfo): string {
+  if (branchedAt !== null) return `at ${branchedAt}: ${changes.join(', ') || 'no change'}`;
+  return `${model}, ${LP_FILE.test(model) ? solver : rule}`;
 }
 
 /** Each run under its parent. */

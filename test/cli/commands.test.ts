@@ -68,6 +68,7 @@ describe('a stored run', () => {
     json('run', 'example:blend', '--name', 'paper');
     writeFileSync(path('one.mps'), relinear('lp', 'paper', '--at', '1').stdout);
     expect(json('run', 'one.mps').objective).toBeCloseTo(1825, 9);
+    expect(relinear('runs').stdout).toMatch(/ one\.mps, highs\n$/);
   });
 
   it('keeps the files that its model and rule import', () => {
