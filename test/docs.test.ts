@@ -13,7 +13,7 @@ const anchorsOf = (page) =>
       .replaceAll(' ', '-'),
   );
 
-it.each(['README.md', ...pages])('every link in %s leads somewhere', (page) => {
+it.each(['README.md', 'CONTRIBUTING.md', ...pages])('every link in %s leads somewhere', (page) => {
   const links = prose(page)
     .replace(/`[^`\n]*`/g, '')
     .matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g);
