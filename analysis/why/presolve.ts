@@ -5,6 +5,8 @@ import { formatNumber } from '../../model/numbers.ts';
 import { listed } from '../../model/wording.ts';
 
 const SIDES = ['lower', 'upper'] as const;
+const MARGIN_NOTE =
+  'An implied bound is imposed a little further out than the rows put it: by the option presolve.margin, 5% by default.';
 
 /** A branch may clear the presolve in the middle of a pass, whose LP was still made with it. */
 export function withPresolveOfPass(history: History, state: RunState): RunState {
@@ -33,7 +35,12 @@ function sourcesText({ singletonRows }: PresolveView, bounds: TightenedBounds): 
 export function tighteningText(state: RunState, variable: string): string | undefined {
   const view = presolveView(state);
   const bounds = view?.boundsOf(variable);
-  return view && bounds && `Presolve tightened ${variable}: ${sourcesText(view, bounds)}.`;
+  if (!view || !bounds) return undefined;
+  const text = `Presolve tightened ${variable}: ${sourcesText(view, bounds)}.`;
+  const isImplied = [bounds.lowerRow, bounds.upperRow].some(
+    (row) => row !== undefined && !view.singletonRows.has(row),
+  );
+  return isImplied ? `${text} ${MARGIN_NOTE}` : text;
 }
 
 /** The bounds that a row gave, and that still stand. */

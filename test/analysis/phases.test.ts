@@ -15,6 +15,10 @@ describe('why', () => {
     );
   });
 
+  it('says that an implied bound has a margin', () => {
+    expect(why(log, 'plain', 'y').message).toMatch(/further out than the rows put it.*presolve\.margin/);
+  });
+
   it('traces a column on such a bound to its row', () => {
     const [{ message, binding }] = why(log, 'plain', 'column.y').lp;
     expect(message).toContain('Presolve took that bound from the row cap.');

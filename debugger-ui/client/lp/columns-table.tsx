@@ -21,7 +21,9 @@ function bound(value: Num, previous: Num | undefined, row: string | undefined) {
   const amount = <Amount text={numberText(value, DIGITS)} previous={previous} />;
   if (row === undefined) return amount;
   return (
-    <span title={`Presolve took this bound from the row ${row}`}>
+    <span
+      title={`Presolve took this bound from the row ${row}. If it is only implied, it lies a little further out, by presolve.margin`}
+    >
       {amount}
       <sup class="muted">P</sup>
     </span>

@@ -29,7 +29,12 @@ export function PresolveTable({ place, version, search }: WholeIteration & { rea
     data?.summary === null ? 'Presolve is off, or the model is linear.' : 'No bound was tightened.';
   return (
     <>
-      {data?.summary && <p class="strip">{data.summary}</p>}
+      {data?.summary && (
+        <p class="strip">
+          {data.summary} An implied bound is imposed a little further out than the rows put it: by the option
+          presolve.margin, 5% by default.
+        </p>
+      )}
       <WindowedTable<TightenedBounds, Sort>
         label="Tightened bounds"
         columns={[
