@@ -24,6 +24,10 @@ export const Criterion = z.object({
   value: Num,
   goal: Num,
   worst: z.string().optional().describe('The element furthest from passing, when there are several'),
+  untestedIn: z
+    .string()
+    .optional()
+    .describe('The phase of the method, if it does not measure this criterion'),
 });
 export type Criterion = z.infer<typeof Criterion>;
 

@@ -5,6 +5,7 @@ import { hasSkippedLp, type RunState, VARIABLE_KINDS } from '../../../machine/st
 import type { EventRow } from '../../../store/event-log.ts';
 import type { Criterion, EventLine, Moment, RequestOf, Table } from '../../protocol/index.ts';
 import { abridge } from './abridge.ts';
+import { isUntested } from './probes.ts';
 import type { EventInContext } from './state-cache.ts';
 import { stepSummary } from './step.ts';
 import { isCalculated, SET_BY, variableCount } from './variables.ts';
@@ -22,7 +23,11 @@ export function eventTable(
 }
 
 function criteriaOf(state: RunState | undefined): Criterion[] {
-  return Object.entries(state?.criteria ?? {}).map(([name, verdict]) => ({ name, ...verdict }));
+  return Object.entries(state?.criteria ?? {}).map(([name, verdict]) => ({
+    name,
+    ...verdict,
+    untestedIn: isUntested(name, state?.methodPhase) ? state?.methodPhase : undefined,
+  }));
 }
 
 function adjustmentOf(adjustment: RunState['adjustment']): Moment['adjustment'] {

@@ -13,13 +13,20 @@ function lpNames({ log, run }: History, index: number): PartialState['matrix'] {
   return decode<LpGenerated>(log.row(run, index).body, namesOnly).matrix;
 }
 
+/** Likewise leaves the numbers of the event that opened the pass. */
+function methodPhaseAt(history: History, { iteration, idx }: EventRow): string | undefined {
+  const range = { from: history.span(iteration).from, to: idx, types: ['variables.reestimated'] };
+  const opening = [...history.log.rows(history.run, range)].at(-1);
+  return opening && decode<Pick<PartialState, 'methodPhase'>>(opening.body, () => []).methodPhase;
+}
+
 /** Turns events into partial states without a replay, so that a series costs one event for each iteration. */
 export function partialStateReader(
   states: StateCache,
   history: History,
 ): (row: EventRow) => PartialState | undefined {
   const { log, run, lastIteration } = history;
-  const { labels } = states.after(history, 0);
+  const { labels, model } = states.after(history, 0);
   // Data change only where a branch begins, or as the iteration after that opens.
   const branchings = log.runs.segments(run).map(({ from }) => log.row(run, from).iteration);
   const turns = branchings
@@ -59,8 +66,10 @@ export function partialStateReader(
         return { iteration, labels, lp: event.values };
       case 'postLp.calculated':
         return { iteration, labels, postLp: event.values, objective: event.objective };
-      case 'solution.tested':
-        return { iteration, criteria: event.criteria };
+      case 'solution.tested': {
+        const methodPhase = model.kind === 'algebraic' ? methodPhaseAt(history, row) : undefined;
+        return { iteration, criteria: event.criteria, methodPhase };
+      }
       case 'solution.finalised':
         return { iteration, labels, final: event.values };
       default:

@@ -1,5 +1,6 @@
 import { largestDistance } from '../../../analysis/compare/rate.ts';
 import type { RunEvent } from '../../../machine/events.ts';
+import { PHASE_NOTES } from '../../../machine/slp/step-view.ts';
 import { type RunState, VARIABLE_KINDS, type VariableKind } from '../../../machine/state.ts';
 import { InputError } from '../../../model/errors.ts';
 import type { Lp } from '../../../model/lp/lp.ts';
@@ -10,7 +11,10 @@ import { SET_BY } from './variables.ts';
 /** As much of a state as one event gives. A whole state will do too. */
 export interface PartialState
   extends Partial<
-    Pick<RunState, VariableKind | 'labels' | 'criteria' | 'optimum' | 'objective' | 'adjustment'>
+    Pick<
+      RunState,
+      VariableKind | 'labels' | 'criteria' | 'optimum' | 'objective' | 'adjustment' | 'methodPhase'
+    >
   > {
   readonly iteration: number;
   readonly matrix?: Pick<Lp, 'rowNames' | 'columnNames'>;
@@ -57,9 +61,13 @@ function variableProbe(kind: VariableKind, name: string): Probe {
   };
 }
 
+/** The log has a failing verdict for such a criterion, but its value is no measurement. */
+export const isUntested = (criterion: string, methodPhase = ''): boolean =>
+  criterion === 'stationarity' && PHASE_NOTES[methodPhase]?.testsStationarity === false;
+
 function criterionProbe(name: string): Probe {
-  const verdict = ({ criteria = {} }: PartialState) =>
-    Object.hasOwn(criteria, name) ? criteria[name] : undefined;
+  const verdict = ({ criteria = {}, methodPhase }: PartialState) =>
+    Object.hasOwn(criteria, name) && !isUntested(name, methodPhase) ? criteria[name] : undefined;
   return {
     types: TESTED,
     read: (partial) => verdict(partial)?.distance,

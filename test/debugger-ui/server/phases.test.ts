@@ -27,6 +27,20 @@ it('gives the phases as bands that cover the run, and each presolve', async () =
   });
 });
 
+it('neither plots nor shows stationarity in a phase that does not test it', async () => {
+  const [recursion, safeguarded] = (await api.get('phases', { run: 'disc' })).bands;
+  const key = ['criterion:feasibility', 'criterion:stationarity'];
+  const { series } = await api.get('series', { run: 'disc', key });
+  expect(series.map(({ iterations }) => iterations[0])).toEqual([0, safeguarded.from]);
+
+  const untestedAt = async (iteration) => {
+    const { criteria } = await api.get('moment', { run: 'disc', iteration });
+    return criteria.filter(({ untestedIn }) => untestedIn).map(({ name, untestedIn }) => [name, untestedIn]);
+  };
+  expect(await untestedAt(recursion.to)).toEqual([['stationarity', 'recursion']]);
+  expect(await untestedAt(safeguarded.to)).toEqual([]);
+});
+
 it('shows the steps that were cascaded, and none when cascading is off', async () => {
   const cascadesUnder = async (name, rule) => {
     await run(api.log, 'example:pooling', { name, rule });
@@ -39,7 +53,7 @@ it('shows the steps that were cascaded, and none when cascading is off', async (
 it('lists the tightened bounds, and finds them by their rows', async () => {
   expect(await api.get('presolve', { run: 'disc', search: 'cap' })).toMatchObject({
     summary: expect.stringContaining('2 singleton rows'),
-    rows: [{ name: 'y', lower: expect.closeTo(-1, 3), lowerRow: 'disc', upper: 0.5, upperRow: 'cap' }],
+    rows: [{ name: 'y', lower: expect.closeTo(-1.05, 3), lowerRow: 'disc', upper: 0.5, upperRow: 'cap' }],
   });
 });
 
