@@ -43,3 +43,13 @@ export const overTheHump = withRows(
   ({ x, y }, { subjectTo }) => subjectTo('hump', x.minus(x.times(x)).plus(y).atLeast(1.26)),
   { x: { lower: 0, upper: 1 }, y: { lower: 0, upper: 1 } },
 );
+
+/** Twelve links keep the end of a chain at 1 or less, and a contract asks for 2. */
+export const longChain = withRows(
+  ({ x }, { variables, subjectTo }) => {
+    const chain = [x, ...variables('stage', 12)];
+    for (let k = 0; k < 12; k++) subjectTo(`link[${k}]`, chain[k + 1].minus(chain[k]).atMost(0));
+    subjectTo('contract', chain[12].atLeast(2));
+  },
+  { x: { upper: 1 } },
+);

@@ -1,6 +1,13 @@
 import { audit, branch, compare, diagnose, openLog, run, why } from 'relinear';
 import { describe, expect, it } from 'vitest';
-import { CAPPED_OPTIMUM, cappedDisc, goingRound, overTheHump, shortOfSupply } from '../phased-models.ts';
+import {
+  CAPPED_OPTIMUM,
+  cappedDisc,
+  goingRound,
+  longChain,
+  overTheHump,
+  shortOfSupply,
+} from '../phased-models.ts';
 import { eventsOf, forged, outcomesOf } from './audit/forgery.ts';
 
 const log = openLog();
@@ -94,6 +101,11 @@ describe('diagnosis', () => {
     expect(findings[0].message).toContain('which is a proof');
     expect(findings[0].message).toContain(words);
     expect(findings[0].remedy).not.toContain('--starts');
+  });
+
+  it('names a lone row of a long conflict before those that come in numbers', async () => {
+    const { findings } = await findingsOf(longChain, { rule: 'curvature:presolve=false' });
+    expect(findings[0].message).toMatch(/cannot all be met: row contract ≥ 2, row link\[/);
   });
 
   it("names the user's own bounds that hold a local verdict", async () => {

@@ -16,8 +16,18 @@ export function partOf(lp: Lp, limits: readonly Limit[] = []): Part {
   return { rows: named('row'), columns: named('column') };
 }
 
+/** Names with few of their kind come first, so that a lone contract is not cut off behind a hundred balances. */
+function rarestFirst(lp: Lp, limits: readonly Limit[]): Limit[] {
+  const stemOf = (limit: Limit): string => nameOf(lp, limit).split('[')[0];
+  const counts = new Map<string, number>();
+  for (const stem of limits.map(stemOf)) counts.set(stem, (counts.get(stem) ?? 0) + 1);
+  const rank = (limit: Limit): number =>
+    (limit.of === 'row' ? 0 : limits.length) + (counts.get(stemOf(limit)) ?? 0);
+  return limits.toSorted((a, b) => rank(a) - rank(b));
+}
+
 export function limitsText(lp: Lp, limits: readonly Limit[], curved?: ReadonlySet<string>): string {
-  const texts = limits.map((limit) => {
+  const texts = (limits.length > MOST_LISTED ? rarestFirst(lp, limits) : limits).map((limit) => {
     const name = `${limit.of === 'row' ? 'row ' : ''}${nameOf(lp, limit)}`;
     // The limit of a linearised row is not the one that the model states.
     if (limit.of === 'row' && curved?.has(nameOf(lp, limit))) return name;
