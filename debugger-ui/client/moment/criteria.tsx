@@ -18,8 +18,8 @@ export function Criteria() {
           <li key={name} class="muted">
             <span>–</span>
             <span class="clip">{name}</span>
-            <span class="clip">not tested in the {untestedIn} phase</span>
-            <span />
+            <span class="clip">not tested</span>
+            <span>in the {untestedIn} phase</span>
           </li>
         ) : (
           <li key={name}>
