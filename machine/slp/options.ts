@@ -88,7 +88,10 @@ export const OPTIONS = {
   },
   start: {
     centred: [true, 'A non-linear variable that is given no start begins in the middle of its range'],
-    warmViolation: [1e-3, 'Unless the start that is given, with 0 for the rest, meets the rows this well'],
+    warmViolation: [
+      1e-3,
+      'A given start that meets the rows this well, with 0 for the rest, is kept as it is',
+    ],
     nudge: [0.01, 'How far a start is moved off a bound or off zero, where products have no slope'],
     blankNudge: [0.3, 'The same where the model gives no start, so that there is nothing to stay near'],
     attempts: [60, 'Points tried in search of one where the model has a value'],
@@ -269,7 +272,11 @@ export const OPTIONS = {
     work: [1e4, 'The draws may cost about this many operations in all'],
     most: [200, 'And there are at most this many'],
     hopeless: [20, 'If none of this many is feasible, the rest will not be'],
-    furthest: [10, 'A draw lies within a distance of between 1 and this'],
+    nearby: [
+      0.25,
+      'Where a start says which optimum is wanted, draws stay this near, to show up an inflection',
+    ],
+    furthest: [10, 'Otherwise a draw lies within a distance of between 1 and this'],
   },
   plateau: {
     enabled: [true, 'From a stationary point, make moves that cost nothing and change the slopes'],

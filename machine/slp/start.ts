@@ -8,7 +8,8 @@ type Random = () => number;
 
 /**
  * The model's own start, with non-linear variables moved a little off their bounds and off zero, where
- * products have no slope and logarithms no value. Undefined if no point near it can be evaluated.
+ * products have no slope and logarithms no value. One that meets the rows is someone's plan, and is kept.
+ * Undefined if no point near it can be evaluated.
  */
 export function ownStart(formulation: Formulation): Iterate | undefined {
   const { problem } = formulation;
@@ -16,6 +17,7 @@ export function ownStart(formulation: Formulation): Iterate | undefined {
   const given = insideBounds(problem, centred(formulation));
   const random = randomStream(0);
   return (
+    warmStart(formulation) ??
     evaluateIterate(formulation, nudged(formulation, given, random)) ??
     firstDefined(formulation, (attempt) => scattered(formulation, given, nudge * widening ** attempt, random))
   );
@@ -66,19 +68,20 @@ function firstDefined(
   return undefined;
 }
 
-/** AMPL leaves the zeros of an earlier solution out of the file, so they are told by the rows being met. */
-function isWarmStart(formulation: Formulation): boolean {
+/** The start as given, if it meets the rows. AMPL leaves the zeros of an earlier solution out of the file. */
+function warmStart(formulation: Formulation): Iterate | undefined {
   const { problem, nonlinearRows, options } = formulation;
-  if (nonlinearRows.length === 0 || !problem.hasStart.includes(1)) return false;
+  if (nonlinearRows.length === 0 || !problem.start.some((value) => value !== 0)) return undefined;
   const given = evaluateIterate(formulation, insideBounds(problem, problem.start));
-  return !!given && infeasibility(formulation, given.point, given.rows).value <= options.start.warmViolation;
+  const violation = given ? infeasibility(formulation, given.point, given.rows).value : Infinity;
+  return violation <= options.start.warmViolation ? given : undefined;
 }
 
 /** Non-linear variables that have no start of their own, in the middle of their ranges. */
 function centred(formulation: Formulation): Float64Array {
   const { start, hasStart, lower, upper } = formulation.problem;
   const point = start.slice();
-  if (!formulation.options.start.centred || isWarmStart(formulation)) return point;
+  if (!formulation.options.start.centred) return point;
   for (const j of formulation.nonlinearVariables) {
     if (!hasStart[j] && hasTrueRange(formulation, j, clamp(0, lower[j], upper[j])))
       point[j] = (lower[j] + upper[j]) / 2;

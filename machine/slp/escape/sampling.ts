@@ -13,14 +13,15 @@ import { memoryAt } from './excursion.ts';
 
 /** The iterate with one non-linear variable drawn afresh, or by turns with all of them. */
 function sample(
-  { formulation, iterate, options }: Subproblem,
+  { formulation, iterate, options, run }: Subproblem,
   k: number,
   random: () => number,
 ): Float64Array {
-  const { nonlinearVariables } = formulation;
+  const { problem, nonlinearVariables } = formulation;
   const point = iterate.point.slice();
   const moved = k % 2 === 0 ? [nonlinearVariables[(k / 2) % nonlinearVariables.length]] : nonlinearVariables;
-  const distance = options.sampling.furthest ** random();
+  const isBasinChosen = run.isSeededStart || nonlinearVariables.every((j) => problem.hasStart[j]);
+  const distance = isBasinChosen ? options.sampling.nearby : options.sampling.furthest ** random();
   for (const j of moved) point[j] = drawNear(formulation, j, point[j], distance * iterate.sizes[j], random);
   return point;
 }
@@ -34,9 +35,7 @@ export const jumpToSample: EscapeStrategy = ({ subproblem }) => {
   const { problem, nonlinearVariables } = formulation;
   const { work, most, hopeless } = subproblem.options.sampling;
   const hasObjective = iterate.slope > 0 || problem.nonlinearObjective;
-  // One of several starts is to report the optimum of its own basin.
-  if (run.isSeededStart || !hasObjective || nonlinearVariables.length === 0 || problem.settle)
-    return undefined;
+  if (!hasObjective || nonlinearVariables.length === 0 || problem.settle) return undefined;
   const count = clamp(work / (problem.entryRows.length + problem.expressions.tape.ops.length), 0, most);
   const random = randomStream(run.seed, run.iteration);
   let best = { point: iterate.point, objective: iterate.objective };

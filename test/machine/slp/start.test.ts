@@ -24,8 +24,19 @@ describe('the start', () => {
     expect(startOf({ start: 7 }, { start: 0 })[1]).toBeLessThan(1);
   });
 
-  it('stays by 0 where that meets the rows, as an earlier solution with its zeros left out does', () => {
-    expect(startOf({ start: 30 }, {})[1]).toBeLessThan(1);
+  it('is kept where it meets the rows, as an earlier solution with its zeros left out does', () => {
+    expect(startOf({ start: 30 }, {})).toEqual([30, 0]);
+  });
+
+  it('chooses among optima, but not an inflection', async () => {
+    const from = (start, curve) =>
+      solve(
+        problem(({ variable, minimise }) => minimise(curve(variable('x', { lower: -2, upper: 2, start })))),
+      );
+    const wells = (x) => x.power(2).minus(1).power(2).plus(x.over(10));
+    expect((await from(1.1, wells)).values.x).toBeCloseTo(0.987, 2);
+    expect((await from(undefined, wells)).values.x).toBeCloseTo(-1.012, 2);
+    expect((await from(1, (x) => x.power(3))).values.x).toBe(-2);
   });
 
   it('is sought far afield before a model with no bounds is called infeasible', async () => {
