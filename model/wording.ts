@@ -12,6 +12,15 @@ export function abridged(items: readonly string[], most: number, separator = ', 
   return items.slice(0, most).join(separator) + rest;
 }
 
+/** Names with few of their kind come first, so that a lone contract is not cut off behind a hundred balances. */
+export function rarestFirst<Item>(items: readonly Item[], nameOf: (item: Item) => string): Item[] {
+  const stemOf = (item: Item): string => nameOf(item).split('[')[0];
+  const counts = new Map<string, number>();
+  for (const stem of items.map(stemOf)) counts.set(stem, (counts.get(stem) ?? 0) + 1);
+  const countOf = (item: Item): number => counts.get(stemOf(item)) ?? 0;
+  return items.toSorted((a, b) => countOf(a) - countOf(b));
+}
+
 const UNITS = [
   ['days', 86_400],
   ['hours', 3600],

@@ -1,6 +1,6 @@
 import type { Lp } from '../../../model/lp/lp.ts';
 import { counted, formatNumber } from '../../../model/numbers.ts';
-import { listed } from '../../../model/wording.ts';
+import { listed, rarestFirst } from '../../../model/wording.ts';
 import { sentences } from '../wording.ts';
 import type { Part } from './changes.ts';
 import { boundOf, type Conflict, type Limit } from './conflict.ts';
@@ -16,18 +16,13 @@ export function partOf(lp: Lp, limits: readonly Limit[] = []): Part {
   return { rows: named('row'), columns: named('column') };
 }
 
-/** Names with few of their kind come first, so that a lone contract is not cut off behind a hundred balances. */
-function rarestFirst(lp: Lp, limits: readonly Limit[]): Limit[] {
-  const stemOf = (limit: Limit): string => nameOf(lp, limit).split('[')[0];
-  const counts = new Map<string, number>();
-  for (const stem of limits.map(stemOf)) counts.set(stem, (counts.get(stem) ?? 0) + 1);
-  const rank = (limit: Limit): number =>
-    (limit.of === 'row' ? 0 : limits.length) + (counts.get(stemOf(limit)) ?? 0);
-  return limits.toSorted((a, b) => rank(a) - rank(b));
+function mostTellingFirst(lp: Lp, limits: readonly Limit[]): Limit[] {
+  const ranked = rarestFirst(limits, (limit) => nameOf(lp, limit));
+  return [...ranked.filter(({ of }) => of === 'row'), ...ranked.filter(({ of }) => of !== 'row')];
 }
 
 export function limitsText(lp: Lp, limits: readonly Limit[], curved?: ReadonlySet<string>): string {
-  const texts = (limits.length > MOST_LISTED ? rarestFirst(lp, limits) : limits).map((limit) => {
+  const texts = (limits.length > MOST_LISTED ? mostTellingFirst(lp, limits) : limits).map((limit) => {
     const name = `${limit.of === 'row' ? 'row ' : ''}${nameOf(lp, limit)}`;
     // The limit of a linearised row is not the one that the model states.
     if (limit.of === 'row' && curved?.has(nameOf(lp, limit))) return name;

@@ -1,5 +1,5 @@
 import { counted } from '../../../model/numbers.ts';
-import { listed } from '../../../model/wording.ts';
+import { listed, rarestFirst } from '../../../model/wording.ts';
 import { largestMagnitude } from '../../linalg/vectors.ts';
 import type { Trap } from '../memory.ts';
 import { figure, type Stop } from '../move.ts';
@@ -13,8 +13,8 @@ const PROOFS = {
 };
 
 export function worstViolation(position: Position): string {
-  const { value, worst } = violationAt(position);
-  return `${worst} is missed by ${figure(value)}`;
+  const { amount, worst } = violationAt(position);
+  return `${worst} is missed by ${figure(amount)}`;
 }
 
 /** The user's rows that have a multiplier where the violation is least: those of a Farkas certificate. */
@@ -29,10 +29,10 @@ function conflictOf(
   given: ArrayLike<number>,
 ): { rows: string[]; text: string } {
   const rows = Array.from(given, (i) => formulation.stated.rowNames[i]);
+  const { rowsNamed } = options.restoration;
+  const named = rows.length > rowsNamed ? rarestFirst(rows, (row) => row) : rows;
   const text =
-    rows.length === 1
-      ? `the row ${rows[0]}`
-      : `the ${rows.length} rows ${listed(rows, options.restoration.rowsNamed)}`;
+    rows.length === 1 ? `the row ${rows[0]}` : `the ${rows.length} rows ${listed(named, rowsNamed)}`;
   return { rows, text };
 }
 

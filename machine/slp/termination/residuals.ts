@@ -10,15 +10,21 @@ export interface Residual {
   readonly worst?: string;
 }
 
+export interface Violation extends Residual {
+  /** By how much `worst` is missed, in the user's units. */
+  readonly amount: number;
+}
+
 /** What a violation is measured against where the bound is smaller: 1, unless the model's units rule that out. */
 function floorOf({ options }: Formulation, unit: number): number {
   return unit < 1 ? unit : Math.max(1, options.termination.resolution * unit);
 }
 
 /** The worst violation of a bound or a row, as a fraction of that bound where the bound is above 1. */
-export function infeasibility(formulation: Formulation, point: Float64Array, rows: Float64Array): Residual {
+export function infeasibility(formulation: Formulation, point: Float64Array, rows: Float64Array): Violation {
   const { problem, units } = formulation;
   let value = 0;
+  let amount = 0;
   let worst: string | undefined;
   const scan = (levels: Float64Array, lower: Float64Array, upper: Float64Array, of: keyof Units): void => {
     for (let i = 0; i < levels.length; i++) {
@@ -27,12 +33,16 @@ export function infeasibility(formulation: Formulation, point: Float64Array, row
       const bound = Math.abs(levels[i] < lower[i] ? lower[i] : upper[i]);
       const relative = violation / Math.max(floorOf(formulation, units[of][i]), bound);
       if (relative > value)
-        [value, worst] = [relative, (of === 'rows' ? problem.rowNames : problem.variableNames)[i]];
+        [value, amount, worst] = [
+          relative,
+          violation,
+          (of === 'rows' ? problem.rowNames : problem.variableNames)[i],
+        ];
     }
   };
   scan(point, problem.lower, problem.upper, 'variables');
   scan(rows, problem.rowLower, problem.rowUpper, 'rows');
-  return { value, worst };
+  return { value, amount, worst };
 }
 
 /**

@@ -3,7 +3,7 @@ import type { Iterate } from '../iterate.ts';
 import type { Position } from '../position.ts';
 import type { Proposal } from '../subproblem/proposal.ts';
 import { type LpScales, modelDuals } from '../subproblem/subproblem.ts';
-import { firstOrderResidual, infeasibility, type Residual } from './residuals.ts';
+import { firstOrderResidual, infeasibility, type Residual, type Violation } from './residuals.ts';
 
 /** How near the iterate is to meeting the first-order (KKT) conditions. */
 export interface Optimality {
@@ -12,7 +12,7 @@ export interface Optimality {
   readonly duals: Float64Array;
 }
 
-export function violationAt(position: Position, { point, rows }: Iterate = position.iterate): Residual {
+export function violationAt(position: Position, { point, rows }: Iterate = position.iterate): Violation {
   return infeasibility(position.formulation, point, rows);
 }
 
