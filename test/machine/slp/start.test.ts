@@ -29,14 +29,16 @@ describe('the start', () => {
   });
 
   it('chooses among optima, but not an inflection', async () => {
-    const from = (start, curve) =>
+    const from = (given, curve) =>
       solve(
-        problem(({ variable, minimise }) => minimise(curve(variable('x', { lower: -2, upper: 2, start })))),
+        problem(({ variable, minimise }) =>
+          minimise(curve(variable('x', { lower: -2, upper: 2, ...given }))),
+        ),
       );
     const wells = (x) => x.power(2).minus(1).power(2).plus(x.over(10));
-    expect((await from(1.1, wells)).values.x).toBeCloseTo(0.987, 2);
-    expect((await from(undefined, wells)).values.x).toBeCloseTo(-1.012, 2);
-    expect((await from(1, (x) => x.power(3))).values.x).toBe(-2);
+    expect((await from({ start: 1.1 }, wells)).values.x).toBeCloseTo(0.987, 2);
+    expect((await from({}, wells)).values.x).toBeCloseTo(-1.012, 2);
+    expect((await from({ start: 1 }, (x) => x.power(3))).values.x).toBe(-2);
   });
 
   it('is sought far afield before a model with no bounds is called infeasible', async () => {
