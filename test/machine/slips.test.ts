@@ -109,16 +109,16 @@ describe('on the command line', () => {
       test: ({ lp }) => ({ x: atLeast(lp.x, 1) }),
     });`;
 
-  it('a row that is written too late stops the run', () => {
+  it('a row that is written too late fails the run', () => {
     const late = model(
       "[2].forEach(async (least) => { await 0; lp.row('late', { x: 1 }, { atLeast: least }); });",
     );
     const { relinear, json } = commandLine({ 'late.ts': late });
     expect(relinear('run', 'late.ts')).toMatchObject({
       status: 1,
-      stderr: expect.stringMatching(/late\.ts:4.*after "generate" had returned/),
+      stdout: expect.stringMatching(/after "generate" had returned.*late\.ts:4/s),
     });
-    expect(json('runs')).toMatchObject([{ status: 'interrupted' }]);
+    expect(json('runs')).toMatchObject([{ status: 'failed' }]);
   });
 
   it('what a model logs does not spoil the JSON', () => {
