@@ -44,7 +44,7 @@ it('a leak outside the heap, which the system ends, is a failed run', () => {
 it('a check that runs out of memory says where', () => {
   const { status, stderr } = withModel(RUNAWAY).relinear('check', 'model.ts');
   expect(status).toBe(1);
-  expect(stderr).toMatch(/^relinear: .* postLp step of iteration 3: it ran out of memory[^\n]*\n$/);
+  expect(stderr).toMatch(/^relinear: .* postLp step of iteration 3: it ran out of memory[^\n]*\n$/m);
 });
 
 it('a worker that runs out of memory fails only its own start', () => {

@@ -50,7 +50,7 @@ async function searchWells(level) {
     name: 's',
     starts: 8,
     maxIterations: 1,
-    rule: 'curvature:excursion=false',
+    rule: 'curvature:excursion=false,sampling=false',
   });
   const least = Math.min(...Array.from({ length: 8 }, (_, start) => show(log, `s.${start}`).objective));
   expect(show(log, 's.0')).toMatchObject({ status: 'converged', objective: level });
