@@ -13,6 +13,8 @@ export interface Iterate extends Linearisation {
   readonly slope: number;
   /** The same for each row. */
   readonly rowSlopes: Float64Array;
+  /** The largest term of each row's linearisation, which sets its rounding error. */
+  readonly rowTerms: Float64Array;
 }
 
 /** A variable's unit of length: a share of its range if that is narrow, and otherwise its own magnitude. */
@@ -47,6 +49,7 @@ export function evaluateIterate(formulation: Formulation, given: Float64Array): 
   const { lower, upper, starts, entryRows } = problem;
   const sizes = new Float64Array(point.length);
   const rowSlopes = new Float64Array(rows.length);
+  const rowTerms = new Float64Array(rows.length);
   let slope = 0;
   for (let j = 0; j < point.length; j++) {
     const size = sizeOf(formulation, j, point[j]);
@@ -58,12 +61,14 @@ export function evaluateIterate(formulation: Formulation, given: Float64Array): 
       continue;
     }
     slope = Math.max(slope, Math.abs(gradient[j]) * size);
+    for (let e = starts[j]; e < starts[j + 1]; e++)
+      rowTerms[entryRows[e]] = Math.max(rowTerms[entryRows[e]], Math.abs(jacobian[e] * point[j]));
     for (let e = starts[j]; e < starts[j + 1]; e++) {
       rowSlopes[entryRows[e]] = Math.max(rowSlopes[entryRows[e]], Math.abs(jacobian[e]) * size);
     }
   }
   if (!Number.isFinite(slope) || !allFinite(rowSlopes)) return undefined;
-  return { problem, point, objective, rows, gradient, jacobian, sizes, slope, rowSlopes };
+  return { problem, point, objective, rows, gradient, jacobian, sizes, slope, rowSlopes, rowTerms };
 }
 
 /** The rows' values at `point`, as the iterate's linearisation has them. */

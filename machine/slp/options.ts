@@ -63,6 +63,8 @@ export const OPTIONS = {
     fall: [0.9, 'It has fallen well when it is below this share of what it was'],
     stationary: [1e-5, 'It is stationary when a step of one size would remove less than this share'],
     leastPrice: [1e-9, 'A row with less than this share of the largest multiplier is in no conflict'],
+    cancellation: [1e-9, "In a proof, a variable's coefficient below this share of its terms is zero"],
+    rounding: [1e-12, 'And each term of the proof may be out by this share'],
     sameTrap: [4, 'Points with one conflict, and violations within this factor, are one trap'],
     agreeingStarts: [3, 'Starts that must end in the deepest trap before the model is called infeasible'],
     rowsNamed: [8, 'The most rows of a conflict that a message names'],

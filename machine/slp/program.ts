@@ -93,7 +93,7 @@ export function algebraicProgram(model: AlgebraicModel, { rule, solver }: Equipm
       });
       const point = state.iterative.x as Float64Array;
       const criteria = {
-        feasibility: verdict('feasibility', infeasibility(formulation, point, iterate.rows)),
+        feasibility: verdict('feasibility', infeasibility(formulation, { ...iterate, point })),
         stationarity: verdict('stationarity', stationarity),
         ...(escapeLength !== undefined && { plateau: verdict('plateau', { value: escapeLength }) }),
       };

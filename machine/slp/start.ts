@@ -73,7 +73,7 @@ function warmStart(formulation: Formulation): Iterate | undefined {
   const { problem, nonlinearRows, options } = formulation;
   if (nonlinearRows.length === 0 || !problem.start.some((value) => value !== 0)) return undefined;
   const given = evaluateIterate(formulation, insideBounds(problem, problem.start));
-  const violation = given ? infeasibility(formulation, given.point, given.rows).value : Infinity;
+  const violation = given ? infeasibility(formulation, given).value : Infinity;
   return violation <= options.start.warmViolation ? given : undefined;
 }
 

@@ -41,7 +41,7 @@ function levelStep(point: StationaryPoint): Trial | undefined {
     const next = trial.actualReduction >= -level * magnitude ? trialIterate(subproblem, trial) : undefined;
     if (!next) continue;
     if (trial.actualReduction > clearGain * magnitude) return trial;
-    if (infeasibility(formulation, next.point, next.rows).value > feasible) continue;
+    if (infeasibility(formulation, next).value > feasible) continue;
     return changesSlopes(subproblem, next) ? trial : undefined;
   }
   return undefined;

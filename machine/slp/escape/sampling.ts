@@ -43,7 +43,7 @@ export const jumpToSample: EscapeStrategy = ({ subproblem }) => {
     const point = definedPoint(subproblem, sample(subproblem, k, random));
     const { objective, rows } = problem.evaluate(point);
     if (!Number.isFinite(objective) || !allFinite(rows)) continue;
-    if (infeasibility(formulation, point, rows).value > run.feasibilityTolerance) continue;
+    if (infeasibility(formulation, { ...iterate, point, rows }).value > run.feasibilityTolerance) continue;
     feasible++;
     if (compareObjectives(subproblem, objective, best.objective) > 0) best = { point, objective };
   }

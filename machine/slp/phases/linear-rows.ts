@@ -2,6 +2,7 @@ import type { Problem } from '../../../model/algebraic/problem.ts';
 import type { Formulation } from '../formulation.ts';
 import { lpProposal } from '../subproblem/proposal.ts';
 import { linearise } from '../subproblem/subproblem.ts';
+import { isFarkasCertificate } from '../termination/farkas.ts';
 import { pricedRows, provedInfeasible } from '../termination/infeasibility.ts';
 import { infeasibility } from '../termination/residuals.ts';
 import { feasibilityProblem } from './feasibility-problem.ts';
@@ -30,14 +31,17 @@ export const linearRows: LpPhase = {
     ...notTested(position),
     next() {
       const { point, predictedRows, multipliers } = lpProposal(subproblem, optimum);
-      const least = infeasibility(subproblem.formulation, point, predictedRows).value;
-      if (least > position.run.feasibilityTolerance)
-        return provedInfeasible(position, 'linear rows', pricedRows(position, multipliers));
+      const { formulation, iterate } = subproblem;
+      const least = infeasibility(formulation, { ...iterate, point, rows: predictedRows }).value;
+      const conflict = pricedRows(position, multipliers);
+      const isUnmet = least > position.run.feasibilityTolerance;
+      if (isUnmet && isFarkasCertificate(formulation, iterate, conflict, multipliers))
+        return provedInfeasible(position, 'linear rows', conflict);
       const memory = { ...position.memory, phase: 'restoration' as const };
       return {
         iterate: position.iterate,
         memory,
-        reason: 'the linear rows can be met, so restoration begins',
+        reason: `the linear rows ${isUnmet ? 'are not shown to conflict' : 'can be met'}, so restoration begins`,
       };
     },
   }),

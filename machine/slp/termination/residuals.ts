@@ -15,34 +15,34 @@ export interface Violation extends Residual {
   readonly amount: number;
 }
 
-/** What a violation is measured against where the bound is smaller: 1, unless the model's units rule that out. */
-function floorOf({ options }: Formulation, unit: number): number {
-  return unit < 1 ? unit : Math.max(1, options.termination.resolution * unit);
+/**
+ * What a violation is measured against where the bound is smaller: 1, unless the model's units rule that out.
+ * A unit is only an estimate, so it forgives nothing that the size of the terms does not bear out.
+ */
+function floorOf({ options }: Formulation, unit: number, terms: number): number {
+  return unit < 1 ? unit : Math.max(1, options.termination.resolution * Math.min(unit, terms));
 }
 
 /** The worst violation of a bound or a row, as a fraction of that bound where the bound is above 1. */
-export function infeasibility(formulation: Formulation, point: Float64Array, rows: Float64Array): Violation {
+export function infeasibility(
+  formulation: Formulation,
+  { point, rows, rowTerms }: Pick<Iterate, 'point' | 'rows' | 'rowTerms'>,
+): Violation {
   const { problem, units } = formulation;
-  let value = 0;
-  let amount = 0;
-  let worst: string | undefined;
+  let worst: Violation = { value: 0, amount: 0 };
   const scan = (levels: Float64Array, lower: Float64Array, upper: Float64Array, of: keyof Units): void => {
+    const [names, terms] = of === 'rows' ? [problem.rowNames, rowTerms] : [problem.variableNames, units[of]];
     for (let i = 0; i < levels.length; i++) {
-      const violation = excess(levels[i], lower[i], upper[i]);
-      if (violation === 0) continue;
+      const amount = excess(levels[i], lower[i], upper[i]);
+      if (amount === 0) continue;
       const bound = Math.abs(levels[i] < lower[i] ? lower[i] : upper[i]);
-      const relative = violation / Math.max(floorOf(formulation, units[of][i]), bound);
-      if (relative > value)
-        [value, amount, worst] = [
-          relative,
-          violation,
-          (of === 'rows' ? problem.rowNames : problem.variableNames)[i],
-        ];
+      const value = amount / Math.max(floorOf(formulation, units[of][i], terms[i]), bound);
+      if (value > worst.value) worst = { value, amount, worst: names[i] };
     }
   };
   scan(point, problem.lower, problem.upper, 'variables');
   scan(rows, problem.rowLower, problem.rowUpper, 'rows');
-  return { value, amount, worst };
+  return worst;
 }
 
 /**
@@ -82,7 +82,7 @@ export function firstOrderResidual(
     if (residual > value) [value, worst] = [residual, problem.variableNames[j]];
   }
   for (let i = 0; i < rows.length; i++) {
-    const floor = floorOf(formulation, units.rows[i]);
+    const floor = floorOf(formulation, units.rows[i], iterate.rowTerms[i]);
     const size = Math.max(Math.abs(rows[i]), Math.min(floor, iterate.rowSlopes[i]) || floor);
     const residual = unexcused(
       (sign * duals[i] * Math.max(1, units.rows[i])) / steepest,

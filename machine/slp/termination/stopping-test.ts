@@ -1,5 +1,4 @@
 import type { LpOptimum } from '../../../model/lp/lp.ts';
-import type { Iterate } from '../iterate.ts';
 import type { Position } from '../position.ts';
 import type { Proposal } from '../subproblem/proposal.ts';
 import { type LpScales, modelDuals } from '../subproblem/subproblem.ts';
@@ -12,8 +11,8 @@ export interface Optimality {
   readonly duals: Float64Array;
 }
 
-export function violationAt(position: Position, { point, rows }: Iterate = position.iterate): Violation {
-  return infeasibility(position.formulation, point, rows);
+export function violationAt(position: Position, iterate = position.iterate): Violation {
+  return infeasibility(position.formulation, iterate);
 }
 
 export function isFeasible(position: Position, iterate = position.iterate): boolean {

@@ -20,7 +20,7 @@ function drive(formulation) {
     const { iterate, memory } = states.at(-1);
     const duals = barrierDuals(formulation, memory);
     const error = Math.max(
-      infeasibility(formulation, iterate.point, iterate.rows).value,
+      infeasibility(formulation, iterate).value,
       firstOrderResidual(formulation, iterate, duals, 1).value,
     );
     if (error <= 1e-6) return { states, iterate, duals };

@@ -1,5 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { formulate } from '../../../machine/slp/formulation.ts';
+import { evaluateIterate } from '../../../machine/slp/iterate.ts';
+import { optionsWith } from '../../../machine/slp/options.ts';
+import { infeasibility } from '../../../machine/slp/termination/residuals.ts';
 import { bowl, problem, solve, valley } from './models.ts';
 import { restated } from './restated.ts';
 
@@ -31,4 +35,15 @@ it('a variable in very large units does not make a model infeasible', async () =
     subjectTo('return', money.times(1e-12).times(rate).atLeast(1));
   });
   expect(await solve(budget)).toMatchObject({ status: 'converged', objective: expect.closeTo(2, 5) });
+});
+
+it('a unit that is estimated too large forgives no violation', () => {
+  const formulation = formulate(disc.definition.compile({}), optionsWith(), 1e-6);
+  const iterate = evaluateIterate(formulation, Float64Array.of(3, 4.000_005));
+  const units = { ...formulation.units, rows: formulation.units.rows.map(() => 1e12) };
+  expect(infeasibility({ ...formulation, units }, iterate)).toMatchObject({
+    worst: 'disc',
+    amount: expect.closeTo(4e-5, 8),
+    value: expect.closeTo(4e-5 / 25, 9),
+  });
 });

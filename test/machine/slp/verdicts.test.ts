@@ -1,6 +1,10 @@
 import { branch, resume, show } from 'relinear';
 import { describe, expect, it } from 'vitest';
 import { randomStream } from '../../../machine/random.ts';
+import { formulate } from '../../../machine/slp/formulation.ts';
+import { evaluateIterate } from '../../../machine/slp/iterate.ts';
+import { optionsWith } from '../../../machine/slp/options.ts';
+import { isFarkasCertificate } from '../../../machine/slp/termination/farkas.ts';
 import { startRun } from '../../../operations/start.ts';
 import { adjustments, apart, ballAndPlane, bowl, emptyPool, problem, solve } from './models.ts';
 
@@ -28,6 +32,23 @@ describe('infeasible', () => {
       subjectTo('below', y.atMost(x.minus(1)));
     });
     expect(conflictOf(await solve(chase))).toEqual({ evidence: 'propagation', rows: ['above', 'below'] });
+  });
+
+  it("is not proved by the LP solver's word, but by multipliers that add up to a contradiction", () => {
+    const certifies = (limit, rows, multipliers) => {
+      const model = problem(({ variable, subjectTo }) => {
+        const [x, y] = [variable('x'), variable('y', { upper: limit })];
+        subjectTo('ahead', y.minus(x).plus(1).atLeast(2));
+        subjectTo('floor', x.atLeast(5));
+      });
+      const formulation = formulate(model.definition.compile({}), optionsWith(), 1e-6);
+      const iterate = evaluateIterate(formulation, new Float64Array(2));
+      return isFarkasCertificate(formulation, iterate, rows, Float64Array.from(multipliers));
+    };
+    expect(certifies(5.9, [0, 1], [1, 1])).toBe(true);
+    expect(certifies(6, [0, 1], [1, 1])).toBe(false);
+    expect(certifies(5.9, [0, 1], [1, 2])).toBe(false);
+    expect(certifies(5.9, [], [0, 0])).toBe(false);
   });
 
   it('is proved by the linear rows, with no fresh start', async () => {
