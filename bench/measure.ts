@@ -68,7 +68,7 @@ export function runProcess(
 }
 
 const REPORT_MEMORY =
-  'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+  'data:text/javascript,process.on("exit",()=>console.error("maxRSS",process.resourceUsage().maxRSS))';
 
 export interface Command {
   readonly ms: number;
@@ -80,5 +80,7 @@ export interface Command {
 export function relinear(store: string, ...args: string[]): Command {
   const words = ['--import', REPORT_MEMORY, BIN, ...args, '--store', store, '--json'];
   const { ms, stdout, stderr } = runProcess(process.execPath, words);
-  return { ms, peakMegabytes: Number(/(\d+)\s*$/.exec(stderr)?.[1]) / 1024, result: JSON.parse(stdout) };
+  // The command and its supervisor each report their own.
+  const kilobytes = [...stderr.matchAll(/maxRSS (\d+)/g)].reduce((sum, [, size]) => sum + Number(size), 0);
+  return { ms, peakMegabytes: kilobytes / 1024, result: JSON.parse(stdout) };
 }
