@@ -26,7 +26,7 @@ export function partialStateReader(
   history: History,
 ): (row: EventRow) => PartialState | undefined {
   const { log, run, lastIteration } = history;
-  const { labels, model } = states.after(history, 0);
+  const { labels } = states.after(history, 0);
   // Data change only where a branch begins, or as the iteration after that opens.
   const branchings = log.runs.segments(run).map(({ from }) => log.row(run, from).iteration);
   const turns = branchings
@@ -66,10 +66,8 @@ export function partialStateReader(
         return { iteration, labels, lp: event.values };
       case 'postLp.calculated':
         return { iteration, labels, postLp: event.values, objective: event.objective };
-      case 'solution.tested': {
-        const methodPhase = model.kind === 'algebraic' ? methodPhaseAt(history, row) : undefined;
-        return { iteration, criteria: event.criteria, methodPhase };
-      }
+      case 'solution.tested':
+        return { iteration, criteria: event.criteria, methodPhase: methodPhaseAt(history, row) };
       case 'solution.finalised':
         return { iteration, labels, final: event.values };
       default:
